@@ -1,0 +1,32 @@
+import type { Component, ComponentConfig } from "./component";
+
+/** Any component class. `never` lets classes with different configs share the type. */
+export type ComponentClass<T extends Component = Component> = abstract new (...args: never[]) => T;
+
+const classes = new Map<string, ComponentClass>();
+
+/** "Mesh" and "xeogl.Mesh" name the same type; the second is the one that `type` gives. */
+export function qualifyType(name: string): string {
+  return name.includes(".") ? name : `xeogl.${name}`;
+}
+
+/** Gives a class its `type`, and lets configs and JSON name it. */
+export function component(name: string): (target: ComponentClass) => void {
+  return (target) => {
+    const type = qualifyType(name);
+    Object.defineProperty(target.prototype, "type", { get: () => type, configurable: true });
+    registerType(type, target);
+  };
+}
+
+export function registerType(name: string, target: ComponentClass): void {
+  classes.set(qualifyType(name), target);
+}
+
+export function findType(name: string): ComponentClass | undefined {
+  return classes.get(qualifyType(name));
+}
+
+export function instantiate<T extends Component>(type: ComponentClass<T>, owner: Component, cfg: ComponentConfig): T {
+  return new (type as unknown as new (owner: Component, cfg: ComponentConfig) => T)(owner, cfg);
+}

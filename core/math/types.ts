@@ -1,0 +1,2 @@
+/** A vector, matrix or boundary. Properties take any of these, and give back a Float64Array. */
+export type Numbers = number[] | Float32Array | Float64Array;
