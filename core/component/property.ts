@@ -112,8 +112,13 @@ export function instanceOf<T extends Component>(type: () => ComponentClass<T>): 
 /**
  * Declares a property that holds another component, or null. The holder's `_changed` is called whenever that one
  * calls `_notifyDependents`, and the property goes back to null when that one is destroyed.
+ *
+ * @param fallback What the property gives while it holds nothing.
  */
-export function reference<T extends Component>(type: () => ComponentClass<T>): Decorator {
+export function reference<T extends Component>(
+  type: () => ComponentClass<T>,
+  fallback?: (holder: Component) => T,
+): Decorator {
   const kind = instanceOf(type);
   return (prototype, name) => {
     const slot = `_${name}`;
@@ -129,7 +134,7 @@ export function reference<T extends Component>(type: () => ComponentClass<T>): D
       return true;
     };
     declare(prototype, { name, slot, assign }, function () {
-      return (this as unknown as Slots)[slot];
+      return (this as unknown as Slots)[slot] ?? fallback?.(this) ?? null;
     });
   };
 }

@@ -1,0 +1,111 @@
+import { boxGirth, clearBox, emptyBox, growBox } from "../math/bounds";
+import type { Finish } from "./finish";
+import type { ObjectTable } from "./object-table";
+import type { Shape } from "./shape";
+import type { Topology } from "./types";
+
+/** What the parts of a batch have in common: all that a pipeline and its bindings depend on. */
+export interface Traits {
+  readonly key: string;
+  readonly finish: Finish;
+  readonly topology: Topology;
+  readonly hasNormals: boolean;
+  readonly hasColors: boolean;
+  readonly mirrored: boolean;
+  readonly placement: number;
+  readonly layer: number;
+  /** The shape that every part is an instance of, or null when their vertices are pooled. */
+  readonly shape: Shape | null;
+}
+
+/**
+ * Parts that one call can draw, cut into chunks of neighbours. A chunk is the unit of culling, and batch, chunk and
+ * part are the upper levels of the picking hierarchy. Parts can leave, but none can join: the slot of one that has
+ * left holds row 0.
+ */
+export class Batch {
+  readonly chunkCount: number;
+  readonly bounds = emptyBox();
+  readonly chunkBounds: Float64Array;
+  /** The flags that any part of a chunk has, and those that all have. */
+  readonly chunkAny: Uint16Array;
+  readonly chunkAll: Uint16Array;
+  any = 0;
+  /** The index of its first chunk among all the store's. */
+  firstChunk = 0;
+  liveCount: number;
+  staleBounds = true;
+  staleFlags = true;
+  /** The summed girth of its chunks, now and when it was made. */
+  girth = 0;
+  readonly firstGirth: number;
+  /** Slots whose part has left, and slots whose vertices have changed, since the GPU last looked. */
+  readonly vacated: number[] = [];
+  readonly edited = new Set<number>();
+
+  constructor(
+    objects: ObjectTable,
+    readonly traits: Traits,
+    readonly rows: Uint32Array,
+    /** The first slot of each chunk, and then the number of slots. */
+    readonly chunkStarts: readonly number[],
+    /** What it costs to pack, in vertices. */
+    readonly weight: number,
+  ) {
+    this.chunkCount = chunkStarts.length - 1;
+    this.chunkBounds = new Float64Array(this.chunkCount * 6);
+    this.chunkAny = new Uint16Array(this.chunkCount);
+    this.chunkAll = new Uint16Array(this.chunkCount);
+    this.liveCount = rows.length;
+    for (let slot = 0; slot < rows.length; slot++) {
+      objects.batches[rows[slot]] = this;
+      objects.slots[rows[slot]] = slot;
+    }
+    this.refresh(objects);
+    this.firstGirth = this.girth;
+  }
+
+  vacate(slot: number): void {
+    this.rows[slot] = 0;
+    this.vacated.push(slot);
+    this.edited.delete(slot);
+    this.liveCount--;
+    this.staleBounds = this.staleFlags = true;
+  }
+
+  refresh(objects: ObjectTable): void {
+    if (this.staleBounds) this.refit(objects.bounds);
+    if (this.staleFlags) this.gatherFlags(objects.flags);
+    this.staleBounds = this.staleFlags = false;
+  }
+
+  private refit(partBounds: Float64Array): void {
+    const { rows, chunkStarts, chunkBounds } = this;
+    clearBox(this.bounds, 0);
+    this.girth = 0;
+    for (let chunk = 0; chunk < this.chunkCount; chunk++) {
+      clearBox(chunkBounds, chunk * 6);
+      for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
+        if (rows[slot] !== 0) growBox(chunkBounds, chunk * 6, partBounds, rows[slot] * 6);
+      }
+      growBox(this.bounds, 0, chunkBounds, chunk * 6);
+      this.girth += boxGirth(chunkBounds, chunk * 6);
+    }
+  }
+
+  private gatherFlags(flags: Uint16Array): void {
+    const { rows, chunkStarts } = this;
+    this.any = 0;
+    for (let chunk = 0; chunk < this.chunkCount; chunk++) {
+      let any = 0;
+      let all = 0xffff;
+      for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
+        any |= flags[rows[slot]];
+        all &= flags[rows[slot]];
+      }
+      this.chunkAny[chunk] = any;
+      this.chunkAll[chunk] = all;
+      this.any |= any;
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import type { CustomProgram, FresnelData, FresnelRole, MapBinding, MapRole, Shading, SurfaceData } from "./types";
+
+/**
+ * What of a surface cannot be a row in a table: its shader variant, its textures and its culling. Parts whose
+ * finishes have one key are drawn together, whatever their colours.
+ *
+ * Textures, transforms, Fresnels and custom programs count by identity, so they can be changed in place without
+ * moving any part to another batch.
+ */
+export interface Finish {
+  readonly key: string;
+  readonly shading: Shading;
+  readonly masked: boolean;
+  readonly blended: boolean;
+  readonly backfaces: boolean;
+  readonly clockwise: boolean;
+  readonly clearcoat: boolean;
+  readonly sheen: boolean;
+  readonly transmission: boolean;
+  readonly maps: readonly (readonly [MapRole, MapBinding])[];
+  readonly fresnels: readonly (readonly [FresnelRole, FresnelData])[];
+  readonly custom: CustomProgram | null;
+  /** Whether it has any of those three, which take the larger shader. */
+  readonly rich: boolean;
+}
+
+const identities = new WeakMap<object, number>();
+let identityCount = 0;
+
+export function identify(thing: object | null | undefined): number {
+  if (!thing) return 0;
+  if (!identities.has(thing)) identities.set(thing, ++identityCount);
+  return identities.get(thing) as number;
+}
+
+const plainFinishes = new Map<string, Finish>();
+
+function presentEntries<K extends string, V>(record: Partial<Record<K, V>> | undefined): [K, V][] {
+  return record ? (Object.entries(record).filter(([, value]) => value) as [K, V][]) : [];
+}
+
+export function finishOf(surface: SurfaceData): Finish {
+  const { shading, alphaMode, backfaces = false, clockwise = false, custom = null } = surface;
+  const maps = presentEntries(surface.maps);
+  const fresnels = presentEntries(surface.fresnels);
+  const rich = maps.length > 0 || fresnels.length > 0 || custom !== null;
+  const masked = alphaMode === "mask";
+  const transmission = Boolean(surface.transmission);
+  const blended = transmission || alphaMode === "blend";
+  const clearcoat = Boolean(surface.clearcoat);
+  const sheen = Boolean(surface.sheenColor?.[0] || surface.sheenColor?.[1] || surface.sheenColor?.[2]);
+
+  let key = `${shading} ${+masked}${+blended}${+backfaces}${+clockwise}${+clearcoat}${+sheen}${+transmission}`;
+  for (const [role, { texture, transform, channel, secondUv, encoded }] of maps) {
+    key += ` ${role}:${[identify(texture), identify(transform), channel, secondUv, encoded].join()}`;
+  }
+  for (const [role, fresnel] of fresnels) key += ` ${role}~${identify(fresnel)}`;
+  if (custom) key += ` ${identify(custom)}`;
+
+  const finish = plainFinishes.get(key) ?? {
+    ...{ key, shading, masked, blended, backfaces, clockwise, clearcoat, sheen, transmission },
+    ...{ maps, fresnels, custom, rich },
+  };
+  if (!rich) plainFinishes.set(key, finish);
+  return finish;
+}

@@ -1,0 +1,87 @@
+/** Numbers that TypeScript and the shaders share. The build makes each a WGSL constant, so this file imports nothing. */
+
+// The passes that draw a row.
+export const IN_OPAQUE = 1 << 0;
+export const IN_BLENDED = 1 << 1;
+export const IN_GHOST = 1 << 2;
+export const IN_HIGHLIGHT = 1 << 3;
+export const IN_SELECTED = 1 << 4;
+export const IN_EDGES = 1 << 5;
+export const IN_OUTLINE = 1 << 6;
+export const IN_SHADOW = 1 << 7;
+export const IN_PICK = 1 << 8;
+
+// How they draw it.
+export const IS_CLIPPABLE = 1 << 9;
+export const IS_SHADOWED = 1 << 10;
+export const IS_TINTED = 1 << 11;
+
+/** One word holds a row's flags, and above them its material. */
+export const FLAG_BITS = 12;
+
+/** Tables are textures, with this many rows side by side on each line. */
+export const ROWS_PER_LINE = 512;
+
+/** A matrix's three rows. Each ends with the translation's offset from its cell. */
+export const MATRIX_TEXELS = 3;
+
+/** The cell and the flags word; the tint and the first two styles; the other three styles. */
+export const STATE_TEXELS = 3;
+
+/** The side of a cell, in world units. A float offset within one is exact to a thirty-thousandth of a unit. */
+export const CELL_SIZE = 1024;
+
+// The styles of a row.
+export const EDGE_STYLE = 0;
+export const OUTLINE_STYLE = 1;
+export const GHOST_STYLE = 2;
+export const HIGHLIGHT_STYLE = 3;
+export const SELECTED_STYLE = 4;
+export const STYLE_COUNT = 5;
+
+export const MATERIAL_TEXELS = 8;
+
+// The texels of a surface in the material table.
+export const COLOR_AND_ALPHA = 0;
+export const EMISSIVE_AND_ROUGHNESS = 1;
+export const SPECULAR_AND_METALLIC = 2;
+export const AMBIENT_AND_REFLECTIVITY = 3;
+/** Alpha cutoff, line width, point size, specular strength. */
+export const SURFACE_SIZES = 4;
+/** Normal scale, occlusion strength, clearcoat, clearcoat roughness. */
+export const SURFACE_COAT = 5;
+export const SHEEN_AND_ROUGHNESS = 6;
+export const SURFACE_TRANSMISSION = 7;
+
+// The texels of a style in the material table: three inks as RGBA, then the fill's class and the other two's widths.
+export const FILL_INK = 0;
+export const EDGE_INK = 1;
+export const VERTEX_INK = 2;
+export const INK_SIZES = 3;
+
+// A fill's class, which decides the pipeline that draws it.
+export const FILL_SOLID = 1;
+export const FILL_TWO_SIDED = 2;
+
+// How a row follows the camera.
+export const FACES_CAMERA = 1;
+export const TURNS_TO_CAMERA = 2;
+export const MOVES_WITH_CAMERA = 4;
+
+export const SHADING_UNLIT = 0;
+export const SHADING_LAMBERT = 1;
+export const SHADING_PHONG = 2;
+export const SHADING_METALLIC = 3;
+export const SHADING_SPECULAR = 4;
+
+/** A stroke's two ends, the first with its row, then their colours where the shape has any. */
+export const STROKE_TEXELS_PER_LINE = 4096;
+
+export const MAX_CLIPS = 32;
+export const MAX_LIGHTS = 32;
+export const MAX_MAPS = 8;
+export const MAX_SHADOW_MAPS = 32;
+export const CASCADES = 3;
+
+/** What the pick pass writes where caps overlap: no row, though it hides what lies behind. */
+export const UNKNOWN_ROW = 0xffffff;

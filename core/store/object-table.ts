@@ -1,0 +1,73 @@
+import type { Batch } from "./batch";
+import { FACES_CAMERA, STYLE_COUNT, TURNS_TO_CAMERA } from "./layout";
+import type { Surface } from "./material-table";
+import { DirtyRows, RowLinks, RowPool, grown } from "./rows";
+import type { Shape } from "./shape";
+
+/** The columns that hold every mesh, a row each. Row 0 is in no pass: it stands in for a part that has gone. */
+export class ObjectTable {
+  /** World from shape: three columns and a translation. */
+  matrices = new Float64Array(0);
+  /** World boxes. */
+  bounds = new Float64Array(0);
+  /** The switches as set, and the flags that follow from them. */
+  states = new Uint16Array(0);
+  flags = new Uint16Array(0);
+  /** Colorize and opacity. */
+  tints = new Float32Array(0);
+  /** Rows of the material table, or 0 for the scene's default. */
+  styles = new Uint32Array(0);
+  layers = new Float32Array(0);
+  /** How it follows the camera, if at all. */
+  placements = new Uint8Array(0);
+  /** Its index in its batch. */
+  slots = new Uint32Array(0);
+  readonly batches: (Batch | null)[] = [null];
+  readonly shapes: (Shape | null)[] = [null];
+  readonly surfaces: (Surface | null)[] = [null];
+  /** The API object that a row stands for. */
+  readonly owners: unknown[] = [null];
+
+  readonly defaultStyles = new Uint32Array(STYLE_COUNT);
+  readonly byShape = new RowLinks();
+  readonly bySurface = new RowLinks();
+  readonly dirtyMatrices = new DirtyRows();
+  readonly dirtyStates = new DirtyRows();
+
+  readonly rows = new RowPool((capacity) => {
+    this.matrices = grown(this.matrices, capacity * 12);
+    this.bounds = grown(this.bounds, capacity * 6);
+    this.states = grown(this.states, capacity);
+    this.flags = grown(this.flags, capacity);
+    this.tints = grown(this.tints, capacity * 4);
+    this.styles = grown(this.styles, capacity * STYLE_COUNT);
+    this.layers = grown(this.layers, capacity);
+    this.placements = grown(this.placements, capacity);
+    this.slots = grown(this.slots, capacity);
+    this.byShape.grow(capacity);
+    this.bySurface.grow(capacity);
+  });
+
+  shape(row: number): Shape {
+    return this.shapes[row] as Shape;
+  }
+
+  surface(row: number): Surface {
+    return this.surfaces[row] as Surface;
+  }
+
+  style(row: number, slot: number): number {
+    return this.styles[row * STYLE_COUNT + slot] || this.defaultStyles[slot];
+  }
+
+  /** Whether its matrix turns the winding of its triangles over. A billboard takes no more than a position from it. */
+  isMirrored(row: number): boolean {
+    const m = this.matrices;
+    const at = row * 12;
+    const determinant =
+      m[at] * (m[at + 4] * m[at + 8] - m[at + 5] * m[at + 7]) -
+      m[at + 3] * (m[at + 1] * m[at + 8] - m[at + 2] * m[at + 7]) +
+      m[at + 6] * (m[at + 1] * m[at + 5] - m[at + 2] * m[at + 4]);
+    return determinant < 0 && !(this.placements[row] & (FACES_CAMERA | TURNS_TO_CAMERA));
+  }
+}

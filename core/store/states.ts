@@ -1,0 +1,42 @@
+import * as L from "./layout";
+
+/** The switches of an object, as the bits of one number. */
+export const STATE = {
+  visible: 1 << 0,
+  culled: 1 << 1,
+  ghosted: 1 << 2,
+  highlighted: 1 << 3,
+  selected: 1 << 4,
+  edges: 1 << 5,
+  outlined: 1 << 6,
+  pickable: 1 << 7,
+  clippable: 1 << 8,
+  collidable: 1 << 9,
+  castShadow: 1 << 10,
+  receiveShadow: 1 << 11,
+} as const;
+
+export type StateName = keyof typeof STATE;
+
+export const DEFAULT_STATES =
+  STATE.visible | STATE.pickable | STATE.clippable | STATE.collidable | STATE.castShadow | STATE.receiveShadow;
+
+/** The flags of a row: the one place that says what each combination of switches draws. */
+export function flagsOf(states: number, blended: boolean, opacity: number): number {
+  if ((states & (STATE.visible | STATE.culled)) !== STATE.visible) return 0;
+  let flags = 0;
+  if (states & STATE.ghosted) {
+    flags |= L.IN_GHOST;
+  } else {
+    if (!blended && opacity >= 1) flags |= L.IN_OPAQUE | (states & STATE.castShadow ? L.IN_SHADOW : 0);
+    else if (opacity > 0) flags |= L.IN_BLENDED;
+    if (states & STATE.edges) flags |= L.IN_EDGES;
+  }
+  if (states & STATE.highlighted) flags |= L.IN_HIGHLIGHT;
+  if (states & STATE.selected) flags |= L.IN_SELECTED;
+  if (states & STATE.outlined) flags |= L.IN_OUTLINE;
+  if (states & STATE.pickable) flags |= L.IN_PICK;
+  if (states & STATE.clippable) flags |= L.IS_CLIPPABLE;
+  if (states & STATE.receiveShadow) flags |= L.IS_SHADOWED;
+  return flags;
+}

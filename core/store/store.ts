@@ -1,0 +1,238 @@
+import { emptyBox, growBox, transformBox } from "../math/bounds";
+import { Batching } from "./batching";
+import { finishOf } from "./finish";
+import * as L from "./layout";
+import { MaterialTable, type Surface } from "./material-table";
+import { ObjectTable } from "./object-table";
+import { Arena, COMPONENTS, type Shape } from "./shape";
+import { STATE, flagsOf } from "./states";
+import type { ClipData, LightData, Settings, StyleData, SurfaceData, Vector, VertexArrayName } from "./types";
+
+/**
+ * The truth about what a scene draws, in typed arrays. API objects write to it; the renderer and the picker read it.
+ * All that the GPU holds is a cache of it, so a lost device costs nothing but time.
+ */
+export class Store {
+  readonly objects = new ObjectTable();
+  readonly materials = new MaterialTable();
+  readonly batching = new Batching(this.objects);
+  readonly arena = new Arena();
+  /** Keyed by whoever set them. Call `changed` after writing to these three. */
+  readonly lights = new Map<unknown, LightData>();
+  readonly clips = new Map<unknown, ClipData>();
+  readonly settings: Settings = {
+    gammaInput: true,
+    gammaOutput: true,
+    gammaFactor: 2.2,
+    toneMapping: "none",
+    exposure: 1,
+    ambientOcclusion: 0,
+    occlusionCulling: true,
+    frameBudget: 0,
+    backgroundColor: [0, 0, 0, 1],
+    backgroundImage: null,
+    lightMap: null,
+    reflectionMap: null,
+  };
+
+  /** The vertices of instanced shapes that have changed since the GPU last looked, as `[first, end]`. */
+  readonly editedShapes = new Map<Shape, [number, number]>();
+
+  /** Raised by every change. */
+  version = 0;
+  /** Raised when a part comes, goes, moves or changes its shape. */
+  boundsVersion = 0;
+  /** Raised when what hides other parts changes, and when what casts shadows does. */
+  occluderVersion = 0;
+  casterVersion = 0;
+  /** Raised when a surface, or a texture or transform that it names, changes. */
+  surfaceVersion = 0;
+
+  /** Asks for a new frame. */
+  changed(): void {
+    this.version++;
+  }
+
+  /** Adds a row, which draws nothing until it has a matrix and states. */
+  addRow(owner: unknown, shape: Shape, surface: Surface): number {
+    const { objects } = this;
+    const row = objects.rows.take();
+    objects.owners[row] = owner;
+    objects.batches[row] = null;
+    objects.shapes[row] = shape;
+    objects.surfaces[row] = surface;
+    objects.byShape.link(shape, row);
+    objects.bySurface.link(surface, row);
+    objects.layers[row] = objects.placements[row] = 0;
+    for (let i = 0; i < 4; i++) objects.tints[row * 4 + i] = 1;
+    for (let i = 0; i < L.STYLE_COUNT; i++) objects.styles[row * L.STYLE_COUNT + i] = 0;
+    this.batching.requeue(row, true);
+    return row;
+  }
+
+  removeRow(row: number): void {
+    const { objects } = this;
+    this.setStates(row, 0);
+    this.batching.requeue(row);
+    objects.byShape.unlink(objects.shape(row), row);
+    objects.bySurface.unlink(objects.surface(row), row);
+    objects.owners[row] = objects.shapes[row] = objects.surfaces[row] = null;
+    objects.rows.release(row);
+    this.boundsVersion++;
+    this.version++;
+  }
+
+  /** @param matrix World from the geometry's own coordinates: 16 numbers, column by column. */
+  setMatrix(row: number, matrix: Vector): void {
+    const { objects } = this;
+    const { matrices } = objects;
+    const { origin, bounds } = objects.shape(row);
+    const at = row * 12;
+    for (let axis = 0; axis < 3; axis++) {
+      const x = (matrices[at + axis] = matrix[axis]);
+      const y = (matrices[at + 3 + axis] = matrix[4 + axis]);
+      const z = (matrices[at + 6 + axis] = matrix[8 + axis]);
+      const translation = matrix[12 + axis] + (origin ? x * origin[0] + y * origin[1] + z * origin[2] : 0);
+      if (cellOf(translation) !== cellOf(matrices[at + 9 + axis])) objects.dirtyStates.add(row);
+      matrices[at + 9 + axis] = translation;
+    }
+    transformBox(objects.bounds, row * 6, bounds, matrices, at);
+    objects.dirtyMatrices.add(row);
+
+    const batch = objects.batches[row];
+    if (batch) batch.staleBounds = true;
+    if (batch && batch.traits.mirrored !== objects.isMirrored(row)) this.batching.requeue(row);
+    this.boundsVersion++;
+    this.solidChanged(objects.flags[row]);
+  }
+
+  setStates(row: number, states: number): void {
+    if ((this.objects.states[row] ^ states) & STATE.collidable) this.boundsVersion++;
+    this.objects.states[row] = states;
+    this.refreshFlags(row);
+  }
+
+  setTint(row: number, rgba: Vector): void {
+    for (let i = 0; i < 4; i++) this.objects.tints[row * 4 + i] = rgba[i];
+    this.refreshFlags(row);
+  }
+
+  setStyle(row: number, slot: number, style: number): void {
+    this.objects.styles[row * L.STYLE_COUNT + slot] = style;
+    this.refreshFlags(row);
+  }
+
+  setDefaultStyle(slot: number, style: number): void {
+    const { objects } = this;
+    if (objects.defaultStyles[slot] === style) return;
+    objects.defaultStyles[slot] = style;
+    for (let row = 1; row < objects.rows.end; row++) objects.dirtyStates.add(row);
+    this.version++;
+  }
+
+  /** Follow it with `setMatrix`, since the new shape has other bounds. */
+  setShape(row: number, shape: Shape): void {
+    const { objects } = this;
+    objects.byShape.unlink(objects.shape(row), row);
+    objects.byShape.link((objects.shapes[row] = shape), row);
+    this.rebatch(row);
+  }
+
+  setSurface(row: number, surface: Surface): void {
+    const { objects } = this;
+    const previous = objects.surface(row);
+    objects.bySurface.unlink(previous, row);
+    objects.bySurface.link((objects.surfaces[row] = surface), row);
+    if (surface.finish.key !== previous.finish.key) this.rebatch(row);
+    if (surface.finish.masked) this.solidChanged(objects.flags[row]);
+    this.refreshFlags(row);
+  }
+
+  setPlacement(row: number, layer: number, placement: number): void {
+    this.objects.layers[row] = layer;
+    this.objects.placements[row] = placement;
+    this.rebatch(row);
+  }
+
+  updateSurface(surface: Surface, data: SurfaceData): void {
+    const finish = finishOf(data);
+    this.materials.writeSurface(surface.row, data);
+    if (finish.key !== surface.finish.key) {
+      surface.finish = finish;
+      for (const row of this.objects.bySurface.rowsOf(surface)) {
+        this.rebatch(row);
+        this.refreshFlags(row);
+      }
+    }
+    if (finish.rich) this.surfaceVersion++;
+    // A mask or a custom program decides where the surface is, and so what it hides.
+    this.solidChanged(finish.masked || finish.custom ? L.IN_OPAQUE | L.IN_SHADOW : 0);
+  }
+
+  updateStyle(row: number, data: StyleData): void {
+    this.materials.writeStyle(row, data);
+    this.version++;
+  }
+
+  /** Overwrites some vertices of a shape. After new positions, call `setMatrix` for each row that uses it. */
+  updateShape(shape: Shape, name: VertexArrayName, values: Vector, firstVertex: number): void {
+    const { objects, editedShapes } = this;
+    shape.write(name, values, firstVertex);
+    for (const row of objects.byShape.rowsOf(shape)) {
+      const batch = objects.batches[row];
+      if (batch?.traits.shape) {
+        const [first, end] = editedShapes.get(shape) ?? [Infinity, 0];
+        const newEnd = firstVertex + values.length / COMPONENTS[name];
+        editedShapes.set(shape, [Math.min(first, firstVertex), Math.max(end, newEnd)]);
+      } else {
+        batch?.edited.add(objects.slots[row]);
+      }
+      this.solidChanged(objects.flags[row]);
+    }
+  }
+
+  /** The API objects of the rows that use a shape or a surface. */
+  ownersOf(shared: Shape | Surface): unknown[] {
+    const { byShape, bySurface, owners } = this.objects;
+    return ("finish" in shared ? bySurface : byShape).rowsOf(shared).map((row) => owners[row]);
+  }
+
+  /** The box around the collidable rows. */
+  computeBounds(): Float64Array {
+    const { states, bounds, rows } = this.objects;
+    const box = emptyBox();
+    for (let row = 1; row < rows.end; row++) if (states[row] & STATE.collidable) growBox(box, 0, bounds, row * 6);
+    return box;
+  }
+
+  private rebatch(row: number): void {
+    // A row with nothing to draw has no batch, and is not waiting for one either.
+    this.batching.requeue(row, true);
+    this.solidChanged(this.objects.flags[row]);
+  }
+
+  private refreshFlags(row: number): void {
+    const { objects } = this;
+    const { tints } = objects;
+    const at = row * 4;
+    let flags = flagsOf(objects.states[row], objects.surface(row).finish.blended, tints[at + 3]);
+    if (tints[at] !== 1 || tints[at + 1] !== 1 || tints[at + 2] !== 1 || tints[at + 3] !== 1) flags |= L.IS_TINTED;
+    const flipped = flags ^ objects.flags[row];
+    objects.flags[row] = flags;
+    objects.dirtyStates.add(row);
+    const batch = objects.batches[row];
+    if (batch && flipped) batch.staleFlags = true;
+    this.solidChanged(flipped & L.IS_CLIPPABLE ? flipped | flags : flipped);
+  }
+
+  private solidChanged(flags: number): void {
+    if (flags & L.IN_OPAQUE) this.occluderVersion++;
+    if (flags & L.IN_SHADOW) this.casterVersion++;
+    this.version++;
+  }
+}
+
+/** The cell that a world coordinate lies in. */
+export function cellOf(coordinate: number): number {
+  return Math.round(coordinate / L.CELL_SIZE);
+}
