@@ -1,0 +1,278 @@
+import type { Component } from "../component/component";
+import { callSafely } from "../component/events";
+import { isWebPage } from "./detect-format";
+import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
+import { absoluteUrl, candidateUrls, fileNameOf, isRemote, matchPath } from "./paths";
+import { type LoadedFile, type ModelSource, filesByPath, findModels, toBytes } from "./source";
+import { decodeBlocks, markedEncoding } from "./text";
+import { type Fetch, NotFound, decodeDataUri, download, messageOf } from "./transfer";
+
+export interface LoadProgress {
+  /** The name of the model's file. */
+  file: string;
+  phase: "reading" | "building";
+  /** Of the whole load, from 0 to 1. It never falls. */
+  fraction: number;
+  /** How many have been read so far. */
+  bytes: number;
+}
+
+/** What a load of any format takes. */
+export interface LoadOptions {
+  /** Aborts the load, which then fails with an error whose `name` is "AbortError". */
+  signal?: AbortSignal;
+  onProgress?: (progress: LoadProgress) => void;
+  /** Gets every URL of the model in place of the global `fetch`: add credentials here, or throw to forbid one. */
+  fetch?: Fetch;
+  limits?: Partial<Limits>;
+  /** The code page of text that is neither UTF-8 nor UTF-16, such as "shift_jis". "windows-1252" by default. */
+  encoding?: string;
+  /** The URL of the folder that holds the related files of a model that is given as bytes. */
+  basePath?: string;
+  /** Among several files, the path of the one to open. For bytes, the name to call them by. */
+  main?: string;
+}
+
+/** Milliseconds of work between two turns for the page. One slow step on top still leaves it under 50. */
+const SLICE = 25;
+
+/** Timers are slowed to one a second in a hidden tab; messages are not. */
+function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+/**
+ * One load, as a format's reader sees it: its files, its limits and its share of the page's time.
+ *
+ * A reader throws plain Errors that give the cause; the file's name is put in front for it. After an abort, `pace`,
+ * `wait`, `read`, `text` and `progress` throw, so a reader that awaits nothing else never touches its model again.
+ */
+export class LoadContext {
+  /** The model's own file, once `open` has read it. */
+  readonly file: LoadedFile = { name: "model", path: "", bytes: new Uint8Array(0) };
+  readonly limits: Limits;
+  private readonly controller = new AbortController();
+  /** Aborted when the load ends for any reason: stop workers on it. */
+  readonly signal: AbortSignal = this.controller.signal;
+  private readonly ended = new Promise<void>((resolve) => this.signal.addEventListener("abort", () => resolve()));
+  private readonly warnings = new Set<string>();
+  private files = new Map<string, Blob>();
+  private deadline = performance.now() + SLICE;
+  private bytesRead = 0;
+  private bytesAnnounced = 0;
+  private bytesUnpacked = 0;
+  private fraction = 0;
+
+  /** @param reporter Warnings go out in its name. */
+  constructor(
+    public reporter: Component,
+    private readonly options: LoadOptions,
+  ) {
+    const limits = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
+    this.limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) };
+    if (options.signal?.aborted) this.end();
+    options.signal?.addEventListener("abort", this.end);
+  }
+
+  /** Aborts whatever is still under way. */
+  readonly end = (): void => {
+    this.options.signal?.removeEventListener("abort", this.end);
+    this.controller.abort();
+  };
+
+  /** Reads the model's own file into `file`. */
+  async open(source: ModelSource): Promise<void> {
+    const { file } = this;
+    const { main, basePath } = this.options;
+    if (basePath !== undefined) file.path = absoluteUrl(basePath.replace(/[^/]$/, "$&/"));
+    if (main) file.name = fileNameOf(main);
+    if (typeof source === "string" || source instanceof URL) {
+      file.name = fileNameOf(main ?? String(source));
+      const isData = /^data:/i.test(String(source));
+      const { bytes, path } = await (isData ? this.find(String(source), "") : this.fetch(absoluteUrl(String(source))));
+      file.bytes = bytes;
+      if (basePath === undefined) file.path = path;
+    } else if (source instanceof ArrayBuffer || ArrayBuffer.isView(source)) {
+      file.bytes = toBytes(source);
+      this.received(file.bytes.length);
+    } else if (source instanceof Blob || Symbol.iterator in Object(source)) {
+      this.files = filesByPath(source instanceof Blob ? [source as File] : source);
+      const path = await this.chooseMain();
+      file.name = path.split(/[\\/]/).pop() as string;
+      file.path ||= path;
+      file.bytes = (await this.readGiven(path)).bytes;
+    } else {
+      throw new Error("the source must be a URL, bytes, a File or several Files");
+    }
+    this.report("reading", 0.3);
+  }
+
+  /**
+   * Reads a file that another refers to, by a path, a URL or a data URI.
+   *
+   * @param kind What the file is, for the message of a failure: "buffer", "texture".
+   * @param from The file that holds the reference.
+   */
+  async read(reference: string, kind: string, from: LoadedFile = this.file): Promise<LoadedFile> {
+    try {
+      const file = await this.find(reference, from.path);
+      if (isWebPage(file.bytes)) throw new Error("is an HTML page; check its URL, and whether it needs a login");
+      return file;
+    } catch (cause) {
+      if (cause instanceof OverLimit) throw cause;
+      const shown = reference.length > 200 ? `${reference.slice(0, 40)}...` : reference;
+      throw new Error(`${kind} "${shown}" ${messageOf(cause)}`, { cause });
+    }
+  }
+
+  /** Like `read`, for a file that the model can do without: a failure warns, and gives null. */
+  readOptional(reference: string, kind: string, from?: LoadedFile): Promise<LoadedFile | null> {
+    return this.read(reference, kind, from).catch((error: unknown) => {
+      if (this.signal.aborted || error instanceof OverLimit) throw error;
+      this.warn(messageOf(error));
+      return null;
+    });
+  }
+
+  /** Decodes text in whatever encoding it has. Its lines end in "\n". */
+  async text(bytes: Uint8Array = this.file.bytes): Promise<string> {
+    const decode = async (encoding: string, fatal: boolean): Promise<string> => {
+      let text = "";
+      for (const block of decodeBlocks(bytes, encoding, fatal)) {
+        text += block;
+        await this.pace();
+      }
+      return text;
+    };
+    const marked = markedEncoding(bytes);
+    if (marked) return decode(marked, false);
+    return decode("utf-8", true).catch((error: unknown) => {
+      if (!(error instanceof TypeError)) throw error;
+      const { encoding } = this.options;
+      if (!encoding) this.warn("its text is not UTF-8 and was read as windows-1252; if names look wrong, set encoding");
+      return decode(encoding ?? "windows-1252", false);
+    });
+  }
+
+  /** Await this between steps of work. Now and then it gives the page a turn; otherwise it costs a look at the clock. */
+  pace(): Promise<void> | undefined {
+    this.signal.throwIfAborted();
+    if (performance.now() < this.deadline) return undefined;
+    return nextTask().then(() => {
+      this.signal.throwIfAborted();
+      this.deadline = performance.now() + SLICE;
+    });
+  }
+
+  /** Awaits something that knows nothing of aborts. */
+  async wait<T>(promise: Promise<T>): Promise<T> {
+    const result = await Promise.race([promise, this.ended]);
+    this.signal.throwIfAborted();
+    return result as T;
+  }
+
+  /** Says how far the building has got, in any unit. It can be called for every part. */
+  progress(done: number, total: number): void {
+    this.report("building", total > done ? 0.5 + (0.5 * done) / total : 1);
+  }
+
+  /** Warns once, however often the same is said. */
+  warn(message: string): void {
+    if (this.signal.aborted || this.warnings.has(message)) return;
+    this.warnings.add(message);
+    this.reporter.warn(`${this.file.name}: ${message}`);
+  }
+
+  /** Throws when `amount` is past a limit. `what` is the subject of the message. */
+  limit(name: keyof Limits, amount: number, what = "the model"): void {
+    checkLimit(this.limits, name, amount, what);
+  }
+
+  /** Call this before allocating more than the file's own bytes account for, as a decompressor does. */
+  reserve(bytes: number, what: string): void {
+    this.limit("bytes", (this.bytesUnpacked += bytes), what);
+  }
+
+  /** The error that the application gets for a failure. */
+  describe(cause: unknown): Error {
+    const { name } = this.file;
+    if (!this.signal.aborted) return new Error(`${name}: ${messageOf(cause)}`, { cause });
+    const error = new Error(`${name}: loading was aborted`, { cause: this.options.signal?.reason });
+    return Object.assign(error, { name: "AbortError" });
+  }
+
+  private async chooseMain(): Promise<string> {
+    const paths = [...this.files.keys()];
+    const { main } = this.options;
+    if (paths.length === 1) return paths[0];
+    const models = main ? [matchPath(paths, main, "")] : await this.wait(findModels(this.files));
+    if (!models[0]) {
+      this.file.name = main ?? (paths.slice(0, 3).join(", ") || "model");
+      throw new Error(main ? "not among the files given" : "there is no glTF, IFC, OBJ or STL file among those given");
+    }
+    this.file.name = models[0];
+    if (models.length > 1) this.warn(`${models.length - 1} more models were given and not opened; choose with main`);
+    return models[0];
+  }
+
+  private async find(reference: string, from: string): Promise<LoadedFile> {
+    if (/^data:/i.test(reference)) {
+      return { name: "data URI", path: "", bytes: await decodeDataUri(reference, () => this.pace()) };
+    }
+    const isFetched = /^(?!blob:)[a-z][a-z\d+.-]+:/i.test(from);
+    const given = matchPath(this.files.keys(), reference, isFetched ? "" : from);
+    if (given) return this.readGiven(given);
+    if (!isFetched && !isRemote(reference)) {
+      throw new Error(`not found; give it together with ${this.file.name}, or set basePath`);
+    }
+    let failure: unknown;
+    for (const url of candidateUrls(reference, from)) {
+      try {
+        return await this.fetch(url);
+      } catch (error) {
+        failure ??= error;
+        if (!(error instanceof NotFound)) break;
+      }
+    }
+    throw failure;
+  }
+
+  private async readGiven(path: string): Promise<LoadedFile> {
+    const blob = this.files.get(path) as Blob;
+    this.received(blob.size);
+    return { name: fileNameOf(path), path, bytes: toBytes(await this.wait(blob.arrayBuffer())) };
+  }
+
+  private async fetch(address: string): Promise<LoadedFile> {
+    this.signal.throwIfAborted();
+    const { url, bytes } = await this.wait(
+      download(address, this.options.fetch ?? fetch, this.signal, (count, size) => {
+        if (count === 0) this.limit("bytes", (this.bytesAnnounced += size));
+        this.received(count);
+      }),
+    );
+    return { name: fileNameOf(url), path: url, bytes };
+  }
+
+  /** The model's own file takes the progress up to 0.3, and the files that it refers to on to 0.5. */
+  private received(count: number): void {
+    this.limit("bytes", (this.bytesRead += count));
+    const share = Math.min(1, this.bytesRead / (this.bytesAnnounced || Infinity));
+    this.report("reading", this.fraction < 0.3 ? 0.3 * share : 0.3 + 0.2 * share);
+  }
+
+  private report(phase: LoadProgress["phase"], fraction: number): void {
+    const { onProgress } = this.options;
+    const isNews = phase === "reading" || fraction >= Math.min(1, this.fraction + 0.005);
+    if (isNews && this.fraction < 1 && !this.signal.aborted) {
+      this.fraction = Math.max(this.fraction, fraction);
+      const progress = { file: this.file.name, phase, fraction: this.fraction, bytes: this.bytesRead };
+      if (onProgress) callSafely(onProgress, undefined, progress);
+    }
+    this.signal.throwIfAborted();
+  }
+}

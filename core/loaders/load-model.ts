@@ -1,0 +1,55 @@
+import type { Model } from "../scene/model";
+import type { Scene } from "../scene/scene";
+import { type Format, detectFormat, formatOfName } from "./detect-format";
+import type { FileFormat, FileModel, FileModelConfig } from "./file-model";
+import { Load } from "./load";
+import type { LoadContext } from "./load-context";
+import type { ModelSource } from "./source";
+
+/** The options of a load, the config of the Model, and the options of each format, which the others pass over. */
+export type LoadModelOptions = Omit<FileModelConfig, "src">;
+
+interface ModelClass {
+  new (scene: Scene, cfg: LoadModelOptions): FileModel;
+  readonly _format: FileFormat;
+}
+
+const MODEL_CLASSES: Partial<Record<Format, () => Promise<ModelClass>>> = {
+};
+
+async function importFormat(format: Format) {
+  const type = await MODEL_CLASSES[format]?.();
+  if (!type) throw new Error(`there is no reader for ${format}`);
+  return { type, read: await type._format.importReader() };
+}
+
+/**
+ * Loads a glTF, IFC, OBJ or STL file, telling the format from its content. Parts show as they are built.
+ * It rejects with an Error that names the file and the cause, and then leaves the scene as it was.
+ *
+ * ```ts
+ * const model = await loadModel(scene, "pump.glb", { id: "pump", onProgress: ({ fraction }) => show(fraction) });
+ * ```
+ */
+export async function loadModel(scene: Scene, source: ModelSource, options: LoadModelOptions = {}): Promise<Model> {
+  const load = new Load(scene, { options });
+  let model: FileModel | undefined;
+  const work = async (context: LoadContext): Promise<Model> => {
+    const opened = context.open(source);
+    // The name is only a guess, but a good one lets the reader's code download beside the file.
+    const likely = formatOfName(context.file.name);
+    if (likely) importFormat(likely).catch(() => {});
+    await opened;
+    const { name, bytes } = context.file;
+    const { type, read } = await context.wait(importFormat(detectFormat(name, bytes)));
+    model = new type(scene, { name, ...options, ...{ src: null } });
+    model._src = typeof source === "string" ? source : null;
+    model._own(load);
+    context.reporter = model;
+    await read(model, context, options as never);
+    return model;
+  };
+  const loaded = await load.run(work, () => model?.destroy());
+  loaded.fire("loaded", true, true);
+  return loaded;
+}
