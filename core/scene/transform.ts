@@ -45,7 +45,7 @@ export class Transform<Config extends TransformConfig = TransformConfig> extends
     if (!this._leaf) {
       const leaf = new Float64Array(this.matrix);
       const above = this.parent?.leafMatrix;
-      this._leaf = !above ? leaf : this.postMultiply ? mulMat4(above, leaf, leaf) : mulMat4(leaf, above);
+      this._leaf = !above ? leaf : this.postMultiply ? mulMat4(above, leaf, leaf) : mulMat4(leaf, above, leaf);
     }
     return this._leaf;
   }
