@@ -1,0 +1,64 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { dist, entries, root, specifierOf } from "./scripts/paths.mjs";
+import { classicScript } from "./scripts/plugins/classic-script.mjs";
+import { sources } from "./scripts/plugins/sources.mjs";
+import { staticFiles } from "./scripts/plugins/static-files.mjs";
+import { minify } from "./scripts/plugins/typescript.mjs";
+
+const exists = (source) => existsSync(join(root, source));
+
+/** A quick build, for tests and `npm start`, is not minified and has only what a browser loads. */
+export default function configure({ quick = false } = {}) {
+  const shared = { generatedCode: "es2015", plugins: quick ? [] : [minify()] };
+  const present = Object.entries(entries).filter(([, source]) => exists(source));
+
+  const library = {
+    input: Object.fromEntries(present.map(([name, source]) => [name, join(root, source)])),
+    plugins: sources({ minify: !quick }),
+    output: [
+      { ...shared, dir: dist, chunkFileNames: "chunks/[name]-[hash].js", manualChunks },
+      // For bundlers. A decorated class is a side effect to them, so they can drop it only along with its file.
+      !quick && { dir: dist, generatedCode: "es2015", preserveModules: true, entryFileNames: moduleFileName },
+    ].filter(Boolean),
+  };
+
+  const classic = {
+    plugins: [classicScript("xeogl", join(root, "core/compat/xeogl.ts")), ...sources({ minify: !quick })],
+    output: [{ ...shared, dir: dist }],
+  };
+
+  const paths = Object.fromEntries(Object.keys(entries).map((name) => [specifierOf(name), `../${name}.js`]));
+  const viewer = {
+    input: join(root, "viewer/main.ts"),
+    external: Object.keys(paths),
+    plugins: [...sources(), staticFiles(join(root, "viewer"))],
+    output: [{ ...shared, dir: join(dist, "viewer"), paths }],
+  };
+
+  return [present.length > 0 && library, exists("core/compat/xeogl.ts") && classic, exists("viewer/main.ts") && viewer]
+    .filter(Boolean)
+    .map((config) => ({ ...config, onwarn }));
+}
+
+/** Puts all that `cutaway.js` imports statically into one file, which the other entries and the lazy chunks share. */
+function manualChunks(id) {
+  return id === join(root, entries.cutaway) ? "core" : null;
+}
+
+/** npm leaves folders called node_modules out of a package. */
+function moduleFileName({ facadeModuleId: id }) {
+  const path = id
+    .replace("\0", "")
+    .replaceAll("\\", "/")
+    .replace(/^.*\/node_modules[^/]*\//, "vendor/")
+    .replace(/^(asset|worker):/, "")
+    .replace(root.replaceAll("\\", "/"), "");
+  return `modules/${path.replace(/\.(ts|[mc]?js)$/, "").replace(/[^\w./-]/g, "-")}.js`;
+}
+
+function onwarn(warning, warn) {
+  if (warning.code === "UNRESOLVED_IMPORT") throw new Error(warning.message);
+  // Classes that name each other, as Scene and Mesh do, form cycles by design.
+  if (warning.code !== "CIRCULAR_DEPENDENCY" && !warning.id?.includes("node_modules")) warn(warning);
+}

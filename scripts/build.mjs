@@ -1,0 +1,41 @@
+// Builds dist/. With --quick: only what a browser loads, not minified, and only if a source has changed.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { dist, root } from "./paths.mjs";
+
+const quick = process.argv.includes("--quick");
+const stampFile = join(root, ".cache/build-stamp");
+const stamp = stampSources();
+
+if (!(quick && existsSync(dist) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp)) {
+  rmSync(stampFile, { force: true });
+  rmSync(dist, { recursive: true, force: true });
+  await bundle();
+  if (!quick) await import("./build-types.mjs");
+  mkdirSync(dirname(stampFile), { recursive: true });
+  writeFileSync(stampFile, stamp);
+}
+
+async function bundle() {
+  const { rollup } = await import("rollup");
+  const { default: configure } = await import("../rollup.config.mjs");
+  for (const config of configure({ quick })) {
+    const build = await rollup(config);
+    for (const output of config.output) await build.write(output);
+    await build.close();
+  }
+}
+
+function stampSources() {
+  const folders = ["core", "backends", "wgsl", "glsl", "viewer", "scripts"].filter((name) =>
+    existsSync(join(root, name)),
+  );
+  const files = folders.flatMap((name) => readdirSync(join(root, name), { recursive: true }).map((f) => join(name, f)));
+  const hash = createHash("sha256");
+  for (const file of [...files, "package-lock.json", "rollup.config.mjs", "tsconfig.json"]) {
+    const path = join(root, file);
+    if (statSync(path).isFile()) hash.update(file).update(readFileSync(path));
+  }
+  return hash.digest("hex");
+}

@@ -1,0 +1,35 @@
+import { isBuiltin } from "node:module";
+import commonjs from "@rollup/plugin-commonjs";
+import { nodeResolve } from "@rollup/plugin-node-resolve";
+import { fileUrls } from "./file-urls.mjs";
+import { typescript } from "./typescript.mjs";
+
+/** The plugins that serve the sources' special imports, in rollup and in vitest alike. */
+export function specialImports(options) {
+  return [fileUrls(options)];
+}
+
+/** All that rollup needs to read the sources and the packages that they import. */
+export function sources(options) {
+  return [
+    ...specialImports(options),
+    withoutNodeModules(),
+    nodeResolve({ browser: true, extensions: [".ts", ".mjs", ".js"] }),
+    commonjs({ include: /node_modules/, sourceMap: false }),
+    typescript(),
+  ];
+}
+
+/** Emscripten's output names Node's modules in branches that no browser takes, and bundlers stumble over them. */
+function withoutNodeModules() {
+  const emptyId = "\0empty";
+  return {
+    name: "without-node-modules",
+    resolveId(id, importer) {
+      if (!isBuiltin(id)) return id === emptyId ? id : null;
+      if (importer.includes("node_modules")) return emptyId;
+      return this.error(`${importer} imports "${id}", which browsers lack: use process.getBuiltinModule at run time`);
+    },
+    load: (id) => (id === emptyId ? "export default {};" : null),
+  };
+}
