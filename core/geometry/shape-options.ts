@@ -1,0 +1,37 @@
+/** Reads the options of the built-in shapes. A wrong one throws an InvalidValue that names it. */
+import { InvalidValue, checkNumbers, expected } from "../component/kinds";
+import type { Numbers } from "../math/types";
+import type { GeometryArrays, Primitive } from "./geometry-arrays";
+
+/** What a `build...Geometry` function gives: a config for a Geometry, with arrays that the caller may change. */
+export interface BuiltArrays extends GeometryArrays {
+  primitive: Primitive;
+  positions: number[];
+  normals?: number[];
+  uv?: number[];
+  indices: number[];
+}
+
+export interface Centered {
+  /** Where its middle is. The origin by default. */
+  center?: Numbers;
+}
+
+const ORIGIN = [0, 0, 0];
+
+export function option<T>(name: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InvalidValue ? new InvalidValue(`${name} ${error.message}`) : error;
+  }
+}
+
+export function lengthOption(name: string, value: number | undefined, fallback: number): number {
+  const length = value ?? fallback;
+  return Number.isFinite(length) && length >= 0 ? length : option(name, () => expected("a number from 0 up", value));
+}
+
+export function pointOption(name: string, value: Numbers | undefined): ArrayLike<number> {
+  return value ? option(name, () => checkNumbers(value, 3)) : ORIGIN;
+}
