@@ -4,6 +4,7 @@ import { launchChromium } from "../../scripts/browsers.mjs";
 import { watchForProblems } from "./problems.js";
 import { urlOf } from "./server.js";
 import { browserName } from "./settings.js";
+import { launchWebKit } from "./webkit.js";
 
 let browser;
 let sharedPage;
@@ -13,6 +14,7 @@ let opened = [];
 function openBrowser() {
   if (browserName === "chromium") return connect({ browserWSEndpoint: inject("endpoint") });
   const env = { ...process.env, DISPLAY: inject("display") ?? process.env.DISPLAY };
+  if (browserName === "webkit") return launchWebKit(inject("program"), env);
   return launch({ browser: "firefox", executablePath: inject("program"), env });
 }
 

@@ -1,5 +1,6 @@
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { contentType, findInFolders, listen, sendFile } from "../../bin/http.js";
+import { contentType, findInFolders, listen, sendText } from "../../bin/http.js";
 import { dist, root } from "../../scripts/paths.mjs";
 
 const blankPage = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,"><body style="margin: 0">';
@@ -8,6 +9,7 @@ const folders = { "/dist/": dist, "/samples/": join(root, "samples"), "/test/": 
 if (process.env.CUTAWAY_SHARED) folders["/shared/"] = process.env.CUTAWAY_SHARED;
 
 const fixtures = new Map([["/", { body: blankPage, headers: { "Content-Type": "text/html" } }]]);
+const preludePath = "/prelude.js";
 let server;
 
 /** Every path that the pages of this test file have asked for, in order. */
@@ -28,6 +30,11 @@ export function serveFolder(prefix, folder) {
   return prefix;
 }
 
+/** Has every page from now on run a script first, for a browser whose driver cannot. */
+export function setPrelude(script) {
+  serve(preludePath, script);
+}
+
 export async function urlOf(path) {
   server ??= listen(0, respond);
   return new URL(path, (await server).origin).href;
@@ -41,11 +48,16 @@ export async function closeServer() {
 async function respond(path, response, request) {
   requests.push(path);
   if (path.startsWith("/source/") && !fixtures.has(path)) await bundleSource(path);
-  if (!fixtures.has(path)) return sendFile(response, await findInFolders(folders, path));
-  const { body, headers } = fixtures.get(path);
-  if (typeof body === "function") return body(request, response);
-  response.writeHead(200, { "Content-Type": contentType(path), "Content-Length": Buffer.byteLength(body), ...headers });
-  return response.end(body);
+  const file = fixtures.has(path) ? path : await findInFolders(folders, path);
+  if (!file) return sendText(response, 404, "Not found");
+  const fixture = fixtures.get(path) ?? { body: await readFile(file) };
+  if (typeof fixture.body === "function") return fixture.body(request, response);
+  const headers = { "Content-Type": contentType(file), ...fixture.headers };
+  const hasPrelude = fixtures.has(preludePath) && headers["Content-Type"].startsWith("text/html");
+  const body = hasPrelude
+    ? String(fixture.body).replace(/^(<!doctype html>)?/i, `$1<script src="${preludePath}"></script>`)
+    : fixture.body;
+  return response.writeHead(200, { "Content-Length": Buffer.byteLength(body), ...headers }).end(body);
 }
 
 /** Serves `/source/<file>/index.js`: a file of the project, bundled with what it imports. */
