@@ -1,0 +1,68 @@
+#!/usr/bin/env node
+import { spawn } from "node:child_process";
+import { accessSync, constants, readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { serveViewer } from "./viewer-server.js";
+
+const help = `Usage: cutaway [file...] [--port N] [--no-open]
+
+Shows glTF, GLB, IFC, OBJ and STL files in the browser; with no file, a built-in model.
+The server listens on 127.0.0.1 alone. It serves the viewer, the named files, and the
+files that those refer to beneath their own folders.
+
+  -p, --port N   Listen on this port, rather than on any free one
+      --no-open  Print the URL without opening a browser
+  -h, --help     Show this text
+  -v, --version  Show the version`;
+
+const options = {
+  port: { type: "string", short: "p", default: "0" },
+  "no-open": { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+};
+
+try {
+  await main(parseArgs({ options, allowPositionals: true }));
+} catch (error) {
+  console.error(`cutaway: ${explain(error)}`);
+  process.exitCode = 1;
+}
+
+async function main({ values, positionals }) {
+  if (values.help) return console.log(help);
+  if (values.version) return console.log(JSON.parse(readFileSync(new URL("../package.json", import.meta.url))).version);
+  if (!/^\d+$/.test(values.port) || Number(values.port) > 65535) {
+    throw new Error(`--port must be a whole number up to 65535, not "${values.port}"`);
+  }
+  positionals.forEach(checkFile);
+  const url = await serveViewer([...new Set(positionals.map((path) => resolve(path)))], Number(values.port));
+  console.log(`Cutaway is at ${url}\nPress Ctrl+C to stop.`);
+  if (!values["no-open"]) openInBrowser(url);
+}
+
+function checkFile(path) {
+  accessSync(path, constants.R_OK);
+  if (!statSync(path).isFile()) throw new Error(`${path} is not a file; name the model files themselves`);
+}
+
+function explain({ code, syscall, path, port, message }) {
+  if (code === "EADDRINUSE") return `port ${port} is in use; choose another with --port, or leave --port out`;
+  if (code === "EACCES" && syscall === "listen") return `port ${port} is reserved; choose one above 1023`;
+  if (code === "EACCES") return `${path}: you have no permission to read it`;
+  if (code === "ENOENT" || code === "ENOTDIR") return `${path}: no such file (looked from ${process.cwd()})`;
+  if (code?.startsWith("ERR_PARSE_ARGS")) return `${message.split(/\.\s/)[0]}; see cutaway --help`;
+  return message;
+}
+
+function openInBrowser(url) {
+  const openers = { darwin: ["open"], win32: ["rundll32", "url.dll,FileProtocolHandler"] };
+  const opener = openers[process.platform];
+  // With no desktop, xdg-open would start a text browser in this terminal.
+  if (!opener && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return;
+  const [command, ...args] = opener ?? ["xdg-open"];
+  spawn(command, [...args, url], { stdio: "ignore", detached: true })
+    .on("error", () => console.error("cutaway: could not start a browser; open the URL yourself"))
+    .unref();
+}
