@@ -230,8 +230,7 @@ export class Camera extends Component<CameraConfig> {
   }
 
   private _viewOrigin(): Vector {
-    const { far } = this.ortho;
-    if (this.projection !== "ortho" || far <= ORTHO_STANDOFF) return this.eye;
-    return addScaledVec3(this.look, this._axes.back, Math.max(this.eyeLookDist, ORTHO_STANDOFF, far / 10));
+    const standoff = this.projection === "ortho" ? Math.min(ORTHO_STANDOFF, this.ortho.far / 2) : 0;
+    return standoff > this.eyeLookDist ? addScaledVec3(this.look, this._axes.back, standoff) : this.eye;
   }
 }

@@ -6,7 +6,7 @@ import type { Canvas } from "./canvas";
 export function backgroundColorOf({ backgroundColor, transparent, scene }: Canvas): Vector {
   if (backgroundColor) return transparent ? backgroundColor : [...backgroundColor.slice(0, 3), 1];
   if (transparent) return [0, 0, 0, 0];
-  const ambient = [...scene.store.lights].find((light) => light.kind === "ambient")?.color ?? [0, 0, 0];
+  const ambient = [...scene.store.lights.values()].find((light) => light.kind === "ambient")?.color ?? [0, 0, 0];
   return [ambient[0], ambient[1], ambient[2], 1];
 }
 

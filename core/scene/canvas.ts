@@ -88,6 +88,8 @@ export class Canvas extends Component<CanvasConfig> {
     this._measure();
     this._attach((target, signal) => this._watch(target, signal));
     this._changed("backgroundImage");
+    // The default background follows the lights.
+    this.scene.on("rendering", this._updateBackground, this);
   }
 
   /** The element. A move from WebGPU to WebGL2 replaces it with a copy, since it keeps its first context for good. */
@@ -213,11 +215,6 @@ export class Canvas extends Component<CanvasConfig> {
     return this._element ? toContentBox(this._element, event) : [event.clientX, event.clientY];
   }
 
-  /** @internal Hands the background colour to the renderer. It can depend on the lights, so each frame calls this. */
-  _updateBackground(): void {
-    this.scene.store.settings.backgroundColor = backgroundColorOf(this);
-  }
-
   /** @internal */
   override _changed(name: string): void {
     if (name === "backgroundImage") showBackgroundImage(this);
@@ -236,6 +233,10 @@ export class Canvas extends Component<CanvasConfig> {
     // The element goes back to the page as it came, so that it has the same size for the next scene.
     [element.width, element.height] = this._naturalSize;
     unpinNaturalSize(element);
+  }
+
+  private _updateBackground(): void {
+    this.scene.store.settings.backgroundColor = backgroundColorOf(this);
   }
 
   private _readSigns(element: HTMLCanvasElement): unknown[] {
