@@ -1,12 +1,13 @@
 import { isBuiltin } from "node:module";
 import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
+import { shaders } from "../../glsl/plugin.mjs";
 import { fileUrls } from "./file-urls.mjs";
 import { typescript } from "./typescript.mjs";
 
 /** The plugins that serve the sources' special imports, in rollup and in vitest alike. */
 export function specialImports(options) {
-  return [fileUrls(options)];
+  return [fileUrls(options), shaders()];
 }
 
 /** All that rollup needs to read the sources and the packages that they import. */

@@ -1,0 +1,11 @@
+/** The shaders in wgsl/ by file name, as glsl/plugin.mjs serves them. */
+declare module "shaders:wgsl" {
+  const shaders: Record<string, import("../backends/device").Shader>;
+  export default shaders;
+}
+
+/** The same in GLSL, without those that only WebGPU can run. */
+declare module "shaders:glsl" {
+  const shaders: Record<string, import("../backends/device").Shader>;
+  export default shaders;
+}
