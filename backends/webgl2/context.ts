@@ -1,0 +1,117 @@
+/** How long a lost context is given to come back, in milliseconds. */
+const RESTORE_TIMEOUT = 5000;
+
+/**
+ * The drawing buffer only receives finished frames. It always has alpha, since a context keeps its first attributes
+ * and the next device on the canvas may be transparent.
+ */
+const ATTRIBUTES: WebGLContextAttributes = { antialias: false, depth: false, powerPreference: "high-performance" };
+
+const contexts = new WeakMap<HTMLCanvasElement, CanvasContext>();
+
+const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+/** A canvas's WebGL2 context, which outlives the devices that use it in turn. */
+export class CanvasContext {
+  /** Kept, because a lost context hands out no extensions. */
+  private switch: WEBGL_lose_context | null = null;
+  /** Set from a loss that we caused until we undo it. Resolves when the browser allows that. */
+  private restorable: Promise<void> | null = null;
+  private onLost: (() => void) | null = null;
+
+  private constructor(
+    private readonly canvas: HTMLCanvasElement,
+    readonly gl: WebGL2RenderingContext,
+  ) {}
+
+  /** Resolves when the canvas's context is live and free. */
+  static async of(canvas: HTMLCanvasElement): Promise<CanvasContext> {
+    const context = contexts.get(canvas) ?? new CanvasContext(canvas, createContext(canvas));
+    contexts.set(canvas, context);
+    if (context.gl.isContextLost()) await context.whenRestored();
+    return context;
+  }
+
+  /** Takes the context for one device, until `release`. */
+  claim(onLost: () => void): void {
+    if (this.onLost) throw new Error("the canvas is in use; destroy its scene first, or use another canvas");
+    this.onLost = onLost;
+    this.switch = this.gl.getExtension("WEBGL_lose_context");
+    this.canvas.addEventListener("webglcontextlost", this.onLostEvent);
+  }
+
+  /** Browsers cap live contexts and drop the oldest, so one that is not needed is lost on purpose. */
+  release(): void {
+    this.onLost = null;
+    this.canvas.removeEventListener("webglcontextlost", this.onLostEvent);
+    this.suspend();
+  }
+
+  /** Loses the context and brings it back, as a driver reset does. */
+  reset(): void {
+    if (!this.switch) return void nextTask().then(this.onLost);
+    this.suspend();
+    void this.resume();
+  }
+
+  private suspend(): void {
+    if (!this.switch || this.gl.isContextLost()) return;
+    // A context can be restored only once its loss event has been cancelled and has finished.
+    const lost = new Promise<void>((resolve) => {
+      const listener = (event: Event): void => resolve(event.preventDefault());
+      this.canvas.addEventListener("webglcontextlost", listener, { once: true });
+    });
+    this.restorable = lost.then(nextTask);
+    this.switch.loseContext();
+  }
+
+  private async resume(): Promise<void> {
+    const { restorable } = this;
+    this.restorable = null;
+    if (restorable) await restorable.then(() => this.switch?.restoreContext());
+  }
+
+  private whenRestored(): Promise<void> {
+    void this.resume();
+    return new Promise((resolve, reject) => {
+      const finish = (): void => {
+        clearTimeout(timer);
+        this.canvas.removeEventListener("webglcontextrestored", finish);
+        if (this.gl.isContextLost()) reject(new Error("the context is lost, and the browser has not restored it"));
+        else resolve();
+      };
+      const timer = setTimeout(finish, RESTORE_TIMEOUT);
+      this.canvas.addEventListener("webglcontextrestored", finish);
+    });
+  }
+
+  private readonly onLostEvent = (event: Event): void => {
+    event.preventDefault();
+    this.onLost?.();
+  };
+}
+
+function createContext(canvas: HTMLCanvasElement): WebGL2RenderingContext {
+  let cause = "the browser lacks it, or the canvas already has a context of another kind";
+  const listener = (event: Event): void => void (cause = (event as WebGLContextEvent).statusMessage || cause);
+  canvas.addEventListener("webglcontextcreationerror", listener);
+  const gl = canvas.getContext("webgl2", ATTRIBUTES);
+  canvas.removeEventListener("webglcontextcreationerror", listener);
+  if (!gl) throw new Error(`no context (${cause})`);
+  if (gl.getContextAttributes()?.antialias) {
+    throw new Error("the canvas already has a context with anti-aliasing; use a canvas that has no context yet");
+  }
+  return gl;
+}
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/**
+ * Runs openings a task apart. A device that is destroyed as soon as it arrives then gives up its context before the
+ * next is made, so that a burst of them does not push the page's oldest context out.
+ */
+export function inTurn<T>(open: () => Promise<T>): Promise<T> {
+  const result = queue.then(open);
+  queue = queue.then(nextTask);
+  return result;
+}

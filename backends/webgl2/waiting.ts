@@ -1,0 +1,60 @@
+import type { Rectangle } from "../device";
+import { GL } from "./enums";
+import type { GlOwner } from "./state";
+
+const isUsable = ({ gl, ledger }: GlOwner): boolean => ledger.alive && !gl.isContextLost();
+
+/** Resolves to true when `done` does, or to false when the device is gone. WebGL's answers change only between tasks. */
+export function poll(owner: GlOwner, done: () => boolean): Promise<boolean> {
+  return new Promise((resolve) => {
+    const check = (): void => {
+      if (!isUsable(owner)) resolve(false);
+      else if (done()) resolve(true);
+      else setTimeout(check, 1);
+    };
+    setTimeout(check);
+  });
+}
+
+/** Resolves to true when the GPU has run every command so far, or to false when the device is gone. */
+export async function fence(owner: GlOwner): Promise<boolean> {
+  const { gl, ledger } = owner;
+  const sync = gl.fenceSync(GL.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  if (!sync) return false;
+  const held = { destroy: (): void => void (ledger.owned.delete(held) && gl.deleteSync(sync)) };
+  ledger.owned.add(held);
+  gl.flush();
+  await poll(owner, () => gl.getSyncParameter(sync, GL.SYNC_STATUS) === GL.SIGNALED);
+  held.destroy();
+  return isUsable(owner);
+}
+
+/** Reads from the bound read framebuffer through a buffer, which is fetched only once it is full. */
+export async function readPixels(owner: GlOwner, { x, y, width, height }: Rectangle): Promise<Uint8Array | null> {
+  const { gl, ledger } = owner;
+  const pixels = new Uint8Array(width * height * 4);
+  const buffer = gl.createBuffer();
+  const held = { destroy: (): void => void (ledger.owned.delete(held) && gl.deleteBuffer(buffer)) };
+  ledger.owned.add(held);
+  gl.bindBuffer(GL.PIXEL_PACK_BUFFER, buffer);
+  gl.bufferData(GL.PIXEL_PACK_BUFFER, pixels.length, GL.STREAM_READ);
+  gl.readPixels(x, y, width, height, GL.RGBA, GL.UNSIGNED_BYTE, 0);
+  gl.bindBuffer(GL.PIXEL_PACK_BUFFER, null);
+  if (await fence(owner)) {
+    gl.bindBuffer(GL.COPY_READ_BUFFER, buffer);
+    gl.getBufferSubData(GL.COPY_READ_BUFFER, 0, pixels);
+  }
+  held.destroy();
+  return isUsable(owner) ? pixels : null;
+}
+
+/** Waits for the GPU and then reports GL's errors: asking any sooner would stall until it had caught up. */
+export async function reportErrorsWhenIdle(owner: GlOwner): Promise<void> {
+  if (!(await fence(owner))) return;
+  while (isUsable(owner)) {
+    const code = owner.gl.getError();
+    if (code === GL.NO_ERROR || code === GL.CONTEXT_LOST_WEBGL) return;
+    const invalid = `WebGL2: error 0x${code.toString(16)}; the browser's console names the call`;
+    owner.ledger.report(code === GL.OUT_OF_MEMORY ? "Out of GPU memory" : invalid);
+  }
+}

@@ -1,0 +1,146 @@
+import { BYTES_PER_TEXEL } from "../allocation";
+import type * as api from "../device";
+import { messageOf } from "../errors";
+import { Ledger } from "../ledger";
+import { Samplers } from "../samplers";
+import { SKIPPED_PASS } from "../skipped-pass";
+import { CanvasTarget } from "./canvas";
+import { configure, type Extensions } from "./capabilities";
+import { CanvasContext, inTurn } from "./context";
+import { Framebuffers } from "./framebuffers";
+import { type GlBindGroup, GlRenderPass } from "./pass";
+import { GlPipeline } from "./pipeline";
+import { Programs } from "./programs";
+import { createSampler, GlBuffer, GlTexture } from "./resources";
+import { GlState } from "./state";
+import { VertexArrays } from "./vertex-arrays";
+import { readPixels, reportErrorsWhenIdle } from "./waiting";
+
+export function createDevice(options: api.DeviceOptions): Promise<api.Device> {
+  return inTurn(async () => new WebGl2Device(await CanvasContext.of(options.canvas), options));
+}
+
+/** The device interface on WebGL2. Once closed it makes no GL call, since the context may then serve another device. */
+class WebGl2Device implements api.Device {
+  readonly backend = "webgl2";
+  readonly canvasFormat = "rgba8unorm";
+  readonly compute = null;
+  readonly gl: WebGL2RenderingContext;
+  readonly ledger: Ledger;
+  readonly counters: api.Counters;
+  readonly features: api.Features;
+  readonly extensions: Extensions;
+  readonly state: GlState;
+  private readonly framebuffers = new Framebuffers(this);
+  private readonly vertexArrays = new VertexArrays(this);
+  private readonly programs = new Programs(this);
+  private readonly samplers = new Samplers((state) => (this.ledger.alive ? createSampler(this, state) : null));
+  private readonly canvas: CanvasTarget;
+  /** Whether memory has been asked for since GL's errors were last looked at. */
+  private allocated = false;
+
+  constructor(
+    private readonly context: CanvasContext,
+    options: api.DeviceOptions,
+  ) {
+    context.claim(() => this.close("the WebGL context was lost"));
+    this.gl = context.gl;
+    this.ledger = new Ledger(options);
+    this.counters = this.ledger.counters;
+    this.state = new GlState(this.gl);
+    ({ features: this.features, extensions: this.extensions } = configure(this.gl));
+    this.canvas = new CanvasTarget(this, this.framebuffers, options);
+  }
+
+  createBuffer(descriptor: api.BufferDescriptor): api.Buffer {
+    this.allocated = true;
+    return new GlBuffer(this, descriptor);
+  }
+
+  createTexture(descriptor: api.TextureDescriptor): api.Texture {
+    this.allocated = true;
+    return new GlTexture(this, descriptor);
+  }
+
+  createSampler(descriptor: api.SamplerDescriptor): api.Sampler {
+    return this.samplers.get(descriptor);
+  }
+
+  createBindGroup(layout: api.BindGroupLayout, bindings: readonly api.Binding[]): GlBindGroup {
+    return { layout, bindings: [...bindings] };
+  }
+
+  createRenderPipeline(descriptor: api.RenderPipelineDescriptor): api.Pipeline {
+    return new GlPipeline(this.ledger, this.programs, descriptor, this.vertexArrays.intern(descriptor.vertexBuffers));
+  }
+
+  writeBuffer(buffer: GlBuffer, offset: number, data: ArrayBufferView): void {
+    buffer.write(offset, data);
+  }
+
+  writeTexture(texture: GlTexture, region: api.TextureRegion, data: ArrayBufferView | api.ImageSource): void {
+    if (!texture.write(region, data)) return;
+    this.counters.uploadedBytes += region.width * region.height * BYTES_PER_TEXEL[texture.format];
+  }
+
+  writeImage(texture: GlTexture, image: api.ImageSource, layer?: number): void {
+    try {
+      this.writeTexture(texture, { x: 0, y: 0, width: texture.width, height: texture.height, layer }, image);
+    } catch (error) {
+      this.ledger.report(`"${texture.label}" cannot take its image: ${messageOf(error)}`);
+    }
+  }
+
+  generateMipmaps(texture: GlTexture): void {
+    texture.generateMipmaps();
+  }
+
+  getCanvasTexture(): api.Texture {
+    return this.canvas.getTexture();
+  }
+
+  beginRenderPass(descriptor: api.RenderPassDescriptor): api.RenderPass {
+    if (!this.ledger.alive || !this.framebuffers.begin(descriptor)) return SKIPPED_PASS;
+    this.ledger.recording = true;
+    this.canvas.notePass(descriptor);
+    return new GlRenderPass(this, this.framebuffers, this.vertexArrays, descriptor);
+  }
+
+  submit(): void {
+    if (!this.ledger.recording) return;
+    this.canvas.present();
+    this.counters.submits++;
+    this.ledger.endRecording();
+    if (this.allocated) void reportErrorsWhenIdle(this);
+    else this.gl.flush();
+    this.allocated = false;
+  }
+
+  readTexture(texture: GlTexture, region: api.Rectangle): Promise<Uint8Array | null> {
+    return this.ledger.read(async () => {
+      if (!texture.use()) return null;
+      this.framebuffers.bindForReading(texture);
+      return readPixels(this, region);
+    });
+  }
+
+  whenIdle(): Promise<void> {
+    return this.ledger.whenIdle(() => reportErrorsWhenIdle(this));
+  }
+
+  lose(): void {
+    if (this.ledger.alive) this.context.reset();
+  }
+
+  destroy(): void {
+    this.close();
+  }
+
+  private close(reason?: string): void {
+    this.ledger.close(() => {
+      this.canvas.release();
+      for (const { handle } of this.samplers.all.values()) this.gl.deleteSampler(handle);
+      this.context.release();
+    }, reason);
+  }
+}

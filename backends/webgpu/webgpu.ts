@@ -1,0 +1,184 @@
+import { BYTES_PER_TEXEL } from "../allocation";
+import type * as api from "../device";
+import { messageOf } from "../errors";
+import { Ledger } from "../ledger";
+import { Samplers } from "../samplers";
+import { SKIPPED_PASS } from "../skipped-pass";
+import { Bindings } from "./bindings";
+import { CanvasTexture } from "./canvas";
+import { Mipmapper } from "./mipmaps";
+import { describeRenderPass, GpuComputePass, GpuRenderPass } from "./passes";
+import { Pipelines } from "./pipelines";
+import { GpuBuffer, GpuTexture } from "./resources";
+import { downloadBytes, downloadPixels, uploadImage } from "./transfers";
+
+/** Keeps to the first mip level. At zero, every sample would count as magnified and `minFilter` would go unused. */
+const FIRST_LEVEL_ONLY = 0.25;
+
+/** The device interface on WebGPU, within its default limits and with no optional feature. */
+export class WebGpuDevice implements api.Device {
+  readonly backend = "webgpu";
+  readonly gl = null;
+  readonly ledger: Ledger;
+  readonly features: api.Features;
+  readonly counters: api.Counters;
+  readonly canvasFormat: api.TextureFormat;
+  private readonly canvas: CanvasTexture;
+  private readonly bindings: Bindings;
+  private readonly pipelines: Pipelines;
+  private readonly samplers: Samplers<GPUSampler>;
+  private mipmapper?: Mipmapper;
+  private encoder: GPUCommandEncoder | null = null;
+
+  readonly compute: api.Compute = {
+    createPipeline: (descriptor) => this.pipelines.createCompute(descriptor),
+    beginPass: (label) =>
+      this.ledger.alive ? new GpuComputePass(this.ledger, this.record().beginComputePass({ label })) : SKIPPED_PASS,
+    drawIndexedIndirect: (pass, buffer, offset) => {
+      if (pass instanceof GpuRenderPass) pass.drawIndexedIndirect(buffer, offset);
+    },
+    readBuffer: (buffer: GpuBuffer, offset, size) =>
+      this.ledger.read(async () => {
+        const handle = buffer.use();
+        return handle && downloadBytes(this.gpu, handle, offset, size);
+      }),
+  };
+
+  constructor(
+    readonly gpu: GPUDevice,
+    options: api.DeviceOptions,
+    private readonly mipmapShader: api.Shader,
+  ) {
+    this.ledger = new Ledger(options);
+    this.counters = this.ledger.counters;
+    this.features = {
+      shaderLanguage: "wgsl",
+      preciseDepth: true,
+      floatTargets: true,
+      multiDraw: false,
+      multisampledDepth: "load",
+      samples: 4,
+      maxTextureSize: gpu.limits.maxTextureDimension2D,
+      maxBufferSize: gpu.limits.maxBufferSize,
+    };
+    this.canvas = new CanvasTexture(this, options);
+    this.canvasFormat = this.canvas.format;
+    this.bindings = new Bindings(gpu);
+    this.pipelines = new Pipelines(this, this.bindings);
+    this.samplers = new Samplers((state) =>
+      gpu.createSampler({ ...state, lodMaxClamp: state.mipmapFilter ? undefined : FIRST_LEVEL_ONLY }),
+    );
+    gpu.addEventListener("uncapturederror", this.onUncapturedError);
+    void gpu.lost.then(({ message, reason }) => this.close(message || `the WebGPU device was lost (${reason})`));
+  }
+
+  createBuffer(descriptor: api.BufferDescriptor): api.Buffer {
+    return new GpuBuffer(this, descriptor);
+  }
+
+  createTexture(descriptor: api.TextureDescriptor): api.Texture {
+    return new GpuTexture(this, descriptor);
+  }
+
+  createSampler(descriptor: api.SamplerDescriptor): api.Sampler {
+    return this.samplers.get(descriptor);
+  }
+
+  createBindGroup(layout: api.BindGroupLayout, bindings: readonly api.Binding[]): api.BindGroup {
+    return this.bindings.createGroup(layout, bindings);
+  }
+
+  createRenderPipeline(descriptor: api.RenderPipelineDescriptor): api.Pipeline {
+    return this.pipelines.createRender(descriptor);
+  }
+
+  writeBuffer(buffer: GpuBuffer, offset: number, data: ArrayBufferView): void {
+    const handle = buffer.use();
+    if (!handle) return;
+    this.gpu.queue.writeBuffer(handle, offset, data.buffer, data.byteOffset, data.byteLength);
+    this.counters.uploadedBytes += data.byteLength;
+  }
+
+  writeTexture(texture: GpuTexture, region: api.TextureRegion, data: ArrayBufferView): void {
+    const handle = texture.use();
+    if (!handle) return;
+    const { x, y, width, height, layer = 0, mipLevel } = region;
+    const bytesPerRow = width * BYTES_PER_TEXEL[texture.format];
+    const destination = { texture: handle, mipLevel, origin: [x, y, layer] };
+    this.gpu.queue.writeTexture(destination, data as GPUAllowSharedBufferSource, { bytesPerRow }, [width, height]);
+    this.counters.uploadedBytes += bytesPerRow * height;
+  }
+
+  writeImage(texture: GpuTexture, image: api.ImageSource, layer = 0): void {
+    const handle = texture.use();
+    if (!handle) return;
+    try {
+      uploadImage(this.gpu, handle, image, layer);
+      this.counters.uploadedBytes += texture.width * texture.height * 4;
+    } catch (error) {
+      this.ledger.report(`"${texture.label}" cannot take its image: ${messageOf(error)}`);
+    }
+  }
+
+  generateMipmaps(texture: GpuTexture): void {
+    const handle = texture.use();
+    if (handle && texture.mipLevels > 1)
+      (this.mipmapper ??= new Mipmapper(this.gpu, this.mipmapShader)).generate(handle);
+  }
+
+  getCanvasTexture(): api.Texture {
+    return this.canvas;
+  }
+
+  beginRenderPass(descriptor: api.RenderPassDescriptor): api.RenderPass {
+    const native = this.ledger.alive && describeRenderPass(descriptor);
+    return native ? new GpuRenderPass(this.ledger, this.record().beginRenderPass(native)) : SKIPPED_PASS;
+  }
+
+  submit(): void {
+    if (!this.encoder) return;
+    this.gpu.queue.submit([this.encoder.finish()]);
+    this.encoder = null;
+    this.counters.submits++;
+    this.ledger.endRecording();
+  }
+
+  readTexture(texture: GpuTexture, region: api.Rectangle): Promise<Uint8Array | null> {
+    return this.ledger.read(async () => {
+      const handle = texture.use();
+      return handle && downloadPixels(this.gpu, handle, region);
+    });
+  }
+
+  whenIdle(): Promise<void> {
+    // Some browsers reject when the device is lost.
+    return this.ledger.whenIdle(() => this.gpu.queue.onSubmittedWorkDone().catch(() => undefined));
+  }
+
+  lose(): void {
+    this.gpu.destroy();
+  }
+
+  destroy(): void {
+    this.close();
+  }
+
+  private record(): GPUCommandEncoder {
+    this.ledger.recording = true;
+    return (this.encoder ??= this.gpu.createCommandEncoder());
+  }
+
+  private readonly onUncapturedError = (event: Event): void => {
+    const { error } = event as GPUUncapturedErrorEvent;
+    this.ledger.report(`${error instanceof GPUOutOfMemoryError ? "Out of GPU memory" : "WebGPU"}: ${error.message}`);
+  };
+
+  private close(reason?: string): void {
+    this.ledger.close(() => {
+      this.encoder = null;
+      this.canvas.release();
+      this.gpu.removeEventListener("uncapturederror", this.onUncapturedError);
+      this.gpu.destroy();
+    }, reason);
+  }
+}
