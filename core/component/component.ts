@@ -1,9 +1,11 @@
 import type { Scene } from "../scene/scene";
+import type { Model } from "../scene/model";
+import { scheduleTask } from "./clock";
 import { getDefaultScene } from "./default-scene";
 import { Events, type Listener, callSafely } from "./events";
 import { anything } from "./kinds";
 import { declarationsOf, property } from "./property";
-import { type ComponentClass, component, qualifyType } from "./registry";
+import { type ComponentClass, component, findType, instantiate, qualifyType } from "./registry";
 
 export interface ComponentConfig {
   /** Unique within the scene. One of the form "__0" is made when this is left out. */
@@ -12,6 +14,12 @@ export interface ComponentConfig {
   meta?: unknown;
   /** Marks one of a scene's built-in components. */
   isDefault?: boolean;
+}
+
+/** A config that names its class, as "xeogl.Mesh" or "Mesh". */
+export interface TypedConfig extends ComponentConfig {
+  type?: string;
+  [option: string]: unknown;
 }
 
 /**
@@ -108,6 +116,41 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
   /** The component that destroys this one along with itself: the first argument of the constructor. */
   get owner(): Component | null {
     return this._owner ?? ((this.scene as Component) === this ? null : this.scene);
+  }
+
+  /** The Model that it belongs to, if any. */
+  get model(): Model | null {
+    let owner = this._owner;
+    while (owner && !owner._asModel) owner = owner._owner;
+    return owner?._asModel ?? null;
+  }
+
+  /** @internal */
+  get _asModel(): Model | null {
+    return null;
+  }
+
+  /**
+   * Makes a component that this one owns. With an `instanceId`, the scene owns it instead, and every later call with
+   * that type and ID gets the same one, until each has given it back through `scene.putSharedComponent`.
+   */
+  create<T extends Component>(type: ComponentClass<T>, cfg?: object, instanceId?: string | number): T;
+  create(type: string, cfg?: object, instanceId?: string | number): Component | undefined;
+  create(cfg: TypedConfig, instanceId?: string | number): Component | undefined;
+  create(first: ComponentClass | string | TypedConfig, second?: unknown, third?: unknown): Component | undefined {
+    const isConfig = typeof first === "object";
+    const name = isConfig ? (first.type ?? "Component") : first;
+    const cfg = (isConfig ? first : (second ?? {})) as ComponentConfig;
+    const instanceId = isConfig ? second : third;
+    const type = typeof name === "string" ? findType(name) : name;
+    if (!type) return void this.error(`cannot create a "${name}": no class of that name has been imported`);
+    if (instanceId === undefined) return instantiate(type, this, cfg);
+    return this.scene._shared.take(`${type.prototype.type} ${instanceId}`, () => instantiate(type, this.scene, cfg));
+  }
+
+  /** Runs a function before the next frame, with this component as `this`, unless it has been destroyed by then. */
+  scheduleTask(task: () => void): void {
+    scheduleTask(() => this.destroyed || task.call(this));
   }
 
   /** Calls the subscribers of an event. Unless `forget` is set, later subscribers are called with it too. */

@@ -85,3 +85,9 @@ export const CASCADES = 3;
 
 /** What the pick pass writes where caps overlap: no row, though it hides what lies behind. */
 export const UNKNOWN_ROW = 0xffffff;
+
+/** Lines and points are picked within this many CSS pixels of their middles, or within their own width. */
+export const PICK_REACH = 4;
+
+/** A stroke is drawn nearer than it is by this many times its half width, so that the faces beside it do not hide it. */
+export const STROKE_LIFT = 3;

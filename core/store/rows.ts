@@ -16,11 +16,12 @@ export class RowPool {
   /** The rows that the columns have room for: whole lines. */
   capacity = 0;
   private readonly free: number[] = [];
+  private holds = 0;
 
   constructor(private readonly grow: (capacity: number) => void) {}
 
   take(): number {
-    const row = this.free.pop() ?? this.end++;
+    const row = (this.holds === 0 ? this.free.pop() : undefined) ?? this.end++;
     if (row >= this.capacity) {
       this.capacity = Math.ceil((row * 1.3) / ROWS_PER_LINE) * ROWS_PER_LINE;
       this.grow(this.capacity);
@@ -30,6 +31,12 @@ export class RowPool {
 
   release(row: number): void {
     this.free.push(row);
+  }
+
+  /** Hands out no freed row until some work is done. */
+  withoutReuse<T>(work: Promise<T>): Promise<T> {
+    this.holds++;
+    return work.finally(() => this.holds--);
   }
 }
 

@@ -1,0 +1,243 @@
+import { boxGirth } from "../math/bounds";
+import { inverseMat4, transformVec3 } from "../math/matrix";
+import type { View } from "../render/view";
+import type { Batch } from "../store/batch";
+import { ClipPlanes } from "../store/clip-planes";
+import * as L from "../store/layout";
+import { takesCap } from "../store/solids";
+import type { Store } from "../store/store";
+import { type Primitives, primitivesOf, snapTargetsOf } from "./primitives";
+import { type Meeting, Ray, meetSegment, meetTriangle } from "./ray";
+
+/** A place on a row that a ray has found. */
+export interface Contact {
+  row: number;
+  distance: number;
+  position: Float64Array;
+  /** The primitive's first index and its vertices, with their weights. A cap has none of these. */
+  primitive: { firstIndex: number; vertices: Uint32Array; weights: Float64Array } | null;
+  /** Of a cap: the way that it faces. */
+  capNormal?: Float64Array;
+}
+
+/** Lines are found within this many pixels of their sides when they are wide, so boxes are grown by it. */
+const WIDEST_REACH = 32;
+
+/**
+ * Casts rays through the store: batches, chunks, parts, then each part's own hierarchy. It sees what the pick pass
+ * draws: no culled back faces, nothing that is cut away, caps, billboards, and lines and points within a few pixels.
+ */
+export class RayCaster {
+  private readonly clips: ClipPlanes;
+  private readonly corners = new Float64Array(9);
+  private readonly meeting: Meeting = { distance: 0, u: 0, v: 0, isAnticlockwise: false, gap: 0 };
+
+  /** @param camera What billboards face. */
+  constructor(
+    private readonly store: Store,
+    private readonly camera: View,
+    private readonly accepts: (row: number) => boolean,
+  ) {
+    store.batching.update();
+    this.clips = new ClipPlanes().update(store.clips.values());
+  }
+
+  /** The nearest contact within `limit`. */
+  cast(ray: Ray, limit: number): Contact | null {
+    const { objects } = this.store;
+    const reach = { limit };
+    let nearest: Contact | null = null;
+    const marginOf = (batch: Batch): number => (batch.traits.topology === "triangles" ? 0 : WIDEST_REACH);
+    this.visitRows(ray, reach, marginOf, (row) => {
+      const shape = objects.shape(row);
+      const primitives = primitivesOf(shape);
+      const isStroke = shape.topology !== "triangles";
+      const pixels = isStroke ? this.reachOf(row) : 0;
+      const { backfaces, clockwise } = objects.surface(row).finish;
+      const frontIsAnticlockwise = clockwise === objects.isMirrored(row);
+      this.visitMeetings(ray, row, primitives, pixels, reach, (firstIndex, meeting) => {
+        if (!isStroke && !backfaces && meeting.isAnticlockwise !== frontIsAnticlockwise) return;
+        // Strokes are drawn a little nearer than they are, to win over the faces that they lie on.
+        const shown = meeting.distance - ray.pixelSizeAt(meeting.distance) * pixels * L.STROKE_LIFT;
+        const contact = shown < reach.limit && this.contactAt(ray, row, primitives, firstIndex, meeting.u, meeting.v);
+        if (!contact) return;
+        nearest = contact;
+        reach.limit = shown;
+      });
+    });
+    return this.castAtCaps(ray, reach.limit) ?? nearest;
+  }
+
+  /** The corner or the point of an edge that shows nearest the ray, within some pixels. */
+  snap(ray: Ray, limit: number, target: "vertex" | "edge", pixels: number): Contact | null {
+    const candidates: { contact: Contact; pixels: number }[] = [];
+    this.visitRows(
+      ray,
+      { limit },
+      () => pixels,
+      (row) => {
+        const primitives = snapTargetsOf(this.store.objects.shape(row));
+        this.visitMeetings(ray, row, primitives, pixels, { limit }, (firstIndex, meeting) => {
+          for (const u of target === "vertex" ? [0, 1] : [meeting.u]) {
+            const contact = this.contactAt(ray, row, primitives, firstIndex, u, 0);
+            if (!contact || contact.distance > limit) continue;
+            const gap = Math.hypot(...ray.pointAt(contact.distance).map((x, i) => x - contact.position[i]));
+            candidates.push({ contact, pixels: gap / ray.pixelSizeAt(contact.distance) });
+          }
+        });
+      },
+    );
+    const near = candidates.filter((each) => each.pixels <= pixels).sort((a, b) => a.pixels - b.pixels);
+    return near.find(({ contact }) => this.shows(ray, contact))?.contact ?? null;
+  }
+
+  /** World from the row's shape, as it is drawn. */
+  matrixOf(row: number): Float64Array {
+    const { matrices, placements } = this.store.objects;
+    const placement = placements[row];
+    const isBillboard = placement & (L.FACES_CAMERA | L.TURNS_TO_CAMERA);
+    const axes = isBillboard ? this.camera.billboardAxes(Boolean(placement & L.TURNS_TO_CAMERA)) : null;
+    const matrix = new Float64Array(16);
+    for (let i = 0; i < 12; i++) matrix[i + Math.floor(i / 3)] = axes?.[i] ?? matrices[row * 12 + i];
+    if (placement & L.MOVES_WITH_CAMERA) for (let i = 0; i < 3; i++) matrix[12 + i] += this.camera.eye[i];
+    matrix[15] = 1;
+    return matrix;
+  }
+
+  /** Whether nothing lies before a contact, seen from where the ray comes. */
+  private shows(ray: Ray, { position, distance }: Contact): boolean {
+    // The apex of the ray's cone, or for parallel rays a point straight before the contact.
+    const from = ray.pixelGrowth > 0 ? ray.origin : position.map((x, i) => x - ray.direction[i] * distance);
+    const toward = position.map((x, i) => x - from[i]);
+    const length = Math.hypot(...toward);
+    const sight = new Ray(
+      from,
+      toward.map((x) => x / length),
+    );
+    return this.cast(sight, length - ray.pixelSizeAt(distance)) === null;
+  }
+
+  private reachOf(row: number): number {
+    const { objects, materials } = this.store;
+    const width = materials.read(objects.surface(row).row, L.SURFACE_SIZES, objects.shape(row).topology === "lines" ? 1 : 2);
+    return Math.min(WIDEST_REACH, Math.max(L.PICK_REACH, width / 2));
+  }
+
+  private visitRows(
+    ray: Ray,
+    reach: { limit: number },
+    pixelsOf: (batch: Batch) => number,
+    visit: (row: number) => void,
+  ): void {
+    const { flags, bounds } = this.store.objects;
+    for (const batch of this.store.batching.batches) {
+      if (!(batch.any & L.IN_PICK)) continue;
+      const { rows, chunkStarts, chunkBounds } = batch;
+      const margin = pixelsOf(batch) && pixelsOf(batch) * ray.pixelSizeIn(batch.bounds, 0) * L.STROKE_LIFT;
+      // The boxes of parts that follow the camera do not say where they are.
+      const anywhere = batch.traits.placement !== 0;
+      if (!anywhere && !ray.meetsBox(batch.bounds, 0, margin, reach.limit)) continue;
+      for (let chunk = 0; chunk < batch.chunkCount; chunk++) {
+        if (!anywhere && !ray.meetsBox(chunkBounds, chunk * 6, margin, reach.limit)) continue;
+        for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
+          const row = rows[slot];
+          if (!(flags[row] & L.IN_PICK) || !(anywhere || ray.meetsBox(bounds, row * 6, margin, reach.limit))) continue;
+          if (this.accepts(row)) visit(row);
+        }
+      }
+    }
+  }
+
+  /** Visits each primitive of a row that the ray goes through, or for strokes passes within some pixels of. */
+  private visitMeetings(
+    ray: Ray,
+    row: number,
+    primitives: Primitives,
+    pixels: number,
+    reach: { limit: number },
+    visit: (firstIndex: number, meeting: Meeting) => void,
+  ): void {
+    const { corners, meeting } = this;
+    const { objects } = this.store;
+    const { positions } = objects.shape(row);
+    const { indices } = primitives;
+    const m = this.matrixOf(row);
+    for (let axis = 0; axis < 3; axis++) m[12 + axis] -= ray.origin[axis];
+
+    let localRay: Ray | null = null;
+    let margin = 0;
+    if (primitives.hasHierarchy && !(pixels > 0 && objects.placements[row])) {
+      const inverse = inverseMat4(m, new Float64Array(16).fill(NaN));
+      // A part that is squashed flat has no inverse, and all its primitives are tried.
+      if (inverse?.every(Number.isFinite)) {
+        localRay = new Ray([inverse[12], inverse[13], inverse[14]], transformVec3(inverse, ray.direction, [0, 0, 0]));
+        margin = pixels && pixels * ray.pixelSizeIn(objects.bounds, row * 6) * Math.hypot(...inverse.slice(0, 12));
+      }
+    }
+    primitives.search(localRay, margin, reach, (firstIndex) => {
+      for (let corner = 0; corner < 3; corner++) {
+        const at = indices[firstIndex + Math.min(corner, primitives.corners - 1)] * 3;
+        for (let i = 0; i < 3; i++) {
+          corners[corner * 3 + i] = m[i] * positions[at] + m[4 + i] * positions[at + 1] + m[8 + i] * positions[at + 2] + m[12 + i];
+        }
+      }
+      const meets =
+        primitives.corners === 3
+          ? meetTriangle(ray.direction, corners, meeting)
+          : meetSegment(ray.direction, corners, meeting) && meeting.gap <= pixels * ray.pixelSizeAt(meeting.distance);
+      if (meets) visit(firstIndex, meeting);
+    });
+  }
+
+  /** A point of the primitive that is being visited, or null where that is cut away. */
+  private contactAt(ray: Ray, row: number, primitives: Primitives, firstIndex: number, u: number, v: number): Contact | null {
+    const { corners: c } = this;
+    const offset = Float64Array.of(0, 1, 2).map((i) => c[i] + (c[3 + i] - c[i]) * u + (c[6 + i] - c[i]) * v);
+    const position = offset.map((x, i) => x + ray.origin[i]);
+    if (this.store.objects.flags[row] & L.IS_CLIPPABLE && this.clips.cutsAway(position)) return null;
+    const distance = offset.reduce((sum, x, i) => sum + x * ray.direction[i], 0);
+    const vertices = primitives.indices.slice(firstIndex, firstIndex + primitives.corners);
+    const weights = primitives.corners === 1 ? Float64Array.of(1, 0, 0) : Float64Array.of(1 - u - v, u, v);
+    return { row, distance, position, primitive: { firstIndex, vertices, weights } };
+  }
+
+  private castAtCaps(ray: Ray, limit: number): Contact | null {
+    const { clips } = this;
+    let nearest: Contact | null = null;
+    for (let plane = 0; plane < clips.count; plane++) {
+      const height = clips.distance(plane, ray.origin);
+      const distance = height / (height - clips.distance(plane, ray.pointAt(1)));
+      // A cap is seen from the side that is cut away.
+      if (!clips.clips[plane].cap || !(height > 0 && distance > 0 && distance < limit)) continue;
+      const position = ray.pointAt(distance);
+      const row = clips.cutsAway(position, plane) ? 0 : this.solidAround(new Ray(position, ray.direction));
+      if (row === 0) continue;
+      nearest = { row, distance, position, primitive: null, capNormal: clips.planes.slice(plane * 4, plane * 4 + 3) };
+      limit = distance;
+    }
+    return nearest;
+  }
+
+  /** The smallest solid that holds a ray's origin, or 0. From within one, the first face that the ray meets is a back face. */
+  private solidAround(ray: Ray): number {
+    const { objects } = this.store;
+    let smallest = 0;
+    this.visitRows(
+      ray,
+      { limit: 0 },
+      () => 0,
+      (row) => {
+        if (!takesCap(objects, row)) return;
+        const frontIsAnticlockwise = objects.surface(row).finish.clockwise === objects.isMirrored(row);
+        let first = { distance: Infinity, leaves: false };
+        this.visitMeetings(ray, row, primitivesOf(objects.shape(row)), 0, { limit: Infinity }, (_, meeting) => {
+          const leaves = meeting.isAnticlockwise !== frontIsAnticlockwise;
+          if (meeting.distance < first.distance) first = { distance: meeting.distance, leaves };
+        });
+        const isSmaller = !smallest || boxGirth(objects.bounds, row * 6) < boxGirth(objects.bounds, smallest * 6);
+        if (first.leaves && isSmaller) smallest = row;
+      },
+    );
+    return smallest;
+  }
+}

@@ -1,0 +1,92 @@
+import { Component } from "../component/component";
+import { isList } from "../component/kinds";
+import { type Given, check, instanceOf } from "../component/property";
+import { component } from "../component/registry";
+import { type ById, Catalog, keysOf, listed } from "./catalog";
+import { Group } from "./group";
+import { LISTINGS } from "./listings";
+import type { Mesh } from "./mesh";
+import { SceneObject, type SceneObjectConfig } from "./scene-object";
+
+const aComponent = instanceOf(() => Component);
+
+/**
+ * A Group that also holds the geometries, materials and other components of its content, and destroys them with it.
+ * A component belongs to a model when it was made with that model as its owner, or given to `add`.
+ */
+@component("Model")
+export class Model<Config extends SceneObjectConfig = SceneObjectConfig> extends Group<Config> {
+  /** Its components, by ID. The other maps are those of a Scene, for this model alone. */
+  @listed(LISTINGS.components) declare readonly components: ById<Component>;
+  @listed(LISTINGS.types) declare readonly types: ById<ById<Component>>;
+  @listed(LISTINGS.objects) declare readonly objects: ById<SceneObject>;
+  @listed(LISTINGS.meshes) declare readonly meshes: ById<Mesh>;
+  @listed(LISTINGS.guidObjects) declare readonly guidObjects: ById<SceneObject>;
+  @keysOf(LISTINGS.guidObjects) declare readonly objectGUIDs: string[];
+  @listed(LISTINGS.entities) declare readonly entities: ById<SceneObject>;
+  @keysOf(LISTINGS.entities) declare readonly entityIds: string[];
+  @listed(LISTINGS.entityTypes) declare readonly entityTypes: ById<ById<SceneObject>>;
+  @keysOf(LISTINGS.entityTypes) declare readonly entityTypeIds: string[];
+
+  declare private _maps: Catalog | undefined;
+
+  /** @internal */
+  get _catalog(): Catalog {
+    return (this._maps ??= new Catalog(() => this._owned ?? []));
+  }
+
+  get numComponents(): number {
+    return this._owned?.size ?? 0;
+  }
+
+  /** Takes components into the model, and fires `added` for each. An object with no parent becomes its child. */
+  add(given: Given<Component> | readonly Given<Component>[]): void {
+    if (isList(given)) return Array.from(given).forEach((each) => this.add(each as Given<Component>));
+    const added = check(this, "component", aComponent, given);
+    if (!added) return;
+    for (let owner = this as Component | null; owner; owner = owner.owner) {
+      if (owner === added) return this.error(`cannot hold "${added.id}", which holds it`);
+    }
+    if (added instanceof SceneObject && !added.parent) this.addChild(added, false);
+    if (added._owner === this) return;
+    this._own(added);
+    this._admit(added);
+  }
+
+  /** Hands all its components to the scene without destroying them, and fires `removed` for each. */
+  removeAll(): void {
+    for (const owned of [...(this._owned ?? [])]) {
+      if (owned instanceof SceneObject) this.removeChild(owned);
+      this._disown(owned);
+    }
+  }
+
+  /** Calls back for each of its components. */
+  iterate(callback: (component: Component) => void, scope: unknown = this): void {
+    for (const owned of [...(this._owned ?? [])]) callback.call(scope, owned);
+  }
+
+  /** Destroys all its components, as `clear` does. */
+  destroyAll(): void {
+    this.clear();
+  }
+
+  /** @internal */
+  override get _asModel(): Model {
+    return this;
+  }
+
+  /** @internal Lists a component that it has come to own. */
+  _admit(owned: Component): void {
+    if (owned._owner !== this) return;
+    this._maps?.update(owned);
+    this._events?.emit("added", owned);
+  }
+
+  /** @internal */
+  override _disown(owned: Component): void {
+    super._disown(owned);
+    this._maps?.update(owned, false);
+    this._events?.emit("removed", owned);
+  }
+}

@@ -1,0 +1,251 @@
+import { InvalidValue, type Kind, direction, expected, isList, oneOf, positive, vec2, vec3, vec4 } from "../component/kinds";
+import { inverseMat4, transposeMat4 } from "../math/matrix";
+import { cross3Vec3, normalizeVec3 } from "../math/vector";
+import { Ray } from "../picking/ray";
+import { type Contact, RayCaster } from "../picking/ray-caster";
+import { View, project } from "../render/view";
+import { UNKNOWN_ROW } from "../store/layout";
+import type { Topology, Vector } from "../store/types";
+import type { Mesh } from "./mesh";
+import type { Scene } from "./scene";
+import { SceneObject } from "./scene-object";
+
+/** Lists of meshes, groups or their IDs. A group stands for all the meshes below it. */
+export interface PickMask {
+  /** Only these can be picked. */
+  includeMeshes?: readonly (string | number | SceneObject)[];
+  /** Picks pass through these. */
+  excludeMeshes?: readonly (string | number | SceneObject)[];
+}
+
+export interface PickParams extends PickMask {
+  /** CSS pixels from the canvas's top left. */
+  canvasPos?: ArrayLike<number>;
+  /** A ray in the world, used when there is no `canvasPos`. It has no end. */
+  origin?: ArrayLike<number>;
+  direction?: ArrayLike<number>;
+  /** Whether the hit tells where on the mesh it lies. */
+  pickSurface?: boolean;
+  /** Moves the hit to the nearest corner or crease that shows, if there is one in reach. It implies `pickSurface`. */
+  snap?: "vertex" | "edge";
+  /** That reach, in CSS pixels. 12 by default. */
+  snapRadius?: number;
+}
+
+/** What a pick found. The optional fields come with `pickSurface`. */
+export interface Hit {
+  mesh: Mesh;
+  canvasPos?: Float64Array;
+  /** The ray that was cast. */
+  origin: Float64Array;
+  direction: Float64Array;
+  worldPos?: Float64Array;
+  localPos?: Float64Array;
+  viewPos?: Float64Array;
+  /** A unit vector in the world. Lines and points have none. */
+  normal?: Float64Array;
+  uv?: Float64Array;
+  /** What was hit. "cap" is the face that a Clip adds, which has no indices. */
+  primitive?: Topology | "cap";
+  /** Where the primitive starts in the geometry's indices, once strips, fans and loops are spelt out. */
+  primIndex?: number;
+  /** The primitive's vertices, and their weights at the hit. */
+  indices?: Uint32Array;
+  bary?: Float64Array;
+  /** What the hit was moved to, if it was. */
+  snapped?: "vertex" | "edge";
+}
+
+/** What one pixel covers for each unit along a ray that no camera gives: about that of a usual window. */
+const RAY_PIXEL_GROWTH = 0.002;
+
+/** A pick's parameters, checked. */
+interface Query {
+  camera: View;
+  ray: Ray;
+  limit: number;
+  /** A view and a position in it whose line of sight is the ray. */
+  sight: { view: View; x: number; y: number };
+  accepts: ((row: number) => boolean) | null;
+  params: PickParams;
+}
+
+/** Runs `read`, and reports the wrong value that it meets. */
+function attempt<T>(scene: Scene, read: (checked: <V>(name: string, kind: Kind<V>, value: unknown) => V) => T): T | null {
+  let field = "";
+  try {
+    return scene.destroyed ? null : read((name, kind, value) => ((field = name), kind(value, scene)));
+  } catch (error) {
+    if (!(error instanceof InvalidValue)) throw error;
+    scene.error(`A pick's ${field} ${error.message}`);
+    return null;
+  }
+}
+
+const list: Kind<unknown[] | undefined> = (value) =>
+  value === undefined || value === null ? undefined : isList(value) ? Array.from(value) : expected("a list", value);
+
+function rowsOf(scene: Scene, targets: unknown[]): Set<number> {
+  const rows = new Set<number>();
+  for (const target of targets) {
+    const found = target instanceof SceneObject ? target : scene.components[target as string];
+    if (!(found instanceof SceneObject) || found.scene !== scene) scene.warn(`A pick's mask names no object: "${target}"`);
+    else found._walk((object) => rows.add((object as Mesh)._row));
+  }
+  return rows;
+}
+
+function maskOf(scene: Scene, include: unknown[] | undefined, exclude: unknown[] | undefined): Query["accepts"] {
+  const included = include && rowsOf(scene, include);
+  const excluded = exclude && rowsOf(scene, exclude);
+  return included || excluded ? (row) => (included?.has(row) ?? true) && !excluded?.has(row) : null;
+}
+
+/** The scene's camera as it is now, and where its viewport starts. */
+function cameraOf(scene: Scene): { camera: View; left: number; top: number } {
+  scene._flush();
+  const { viewFromWorld, clipFromView, viewport } = scene._viewpoint();
+  return { camera: new View().set(viewFromWorld, clipFromView, viewport[2], viewport[3]), left: viewport[0], top: viewport[1] };
+}
+
+function viewAlong(origin: Vector, forward: Vector): View {
+  const x = normalizeVec3(cross3Vec3(forward, Math.abs(forward[1]) < 0.9 ? [0, 1, 0] : [1, 0, 0], [0, 0, 0]));
+  const y = cross3Vec3(x, forward, [0, 0, 0]);
+  const worldFromView = [...x, 0, ...y, 0, ...Array.from(forward, (f) => -f), 0, ...Array.from(origin), 1];
+  const zoom = 2 / RAY_PIXEL_GROWTH;
+  const endless = [zoom, 0, 0, 0, 0, zoom, 0, 0, 0, 0, -1, -1, 0, 0, -2e-4, 0];
+  return new View().set(inverseMat4(worldFromView, new Float64Array(16)), endless, 1, 1);
+}
+
+function toQuery(scene: Scene, params: PickParams): Query | null {
+  return attempt(scene, (checked) => {
+    const { camera, left, top } = cameraOf(scene);
+    const include = checked("includeMeshes", list, params?.includeMeshes);
+    const accepts = maskOf(scene, include, checked("excludeMeshes", list, params?.excludeMeshes));
+    if (params?.snap) checked("snap", oneOf("vertex", "edge"), params.snap);
+    if (params?.snapRadius !== undefined) checked("snapRadius", positive, params.snapRadius);
+
+    if (!params?.canvasPos && (params?.origin || params?.direction)) {
+      const origin = checked("origin", vec3, params.origin ?? [0, 0, 0]);
+      const forward = normalizeVec3(checked("direction", direction, params.direction ?? [0, 0, 1]));
+      const ray = new Ray(origin, forward, 0, RAY_PIXEL_GROWTH);
+      return { camera, ray, limit: Infinity, sight: { view: viewAlong(origin, forward), x: 0.5, y: 0.5 }, accepts, params };
+    }
+    const canvasPos = checked("canvasPos", vec2, params?.canvasPos);
+    const [x, y] = [canvasPos[0] - left, canvasPos[1] - top];
+    if (x < 0 || y < 0 || x > camera.width || y > camera.height) return null;
+    const { near, far } = camera;
+    const step = Math.max(1, Math.abs(near));
+    const origin = camera.unproject(x, y, near);
+    const along = camera.unproject(x, y, near + step).map((value, i) => value - origin[i]);
+    const lengthPerDepth = Math.hypot(...along) / step;
+    const growth = (camera.pixelSizeAt(near + step) - camera.pixelSizeAt(near)) / step / lengthPerDepth;
+    const ray = new Ray(origin, normalizeVec3(along), camera.pixelSizeAt(near), growth);
+    return { camera, ray, limit: (far - near) * lengthPerDepth, sight: { view: camera, x, y }, accepts, params };
+  });
+}
+
+function blend(values: Float32Array, size: number, { vertices, weights }: NonNullable<Contact["primitive"]>): Float64Array {
+  return new Float64Array(size).map((_, i) => vertices.reduce((sum, vertex, k) => sum + values[vertex * size + i] * weights[k], 0));
+}
+
+function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camera: View): void {
+  const { position, primitive } = contact;
+  const shape = hit.mesh.geometry._shape;
+  const shapeFromWorld = inverseMat4(matrix, new Float64Array(16));
+  const local = primitive ? blend(shape.positions, 3, primitive) : project(shapeFromWorld, position[0], position[1], position[2]);
+  hit.worldPos = position;
+  hit.viewPos = project(camera.viewFromWorld, position[0], position[1], position[2]);
+  hit.localPos = local.map((x, i) => x + (shape.origin?.[i] ?? 0));
+  if (!primitive) {
+    hit.primitive = "cap";
+    hit.normal = contact.capNormal;
+    return;
+  }
+  const { vertices } = primitive;
+  hit.primitive = vertices.length === 2 ? "lines" : shape.topology;
+  if (hit.primitive === shape.topology) hit.primIndex = primitive.firstIndex;
+  hit.indices = vertices;
+  hit.bary = primitive.weights;
+  if (shape.uv) hit.uv = blend(shape.uv, 2, primitive);
+  if (vertices.length < 3) return;
+
+  const side = (corner: number): number[] =>
+    [0, 1, 2].map((i) => shape.positions[vertices[corner] * 3 + i] - shape.positions[vertices[0] * 3 + i]);
+  const n = shape.normals ? blend(shape.normals, 3, primitive) : cross3Vec3(side(1), side(2), [0, 0, 0]);
+  const m = transposeMat4(shapeFromWorld, shapeFromWorld);
+  hit.normal = normalizeVec3(Float64Array.of(0, 1, 2).map((i) => m[i] * n[0] + m[4 + i] * n[1] + m[8 + i] * n[2]));
+}
+
+function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {
+  const { camera, ray, limit, params } = query;
+  const caster = new RayCaster(scene.store, camera, accepts ?? (() => true));
+  const snapped = params.snap && caster.snap(ray, limit, params.snap, params.snapRadius ?? 12);
+  const contact = snapped ?? caster.cast(ray, limit);
+  if (!contact) return null;
+  const mesh = scene.store.objects.owners[contact.row] as Mesh;
+  const hit: Hit = { mesh, origin: Float64Array.from(ray.origin), direction: Float64Array.from(ray.direction) };
+  if (params.canvasPos) hit.canvasPos = Float64Array.of(params.canvasPos[0], params.canvasPos[1]);
+  if (params.pickSurface || params.snap) describeSurface(hit, contact, caster.matrixOf(contact.row), camera);
+  if (snapped) hit.snapped = params.snap;
+  mesh.fire("picked", hit, true);
+  mesh.fire("pick", hit, true);
+  return hit;
+}
+
+export function pick(scene: Scene, params: PickParams): Hit | null {
+  const query = toQuery(scene, params);
+  return query && cast(scene, query);
+}
+
+/** Has the GPU list the rows that show in a part of a view. It asks again if the device is lost meanwhile. */
+async function rowsShown<T>(
+  scene: Scene,
+  prepare: () => (T & Pick<Query, "camera" | "accepts"> & { view: View; rectangle: number[] }) | null,
+): Promise<{ asked: T; rows: Set<number> } | null> {
+  while (!scene.destroyed) {
+    await scene._display.opening;
+    const { renderer } = scene._display;
+    if (!renderer) continue;
+    const asked = prepare();
+    if (!asked) return null;
+    // Until the answer is in, a row that is freed must not come to mean another mesh.
+    const picking = renderer.pick(asked.view, asked.rectangle, asked.camera, asked.accepts);
+    const rows = await scene.store.objects.rows.withoutReuse(picking);
+    if (rows && !scene.destroyed) return { asked, rows };
+  }
+  return null;
+}
+
+export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit | null> {
+  // What a pointer snaps to may lie beside the pixel that it is on.
+  if (params?.snap) return pick(scene, params);
+  const shown = await rowsShown(scene, () => {
+    const query = toQuery(scene, params);
+    if (!query) return null;
+    const { view, x, y } = query.sight;
+    return { ...query, view, rectangle: [x - 0.5, y - 0.5, 1, 1] };
+  });
+  const [row] = shown?.rows ?? [];
+  if (!shown || row === undefined) return null;
+  // The ray tells where on that part. On a part's very rim, which the GPU rounds, it decides the part too.
+  return (row !== UNKNOWN_ROW && cast(scene, shown.asked, (other) => other === row)) || cast(scene, shown.asked);
+}
+
+export async function pickRect(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {
+  const shown = await rowsShown(scene, () =>
+    attempt(scene, (checked) => {
+      const { camera, left, top } = cameraOf(scene);
+      const include = checked("includeMeshes", list, mask.includeMeshes);
+      const accepts = maskOf(scene, include, checked("excludeMeshes", list, mask.excludeMeshes));
+      const [x0, y0, x1, y1] = checked("rectangle", vec4, corners);
+      const x = Math.max(0, Math.floor(Math.min(x0, x1) - left));
+      const y = Math.max(0, Math.floor(Math.min(y0, y1) - top));
+      const width = Math.min(Math.ceil(camera.width), Math.max(x + 1, Math.ceil(Math.max(x0, x1) - left))) - x;
+      const height = Math.min(Math.ceil(camera.height), Math.max(y + 1, Math.ceil(Math.max(y0, y1) - top))) - y;
+      const isWithin = width > 0 && height > 0 && Math.max(x0, x1) >= left && Math.max(y0, y1) >= top;
+      return isWithin ? { camera, accepts, view: camera, rectangle: [x, y, width, height] } : null;
+    }),
+  );
+  return [...(shown?.rows ?? [])].flatMap((row) => (scene.store.objects.owners[row] as Mesh | undefined) ?? []);
+}

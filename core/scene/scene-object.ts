@@ -1,0 +1,341 @@
+import type { Component } from "../component/component";
+import { type Kind, checkNumbers, fraction, text } from "../component/kinds";
+import { type Given, check, instanceOf, property } from "../component/property";
+import { component } from "../component/registry";
+import type { Listener } from "../component/events";
+import { boxCenter, boxCorners, emptyBox } from "../math/bounds";
+import type { Numbers } from "../math/types";
+import { DEFAULT_STATES, STATE, type StateName } from "../store/states";
+import { type ById, emptyMap } from "./catalog";
+import { Spatial, type SpatialConfig } from "./spatial";
+import { type Switches, inherited } from "./switches";
+
+export interface SceneObjectConfig extends SpatialConfig, Partial<Switches> {
+  name?: string;
+  guid?: string;
+  entityType?: string;
+  parent?: SceneObject | string | number | null;
+  children?: readonly Given<SceneObject>[];
+  /** Whether it takes its parent's switches, colorize and opacity, where it has none of its own. True by default. */
+  inheritStates?: boolean;
+  colorize?: ArrayLike<number>;
+  opacity?: number;
+  aabbVisible?: boolean;
+  obbVisible?: boolean;
+}
+
+const WHITE: readonly number[] = [1, 1, 1];
+const STATE_NAMES = Object.keys(STATE) as StateName[];
+const rgb: Kind<readonly number[]> = (value) => {
+  const color = checkNumbers(value, 3);
+  return [color[0], color[1], color[2]];
+};
+const anObject = instanceOf((): typeof SceneObject => SceneObject);
+
+/**
+ * A node of the scene's tree: the base of Mesh, Group and Model. Setting one of its switches, its `colorize` or its
+ * `opacity` sets that of everything below it, and each of those can then be changed again.
+ */
+@component("Object")
+export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
+  extends Spatial<Config>
+  implements Switches
+{
+  /** What people call it. Unlike the ID, it need not be unique. */
+  @property(text, null) declare name: string | null;
+
+  @inherited declare visible: boolean;
+  @inherited declare culled: boolean;
+  @inherited declare ghosted: boolean;
+  @inherited declare highlighted: boolean;
+  @inherited declare selected: boolean;
+  @inherited declare edges: boolean;
+  @inherited declare outlined: boolean;
+  @inherited declare pickable: boolean;
+  @inherited declare clippable: boolean;
+  @inherited declare collidable: boolean;
+  @inherited declare castShadow: boolean;
+  @inherited declare receiveShadow: boolean;
+
+  /** Whether `aabb` is drawn. */
+  @property(Boolean, false) declare aabbVisible: boolean;
+  /** Whether `obb` is drawn. */
+  @property(Boolean, false) declare obbVisible: boolean;
+
+  /** @internal */
+  declare _parent: SceneObject | null;
+  /** @internal */
+  declare _children: Set<SceneObject> | undefined;
+  /** @internal */
+  declare _states: number;
+  /** @internal Never changed in place, so that a whole tree can share one. */
+  declare _colorize: readonly number[];
+  /** @internal */
+  declare _opacity: number;
+  /** @internal Whether it has moved since the store last heard. */
+  declare _stale: boolean;
+  declare private _guid: string | undefined;
+  declare private _entityType: string | undefined;
+  declare private _childList: SceneObject[] | undefined;
+
+  override init(cfg: Config): void {
+    super.init(cfg);
+    const parent = cfg.parent === undefined || cfg.parent === null ? null : check(this, "parent", anObject, cfg.parent);
+    const source = cfg.inheritStates === false ? null : parent;
+    this._parent = null;
+    this._states = source?._states ?? DEFAULT_STATES;
+    for (const name in cfg) {
+      const bit = STATE[name as StateName];
+      if (bit > 0 && cfg[name] !== undefined) this._states = cfg[name] ? this._states | bit : this._states & ~bit;
+    }
+    this._colorize = (cfg.colorize && SceneObject._toColorize(this, cfg.colorize)) ?? source?._colorize ?? WHITE;
+    this._opacity = SceneObject._toOpacity(this, cfg.opacity ?? source?._opacity) ?? 1;
+    this._stale = false;
+    if (cfg.guid) this._guid = String(cfg.guid);
+    if (cfg.entityType) this._entityType = String(cfg.entityType);
+    if (parent) this._link(parent);
+    this._enter(cfg);
+    this.scene._hierarchy.add(this);
+    if (this.aabbVisible || this.obbVisible) this._changed("aabbVisible");
+    for (const given of cfg.children ?? []) {
+      // Children keep what they were made with, but for what this object has been told to differ in.
+      const child = this.addChild(given, false);
+      if (child && cfg.inheritStates !== false) child._inherit(this, this._states ^ DEFAULT_STATES, false);
+    }
+  }
+
+  /** @internal Called during `init`, once its own states are known. */
+  _enter(_cfg: Config): void {}
+
+  /** An identifier that holds beyond the scene, such as an IFC GlobalId. */
+  get guid(): string | null {
+    return this._guid ?? null;
+  }
+
+  /** Its class in a data model, such as "IfcWall". */
+  get entityType(): string | null {
+    return this._entityType ?? null;
+  }
+
+  /** RGB factors for its colours. */
+  get colorize(): Numbers {
+    return Float64Array.from(this._colorize);
+  }
+
+  set colorize(value: ArrayLike<number> | null) {
+    this._setTint(SceneObject._toColorize(this, value), undefined);
+  }
+
+  /** A factor for its alpha, in 0..1. */
+  get opacity(): number {
+    return this._opacity;
+  }
+
+  set opacity(value: number | null) {
+    this._setTint(undefined, SceneObject._toOpacity(this, value));
+  }
+
+  get parent(): SceneObject | null {
+    return this._parent;
+  }
+
+  set parent(value: SceneObject | string | number | null) {
+    if (value === null || value === undefined) this._parent?.removeChild(this);
+    else check(this, "parent", anObject, value)?.addChild(this);
+  }
+
+  get children(): readonly SceneObject[] {
+    return this._children ? (this._childList ??= [...this._children]) : [];
+  }
+
+  get numChildren(): number {
+    return this._children?.size ?? 0;
+  }
+
+  get childIDs(): string[] {
+    return this.children.map((child) => child.id);
+  }
+
+  get childMap(): ById<SceneObject> {
+    const map = emptyMap<SceneObject>();
+    for (const child of this.children) map[child.id] = child;
+    return map;
+  }
+
+  override get worldMatrix(): Float64Array {
+    return this.scene._hierarchy.worldMatrixOf(this);
+  }
+
+  /** The box around its collidable meshes, in the world: `[xmin, ymin, zmin, xmax, ymax, zmax]`. */
+  get aabb(): Float64Array {
+    this.scene._hierarchy.flush();
+    const box = emptyBox();
+    this._walk((object) => {
+      if (object === this || object.collidable) object._addBoundsTo(box);
+    });
+    return box;
+  }
+
+  /** The eight corners of a box around it, each as `x, y, z, 1`. A mesh's box turns with it. */
+  get obb(): Float64Array {
+    return boxCorners(this.aabb);
+  }
+
+  /** The middle of `aabb`. */
+  get center(): Float64Array {
+    return boxCenter(this.aabb);
+  }
+
+  /**
+   * Makes an object its child, and returns it. A change that would make a cycle is reported, and gives undefined.
+   *
+   * @param inheritStates Whether the child takes this object's switches, colorize and opacity.
+   */
+  addChild(given: Given<SceneObject>, inheritStates = true): SceneObject | undefined {
+    const child = check(this, "child", anObject, given);
+    if (!child || this.destroyed) return undefined;
+    if (child === this || child._children?.size) {
+      for (let above = this as SceneObject | null; above; above = above._parent) {
+        if (above === child) return void this.error(`cannot be the parent of "${child.id}": that would be a cycle`);
+      }
+    }
+    child._move(this);
+    if (inheritStates) child._inherit(this, ~0, true);
+    return child;
+  }
+
+  /** Makes a child a root object. It is not destroyed. */
+  removeChild(child: SceneObject): void {
+    if (child?._parent === this) child._move(null);
+  }
+
+  removeChildren(): void {
+    for (const child of this.children) this.removeChild(child);
+  }
+
+  override on<T>(event: string, callback: Listener<T>, scope: unknown = this): string {
+    if (event === "boundary") this.scene._hierarchy.isWatched = true;
+    return super.on(event, callback, scope);
+  }
+
+  /** @internal Visits it and everything below it, parents first, without recursion. */
+  _walk(visit: (object: SceneObject) => void): void {
+    visit(this);
+    if (!this._children?.size) return;
+    const queue = [...this._children];
+    for (const object of queue) {
+      visit(object);
+      if (object._children) for (const child of object._children) queue.push(child);
+    }
+  }
+
+  /** @internal Returns whether anything changed. */
+  _setState(name: StateName, value: boolean): boolean {
+    const bit = STATE[name];
+    let changed = false;
+    this._walk((object) => {
+      if (Boolean(object._states & bit) === Boolean(value) || object.destroyed) return;
+      object._states ^= bit;
+      changed = true;
+      object._restyled();
+      if (object._entityType) this.scene._catalog.update(object);
+      object._announce(name);
+    });
+    if (changed && bit === STATE.collidable) this.scene._hierarchy.announceAbove(this);
+    return changed;
+  }
+
+  /** @internal Sets those that are not undefined, and returns whether anything changed. */
+  _setTint(colorize: readonly number[] | undefined, opacity: number | undefined): boolean {
+    let changed = false;
+    this._walk((object) => {
+      const old = object._colorize;
+      const recolors = colorize && (old[0] !== colorize[0] || old[1] !== colorize[1] || old[2] !== colorize[2]);
+      const fades = opacity !== undefined && opacity !== object._opacity;
+      if ((!recolors && !fades) || object.destroyed) return;
+      object._colorize = colorize ?? old;
+      object._opacity = opacity ?? object._opacity;
+      changed = true;
+      object._retinted();
+      if (recolors) object._announce("colorize");
+      if (fades) object._announce("opacity");
+    });
+    return changed;
+  }
+
+  /** @internal */
+  static _toColorize(reporter: Component, value: unknown): readonly number[] | undefined {
+    return value === undefined || value === null ? WHITE : check(reporter, "colorize", rgb, value);
+  }
+
+  /** @internal */
+  static _toOpacity(reporter: Component, value: unknown): number | undefined {
+    return value === undefined || value === null ? 1 : check(reporter, "opacity", fraction, value);
+  }
+
+  /** @internal Called when its switches have changed. */
+  _restyled(): void {}
+
+  /** @internal Called when its colorize or opacity has changed. */
+  _retinted(): void {}
+
+  /** @internal Called with its world matrix when that has changed. */
+  _settled(_worldMatrix: Float64Array): void {}
+
+  /** @internal Adds what it draws itself. */
+  _addBoundsTo(_box: Float64Array): void {}
+
+  /** @internal */
+  override _moved(): void {
+    if (!this.destroyed) this.scene._hierarchy.move(this);
+  }
+
+  /** @internal */
+  override _changed(name: string): void {
+    super._changed(name);
+    if (name === "aabbVisible" || name === "obbVisible") this.scene._boxes.update(this);
+  }
+
+  /** @internal */
+  override _dispose(): void {
+    if (this.aabbVisible || this.obbVisible) this.scene._boxes.update(this);
+    if (this._children?.size) {
+      // Leaves first, so that no destroy has anything left to recurse into.
+      const below: SceneObject[] = [];
+      this._walk((object) => below.push(object));
+      for (const object of below.reverse()) object.destroy();
+    }
+    this.scene._hierarchy.remove(this);
+    this._link(null);
+  }
+
+  private _inherit(source: SceneObject, bits: number, wholeTint: boolean): void {
+    for (const name of STATE_NAMES) if (bits & STATE[name]) this._setState(name, source[name]);
+    const { _colorize: colorize, _opacity: opacity } = source;
+    this._setTint(
+      wholeTint || colorize !== WHITE ? colorize : undefined,
+      wholeTint || opacity < 1 ? opacity : undefined,
+    );
+  }
+
+  private _move(parent: SceneObject | null): void {
+    if (parent === this._parent) return;
+    const previous = this._parent;
+    this._link(parent);
+    this.scene._catalog.update(this);
+    if (previous) this.scene._hierarchy.announceAbove(previous, true);
+    this._moved();
+    this._announce("parent");
+  }
+
+  private _link(parent: SceneObject | null): void {
+    if (this._parent) {
+      this._parent._children?.delete(this);
+      this._parent._childList = undefined;
+    }
+    this._parent = parent;
+    if (!parent) return;
+    (parent._children ??= new Set()).add(this);
+    parent._childList = undefined;
+  }
+}
