@@ -26,7 +26,8 @@ export class Primitives {
     if (count <= FEW) return;
     const centers = new Float32Array(count * 3);
     for (let i = 0; i < indices.length; i++) {
-      for (let axis = 0; axis < 3; axis++) centers[Math.floor(i / corners) * 3 + axis] += positions[indices[i] * 3 + axis];
+      for (let axis = 0; axis < 3; axis++)
+        centers[Math.floor(i / corners) * 3 + axis] += positions[indices[i] * 3 + axis];
     }
     this.order = new Uint32Array(count).map((_, i) => i);
     this.boxes = new Float64Array((2 << Math.ceil(Math.log2(count / LEAF_SIZE))) * 6);

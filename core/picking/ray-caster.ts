@@ -119,7 +119,11 @@ export class RayCaster {
 
   private reachOf(row: number): number {
     const { objects, materials } = this.store;
-    const width = materials.read(objects.surface(row).row, L.SURFACE_SIZES, objects.shape(row).topology === "lines" ? 1 : 2);
+    const width = materials.read(
+      objects.surface(row).row,
+      L.SURFACE_SIZES,
+      objects.shape(row).topology === "lines" ? 1 : 2,
+    );
     return Math.min(WIDEST_REACH, Math.max(L.PICK_REACH, width / 2));
   }
 
@@ -178,7 +182,8 @@ export class RayCaster {
       for (let corner = 0; corner < 3; corner++) {
         const at = indices[firstIndex + Math.min(corner, primitives.corners - 1)] * 3;
         for (let i = 0; i < 3; i++) {
-          corners[corner * 3 + i] = m[i] * positions[at] + m[4 + i] * positions[at + 1] + m[8 + i] * positions[at + 2] + m[12 + i];
+          corners[corner * 3 + i] =
+            m[i] * positions[at] + m[4 + i] * positions[at + 1] + m[8 + i] * positions[at + 2] + m[12 + i];
         }
       }
       const meets =
@@ -190,7 +195,14 @@ export class RayCaster {
   }
 
   /** A point of the primitive that is being visited, or null where that is cut away. */
-  private contactAt(ray: Ray, row: number, primitives: Primitives, firstIndex: number, u: number, v: number): Contact | null {
+  private contactAt(
+    ray: Ray,
+    row: number,
+    primitives: Primitives,
+    firstIndex: number,
+    u: number,
+    v: number,
+  ): Contact | null {
     const { corners: c } = this;
     const offset = Float64Array.of(0, 1, 2).map((i) => c[i] + (c[3 + i] - c[i]) * u + (c[6 + i] - c[i]) * v);
     const position = offset.map((x, i) => x + ray.origin[i]);

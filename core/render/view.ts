@@ -1,5 +1,5 @@
 import { farthestAlong } from "../math/bounds";
-import { inverseMat4, mulMat4 } from "../math/matrix";
+import { inverseMat4, mulMat4, projectPoint3 } from "../math/matrix";
 import type { Vector } from "../store/types";
 
 /** Lines and points reach this many pixels beyond their boxes, at most, without being culled too soon. */
@@ -92,9 +92,11 @@ export class View {
 
   /** The point in the world that lies at a depth, behind a position in CSS pixels from the view's top left. */
   unproject(x: number, y: number, depth: number): Float64Array {
-    const [a, b] = [-1, 0].map((z) => project(this.viewFromClip, (2 * x) / this.width - 1, 1 - (2 * y) / this.height, z));
+    const [a, b] = [-1, 0].map((z) =>
+      projectPoint3(this.viewFromClip, [(2 * x) / this.width - 1, 1 - (2 * y) / this.height, z]),
+    );
     const t = (-depth - a[2]) / (b[2] - a[2]);
-    return project(this.worldFromView, a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t, -depth);
+    return projectPoint3(this.worldFromView, [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t, -depth]);
   }
 
   /** The rotation of a billboard, as three columns: the view's own, or as much of it as is about the Y axis. */
@@ -110,10 +112,4 @@ export class View {
     const m = this.viewFromClip;
     return -(m[10] * clipZ + m[14]) / (m[11] * clipZ + m[15]);
   }
-}
-
-/** Transforms a point and divides by w. */
-export function project(m: Vector, x: number, y: number, z: number): Float64Array {
-  const w = m[3] * x + m[7] * y + m[11] * z + m[15];
-  return Float64Array.of(0, 1, 2).map((i) => (m[i] * x + m[4 + i] * y + m[8 + i] * z + m[12 + i]) / w);
 }

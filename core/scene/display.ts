@@ -1,6 +1,5 @@
 import type { Backend, Device } from "../../backends/device";
-import { openDevice } from "../../backends/open";
-import { type FrameOptions, Renderer } from "../render/renderer";
+import type { FrameOptions, Renderer } from "../render/renderer";
 import type { Scene } from "./scene";
 
 /** What the last frame took, and what is held. */
@@ -13,6 +12,8 @@ export interface Stats {
   uploadedBytes: number;
   gpuBytes: number;
 }
+
+type DrawOptions = Pick<FrameOptions, "exact" | "blocking" | "opaqueOnly">;
 
 /** A picture that cut corners while things moved is drawn exactly once they have been still for this long. */
 const REST_MILLISECONDS = 120;
@@ -66,7 +67,7 @@ export class Display {
   }
 
   /** Records and submits a frame. Unless it is `blocking`, it draws nothing while a pipeline is still compiling. */
-  draw(options: Pick<FrameOptions, "exact" | "blocking">): void {
+  draw(options: DrawOptions): void {
     const { scene, renderer } = this;
     if (!renderer || this.isDrawing) return;
     this.isDrawing = true;
@@ -102,7 +103,7 @@ export class Display {
     this.renderer = null;
   }
 
-  private drawPasses(renderer: Renderer, options: Pick<FrameOptions, "exact" | "blocking">): void {
+  private drawPasses(renderer: Renderer, options: DrawOptions): void {
     const { scene } = this;
     const { canvas, passes, store } = scene;
     const { drawCalls, uploadedBytes } = renderer.device.counters;
@@ -142,18 +143,7 @@ export class Display {
     const { scene } = this;
     const element = scene.canvas.canvas;
     if (!element) throw new Error("There is no page here, so the scene has no canvas to draw on");
-    const { device, shaders, fallbackReason } = await openDevice(choice, {
-      canvas: element,
-      transparent: scene.canvas.transparent,
-      onError: (message) => scene.destroyed || scene.error(message),
-      onLost: (reason) => this.lost(reason),
-    });
-    if (scene.destroyed) return device.destroy();
-    this.renderer = new Renderer(device, shaders, scene.store, (message) => scene.error(message));
-    this.backend = device.backend;
-    this.fallbackReason ??= fallbackReason;
-    this.drawnVersion = -1;
-    scene.fire("backend", device.backend);
+    throw new Error(`There is no renderer for "${choice}"`);
   }
 
   private lost(reason: string): void {

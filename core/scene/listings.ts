@@ -1,3 +1,4 @@
+import { Light } from "../lights/light";
 import type { StateName } from "../store/states";
 import type { Listing } from "./catalog";
 import { Mesh } from "./mesh";
@@ -39,7 +40,7 @@ export const LISTINGS = {
   highlightedEntities: entitiesThatAre("highlighted"),
   selectedEntities: entitiesThatAre("selected"),
   outlinedEntities: entitiesThatAre("outlined"),
-  lights: ofType("Light"),
+  lights: { includes: (component) => component instanceof Light },
   clips: ofType("Clip"),
   lightMaps: ofType("LightMap"),
   reflectionMaps: ofType("ReflectionMap"),

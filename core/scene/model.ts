@@ -8,6 +8,8 @@ import { LISTINGS } from "./listings";
 import type { Mesh } from "./mesh";
 import { SceneObject, type SceneObjectConfig } from "./scene-object";
 
+export type ModelConfig = SceneObjectConfig;
+
 const aComponent = instanceOf(() => Component);
 
 /**
@@ -15,7 +17,7 @@ const aComponent = instanceOf(() => Component);
  * A component belongs to a model when it was made with that model as its owner, or given to `add`.
  */
 @component("Model")
-export class Model<Config extends SceneObjectConfig = SceneObjectConfig> extends Group<Config> {
+export class Model<Config extends ModelConfig = ModelConfig> extends Group<Config> {
   /** Its components, by ID. The other maps are those of a Scene, for this model alone. */
   @listed(LISTINGS.components) declare readonly components: ById<Component>;
   @listed(LISTINGS.types) declare readonly types: ById<ById<Component>>;

@@ -1,9 +1,20 @@
-import { InvalidValue, type Kind, direction, expected, isList, oneOf, positive, vec2, vec3, vec4 } from "../component/kinds";
-import { inverseMat4, transposeMat4 } from "../math/matrix";
+import {
+  InvalidValue,
+  type Kind,
+  direction,
+  expected,
+  isList,
+  oneOf,
+  positive,
+  vec2,
+  vec3,
+  vec4,
+} from "../component/kinds";
+import { inverseMat4, projectPoint3, transformVec3, transposeMat4 } from "../math/matrix";
 import { cross3Vec3, normalizeVec3 } from "../math/vector";
 import { Ray } from "../picking/ray";
 import { type Contact, RayCaster } from "../picking/ray-caster";
-import { View, project } from "../render/view";
+import { View } from "../render/view";
 import { UNKNOWN_ROW } from "../store/layout";
 import type { Topology, Vector } from "../store/types";
 import type { Mesh } from "./mesh";
@@ -71,7 +82,10 @@ interface Query {
 }
 
 /** Runs `read`, and reports the wrong value that it meets. */
-function attempt<T>(scene: Scene, read: (checked: <V>(name: string, kind: Kind<V>, value: unknown) => V) => T): T | null {
+function attempt<T>(
+  scene: Scene,
+  read: (checked: <V>(name: string, kind: Kind<V>, value: unknown) => V) => T,
+): T | null {
   let field = "";
   try {
     return scene.destroyed ? null : read((name, kind, value) => ((field = name), kind(value, scene)));
@@ -89,7 +103,8 @@ function rowsOf(scene: Scene, targets: unknown[]): Set<number> {
   const rows = new Set<number>();
   for (const target of targets) {
     const found = target instanceof SceneObject ? target : scene.components[target as string];
-    if (!(found instanceof SceneObject) || found.scene !== scene) scene.warn(`A pick's mask names no object: "${target}"`);
+    if (!(found instanceof SceneObject) || found.scene !== scene)
+      scene.warn(`A pick's mask names no object: "${target}"`);
     else found._walk((object) => rows.add((object as Mesh)._row));
   }
   return rows;
@@ -105,7 +120,11 @@ function maskOf(scene: Scene, include: unknown[] | undefined, exclude: unknown[]
 function cameraOf(scene: Scene): { camera: View; left: number; top: number } {
   scene._flush();
   const { viewFromWorld, clipFromView, viewport } = scene._viewpoint();
-  return { camera: new View().set(viewFromWorld, clipFromView, viewport[2], viewport[3]), left: viewport[0], top: viewport[1] };
+  return {
+    camera: new View().set(viewFromWorld, clipFromView, viewport[2], viewport[3]),
+    left: viewport[0],
+    top: viewport[1],
+  };
 }
 
 function viewAlong(origin: Vector, forward: Vector): View {
@@ -129,7 +148,14 @@ function toQuery(scene: Scene, params: PickParams): Query | null {
       const origin = checked("origin", vec3, params.origin ?? [0, 0, 0]);
       const forward = normalizeVec3(checked("direction", direction, params.direction ?? [0, 0, 1]));
       const ray = new Ray(origin, forward, 0, RAY_PIXEL_GROWTH);
-      return { camera, ray, limit: Infinity, sight: { view: viewAlong(origin, forward), x: 0.5, y: 0.5 }, accepts, params };
+      return {
+        camera,
+        ray,
+        limit: Infinity,
+        sight: { view: viewAlong(origin, forward), x: 0.5, y: 0.5 },
+        accepts,
+        params,
+      };
     }
     const canvasPos = checked("canvasPos", vec2, params?.canvasPos);
     const [x, y] = [canvasPos[0] - left, canvasPos[1] - top];
@@ -145,17 +171,23 @@ function toQuery(scene: Scene, params: PickParams): Query | null {
   });
 }
 
-function blend(values: Float32Array, size: number, { vertices, weights }: NonNullable<Contact["primitive"]>): Float64Array {
-  return new Float64Array(size).map((_, i) => vertices.reduce((sum, vertex, k) => sum + values[vertex * size + i] * weights[k], 0));
+function blend(
+  values: Float32Array,
+  size: number,
+  { vertices, weights }: NonNullable<Contact["primitive"]>,
+): Float64Array {
+  return new Float64Array(size).map((_, i) =>
+    vertices.reduce((sum, vertex, k) => sum + values[vertex * size + i] * weights[k], 0),
+  );
 }
 
 function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camera: View): void {
   const { position, primitive } = contact;
   const shape = hit.mesh.geometry._shape;
   const shapeFromWorld = inverseMat4(matrix, new Float64Array(16));
-  const local = primitive ? blend(shape.positions, 3, primitive) : project(shapeFromWorld, position[0], position[1], position[2]);
+  const local = primitive ? blend(shape.positions, 3, primitive) : projectPoint3(shapeFromWorld, position);
   hit.worldPos = position;
-  hit.viewPos = project(camera.viewFromWorld, position[0], position[1], position[2]);
+  hit.viewPos = projectPoint3(camera.viewFromWorld, position);
   hit.localPos = local.map((x, i) => x + (shape.origin?.[i] ?? 0));
   if (!primitive) {
     hit.primitive = "cap";
@@ -174,7 +206,7 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
     [0, 1, 2].map((i) => shape.positions[vertices[corner] * 3 + i] - shape.positions[vertices[0] * 3 + i]);
   const n = shape.normals ? blend(shape.normals, 3, primitive) : cross3Vec3(side(1), side(2), [0, 0, 0]);
   const m = transposeMat4(shapeFromWorld, shapeFromWorld);
-  hit.normal = normalizeVec3(Float64Array.of(0, 1, 2).map((i) => m[i] * n[0] + m[4 + i] * n[1] + m[8 + i] * n[2]));
+  hit.normal = normalizeVec3(transformVec3(m, n));
 }
 
 function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {

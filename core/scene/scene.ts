@@ -13,6 +13,7 @@ import type { EmphasisMaterial } from "../materials/emphasis-material";
 import type { OutlineMaterial } from "../materials/outline-material";
 import type { PhongMaterial } from "../materials/phong-material";
 import { boxCenter } from "../math/bounds";
+import type { Numbers } from "../math/types";
 import { Store } from "../store/store";
 import type { ToneMapping, Viewpoint } from "../store/types";
 import { BoundaryBoxes } from "./boundary-boxes";
@@ -47,7 +48,7 @@ export interface SceneConfig
   backend?: Backend | "auto";
   /** Whether the page shows through where nothing is drawn. */
   transparent?: boolean;
-  backgroundColor?: ArrayLike<number>;
+  backgroundColor?: Numbers;
   backgroundImage?: string;
   /** Components to make at once. */
   components?: readonly TypedConfig[];
@@ -265,8 +266,8 @@ export class Scene extends Directory<SceneConfig> {
   }
 
   /** @internal Draws a frame now, with no corner cut. */
-  _renderExact(): void {
-    this._display.draw({ exact: true, blocking: true });
+  _renderExact({ opaqueOnly = false } = {}): void {
+    this._display.draw({ exact: true, blocking: true, opaqueOnly });
   }
 
   /** @internal Brings the store up to date with the components. */

@@ -45,7 +45,8 @@ export class ClipPlanes {
   }
 
   cutsAwayBox(boxes: ArrayLike<number>, at: number): boolean {
-    for (let plane = 0; plane < this.count; plane++) if (nearestAlong(this.planes, plane * 4, boxes, at) > 0) return true;
+    for (let plane = 0; plane < this.count; plane++)
+      if (nearestAlong(this.planes, plane * 4, boxes, at) > 0) return true;
     return false;
   }
 

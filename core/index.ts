@@ -1,0 +1,70 @@
+/** The public API of Cutaway. */
+export type { Backend } from "../backends/device";
+export { type Tick, scheduleTask } from "./component/clock";
+export { Component, type ComponentConfig, type TypedConfig } from "./component/component";
+export { getDefaultScene, setDefaultScene } from "./component/default-scene";
+export type { Numbers } from "./math/types";
+export * as math from "./math/index";
+
+export { Scene, type SceneConfig, scenes } from "./scene/scene";
+export type { Stats } from "./scene/display";
+export type { Targets } from "./scene/directory";
+export type { Hit, PickMask, PickParams } from "./scene/pick";
+export { SceneObject, SceneObject as Object, type SceneObjectConfig } from "./scene/scene-object";
+export { Group } from "./scene/group";
+export { Model, type ModelConfig } from "./scene/model";
+export { Mesh, type MeshConfig } from "./scene/mesh";
+export { Geometry, type GeometryConfig } from "./geometry/geometry";
+export type { GeometryArrays, Primitive } from "./geometry/geometry-arrays";
+export { Material } from "./materials/material";
+
+export { Canvas, type CanvasConfig } from "./scene/canvas";
+export { Clip, type ClipConfig } from "./scene/clip";
+export {
+  Transform,
+  Translate,
+  Rotate,
+  Scale,
+  type TransformConfig,
+  type TranslateConfig,
+  type RotateConfig,
+  type ScaleConfig,
+} from "./scene/transform";
+export { Spinner } from "./scene/spinner";
+export { Viewport, type ViewportConfig } from "./scene/viewport";
+export { Camera, type CameraConfig } from "./camera/camera";
+export {
+  Perspective,
+  Ortho,
+  Frustum,
+  CustomProjection,
+  type PerspectiveConfig,
+  type OrthoConfig,
+  type FrustumConfig,
+} from "./camera/projections";
+export { Input } from "./controls/input";
+export { BoxGeometry, type BoxGeometryConfig } from "./geometry/box-geometry";
+export { AmbientLight } from "./lights/ambient-light";
+export { DirLight, type DirLightConfig } from "./lights/dir-light";
+export { PointLight, type PointLightConfig } from "./lights/point-light";
+export { SpotLight, type SpotLightConfig } from "./lights/spot-light";
+export { Shadow, type ShadowConfig } from "./lights/shadow";
+export { EdgeMaterial, type EdgeMaterialConfig } from "./materials/edge-material";
+export { EmphasisMaterial, type EmphasisMaterialConfig } from "./materials/emphasis-material";
+export { OutlineMaterial, type OutlineMaterialConfig } from "./materials/outline-material";
+export { Fresnel, type FresnelConfig } from "./materials/fresnel";
+export { LambertMaterial, type LambertMaterialConfig } from "./materials/lambert-material";
+export { MetallicMaterial, type MetallicMaterialConfig } from "./materials/metallic-material";
+export { PhongMaterial, type PhongMaterialConfig } from "./materials/phong-material";
+export { SpecularMaterial, type SpecularMaterialConfig } from "./materials/specular-material";
+export { Texture, type TextureConfig } from "./materials/texture";
+export { Curve, type CurveConfig } from "./curves/curve";
+export {
+  QuadraticBezierCurve,
+  CubicBezierCurve,
+  type QuadraticBezierCurveConfig,
+  type CubicBezierCurveConfig,
+} from "./curves/bezier-curves";
+export { SplineCurve, type SplineCurveConfig } from "./curves/spline-curve";
+export { Path, type PathConfig } from "./curves/path";
+export { type LoadModelOptions, loadModel } from "./loaders/load-model";
