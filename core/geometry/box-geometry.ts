@@ -1,7 +1,7 @@
 import { component } from "../component/registry";
 import { Geometry, type ShapeConfig } from "./geometry";
 import type { GeometryArrays } from "./geometry-arrays";
-import { type BuiltArrays, type Centered, lengthOption, pointOption } from "./shape-options";
+import { type BuiltArrays, type Centered, lengthOption, pointOption, startSurface } from "./shape-options";
 
 export interface BoxOptions extends Centered {
   /** Half its extent along X. 1 by default. */
@@ -50,7 +50,7 @@ function boxPositions(options: BoxOptions): number[] {
 /** The arrays of a BoxGeometry. */
 export function buildBoxGeometry(options: BoxOptions = {}): BuiltArrays {
   const positions = boxPositions(options);
-  return { ...options, primitive: "triangles", positions, normals: [...NORMALS], uv: [...UV], indices: [...INDICES] };
+  return { ...startSurface(options), positions, normals: [...NORMALS], uv: [...UV], indices: [...INDICES] };
 }
 
 /**
@@ -64,6 +64,6 @@ export function buildBoxGeometry(options: BoxOptions = {}): BuiltArrays {
 export class BoxGeometry extends Geometry<BoxGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: BoxGeometryConfig): GeometryArrays {
-    return { positions: boxPositions(cfg), normals: NORMALS, uv: UV, indices: INDICES };
+    return { primitive: cfg.primitive, positions: boxPositions(cfg), normals: NORMALS, uv: UV, indices: INDICES };
   }
 }

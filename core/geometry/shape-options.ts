@@ -12,7 +12,14 @@ export interface BuiltArrays extends GeometryArrays {
   indices: number[];
 }
 
-export interface Centered {
+export type SurfaceArrays = BuiltArrays & { normals: number[]; uv: number[] };
+
+export interface ShapeOptions {
+  /** Joins the same vertices in another way, such as "points". */
+  primitive?: Primitive;
+}
+
+export interface Centered extends ShapeOptions {
   /** Where its middle is. The origin by default. */
   center?: Numbers;
 }
@@ -34,4 +41,14 @@ export function lengthOption(name: string, value: number | undefined, fallback: 
 
 export function pointOption(name: string, value: Numbers | undefined): ArrayLike<number> {
   return value ? option(name, () => checkNumbers(value, 3)) : ORIGIN;
+}
+
+/** A number of segments, rounded down and raised to the least that makes the shape. */
+export function countOption(name: string, value: number | undefined, fallback: number, least: number): number {
+  return Math.max(least, Math.floor(lengthOption(name, value === 0 ? fallback : value, fallback)));
+}
+
+/** Arrays to add to. The options come along, so that a Geometry made from the result gets their `id` and the like. */
+export function startSurface(options: ShapeOptions): SurfaceArrays {
+  return { ...options, primitive: options.primitive ?? "triangles", positions: [], normals: [], uv: [], indices: [] };
 }
