@@ -65,7 +65,10 @@ export function buildNormals(positions: Vector, indices: Vector, normals?: Numbe
 export function buildTangents(positions: Vector, indices: Vector, uv: Vector): Float32Array {
   const sums = sumOverTriangles(positions.length, indices, ([a, ...others]) => {
     const [toB, toC] = others.map((vertex) => subVec3(elementAt(positions, vertex), elementAt(positions, a)));
-    const [[uB, vB], [uC, vC]] = others.map((vertex) => [uv[vertex * 2] - uv[a * 2], uv[vertex * 2 + 1] - uv[a * 2 + 1]]);
+    const [[uB, vB], [uC, vC]] = others.map((vertex) => [
+      uv[vertex * 2] - uv[a * 2],
+      uv[vertex * 2 + 1] - uv[a * 2 + 1],
+    ]);
     const area = uB * vC - uC * vB;
     return area ? addScaledVec3(mulVec3Scalar(toB, vC / area), toC, -vB / area) : [0, 0, 0];
   });
@@ -96,7 +99,9 @@ export function faceToVertexNormals(
   for (const group of groupByPosition(positions)) {
     const originals = group.map((vertex) => normalizeVec3(elementAt(normals, vertex)));
     originals.forEach((own, i) => {
-      const alike = originals.filter((other) => other !== own && angleVec3(own, other) < smoothNormalsAngleThreshold * DEGTORAD);
+      const alike = originals.filter(
+        (other) => other !== own && angleVec3(own, other) < smoothNormalsAngleThreshold * DEGTORAD,
+      );
       const blend = normalizeVec3(alike.reduce((sum, other) => addScaledVec3(sum, other, 1), own.slice()));
       for (let axis = 0; axis < 3; axis++) normals[group[i] * 3 + axis] = blend[axis];
     });
