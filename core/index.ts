@@ -30,9 +30,10 @@ export {
   type RotateConfig,
   type ScaleConfig,
 } from "./scene/transform";
+export type { SnapshotParams } from "./scene/snapshot";
 export { Spinner } from "./scene/spinner";
 export { Viewport, type ViewportConfig } from "./scene/viewport";
-export { Camera, type CameraConfig } from "./camera/camera";
+export { Camera, type CameraConfig, type Pose } from "./camera/camera";
 export {
   Perspective,
   Ortho,
@@ -42,7 +43,14 @@ export {
   type OrthoConfig,
   type FrustumConfig,
 } from "./camera/projections";
+export { StereoEffect, type StereoEffectConfig } from "./camera/stereo-effect";
 export { Input } from "./controls/input";
+export { CameraControl, type CameraControlConfig } from "./controls/camera-control";
+export { CameraFlightAnimation, type CameraFlightAnimationConfig } from "./animation/camera-flight-animation";
+export type { FlightParams, FlightTarget } from "./animation/flight-target";
+export { CameraFollowAnimation, type CameraFollowAnimationConfig } from "./animation/camera-follow-animation";
+export { CameraPath, type CameraFrame, type CameraPathConfig } from "./animation/camera-path";
+export { CameraPathAnimation, type CameraPathAnimationConfig } from "./animation/camera-path-animation";
 export { BoxGeometry, type BoxGeometryConfig } from "./geometry/box-geometry";
 export { AmbientLight } from "./lights/ambient-light";
 export { DirLight, type DirLightConfig } from "./lights/dir-light";
