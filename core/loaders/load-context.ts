@@ -140,13 +140,18 @@ export class LoadContext {
 
   /** Decodes text in whatever encoding it has. Its lines end in "\n". */
   async text(bytes: Uint8Array = this.file.bytes): Promise<string> {
-    const decode = async (encoding: string, fatal: boolean): Promise<string> => {
-      let text = "";
+    return (await this.textBlocks(bytes)).reduce((text, block) => text + block, "");
+  }
+
+  /** Like `text`, in pieces of a few megabytes, since a file can be longer than a string. */
+  async textBlocks(bytes: Uint8Array = this.file.bytes): Promise<string[]> {
+    const decode = async (encoding: string, fatal: boolean): Promise<string[]> => {
+      const blocks = [];
       for (const block of decodeBlocks(bytes, encoding, fatal)) {
-        text += block;
+        blocks.push(block);
         await this.pace();
       }
-      return text;
+      return blocks;
     };
     const marked = markedEncoding(bytes);
     if (marked) return decode(marked, false);
