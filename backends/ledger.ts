@@ -11,11 +11,20 @@ export class Ledger {
   readonly owned = new Set<Resource>();
   private readonly deferred: (() => void)[] = [];
   private readonly waits = new Map<Promise<unknown>, (result: null) => void>();
+  /** Resolves after every read so far. */
+  private reads = Promise.resolve();
 
   constructor(private readonly options: DeviceOptions) {}
 
   report(message: string): void {
     if (this.alive) this.options.onError(message);
+  }
+
+  /** Has something freed when the device closes, or sooner through the result. */
+  hold(free: () => void): Resource {
+    const held = { destroy: (): void => void (this.owned.delete(held) && free()) };
+    this.owned.add(held);
+    return held;
   }
 
   /** Frees something as soon as no recorded command can need it. */
@@ -49,8 +58,6 @@ export class Ledger {
     this.reads = Promise.allSettled([this.reads, read]).then(() => undefined);
     return read;
   }
-
-  private reads = Promise.resolve();
 
   async whenIdle(workDone: () => Promise<unknown>): Promise<void> {
     await Promise.all([this.reads, this.whileAlive(workDone)]);

@@ -10,6 +10,7 @@ const PITFALLS: readonly [RegExp, string][] = [
   [/\b(ldexp|frexp)(?=\s*\()/, "use exp2 and log2"],
   [/\btexture(Gather\w*|NumLevels)\b/, "read each texel by itself, and pass the level count in a uniform"],
   [/@(align|size)\b/, "pad the struct with members"],
+  [/(?<=^(struct\b|@group|@binding)[^]*)\bmat[234]x2f?\b/, "use vec4f members, since GLSL pads each column to four"],
   [/\binstance_index(?=\s*\))/, "use a per-instance attribute"],
   [/@interpolate\(\s*(linear|flat\s*(,\s*first\s*)?(?=\)))/, "use the default, or @interpolate(flat, either)"],
   [/\bvar\s*<\s*storage\b/, "use a uniform buffer or a texture"],

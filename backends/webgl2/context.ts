@@ -14,9 +14,10 @@ const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolv
 /** A canvas's WebGL2 context, which outlives the devices that use it in turn. */
 export class CanvasContext {
   /** Kept, because a lost context hands out no extensions. */
-  private switch: WEBGL_lose_context | null = null;
+  private lossControl: WEBGL_lose_context | null = null;
   /** Set from a loss that we caused until we undo it. Resolves when the browser allows that. */
   private restorable: Promise<void> | null = null;
+  private onCancelled?: () => void;
   private onLost: (() => void) | null = null;
 
   private constructor(
@@ -36,39 +37,36 @@ export class CanvasContext {
   claim(onLost: () => void): void {
     if (this.onLost) throw new Error("the canvas is in use; destroy its scene first, or use another canvas");
     this.onLost = onLost;
-    this.switch = this.gl.getExtension("WEBGL_lose_context");
-    this.canvas.addEventListener("webglcontextlost", this.onLostEvent);
+    this.lossControl = this.gl.getExtension("WEBGL_lose_context");
+    this.canvas.addEventListener("webglcontextlost", this.onLostEvent, { once: true });
   }
 
   /** Browsers cap live contexts and drop the oldest, so one that is not needed is lost on purpose. */
   release(): void {
     this.onLost = null;
-    this.canvas.removeEventListener("webglcontextlost", this.onLostEvent);
     this.suspend();
+    // A loss whose event is still to come must yet be cancelled, or the context could never be restored.
+    if (!this.gl.isContextLost()) this.canvas.removeEventListener("webglcontextlost", this.onLostEvent);
   }
 
   /** Loses the context and brings it back, as a driver reset does. */
   reset(): void {
-    if (!this.switch) return void nextTask().then(this.onLost);
+    if (!this.lossControl) return void nextTask().then(this.onLost);
     this.suspend();
     void this.resume();
   }
 
   private suspend(): void {
-    if (!this.switch || this.gl.isContextLost()) return;
+    if (!this.lossControl || this.gl.isContextLost()) return;
     // A context can be restored only once its loss event has been cancelled and has finished.
-    const lost = new Promise<void>((resolve) => {
-      const listener = (event: Event): void => resolve(event.preventDefault());
-      this.canvas.addEventListener("webglcontextlost", listener, { once: true });
-    });
-    this.restorable = lost.then(nextTask);
-    this.switch.loseContext();
+    this.restorable = new Promise<void>((resolve) => (this.onCancelled = resolve)).then(nextTask);
+    this.lossControl.loseContext();
   }
 
   private async resume(): Promise<void> {
     const { restorable } = this;
     this.restorable = null;
-    if (restorable) await restorable.then(() => this.switch?.restoreContext());
+    if (restorable) await restorable.then(() => this.lossControl?.restoreContext());
   }
 
   private whenRestored(): Promise<void> {
@@ -87,6 +85,7 @@ export class CanvasContext {
 
   private readonly onLostEvent = (event: Event): void => {
     event.preventDefault();
+    this.onCancelled?.();
     this.onLost?.();
   };
 }

@@ -71,11 +71,11 @@ export class GlRenderPass implements RenderPass {
   }
 
   draw(vertexCount: number): void {
-    if (this.prepareDraw(0)) this.owner.gl.drawArrays(GL.TRIANGLES, 0, vertexCount);
+    if (vertexCount && this.prepareDraw(0)) this.owner.gl.drawArrays(GL.TRIANGLES, 0, vertexCount);
   }
 
   drawIndexed(indexCount: number, firstIndex = 0, instanceCount = 1, firstInstance = 0): void {
-    if (!this.prepareDraw(firstInstance)) return;
+    if (!indexCount || !instanceCount || !this.prepareDraw(firstInstance)) return;
     const { gl } = this.owner;
     const offset = firstIndex * this.indexSize;
     if (instanceCount === 1) gl.drawElements(GL.TRIANGLES, indexCount, this.indexType, offset);

@@ -2,31 +2,30 @@ import type { Rectangle } from "../device";
 import { GL } from "./enums";
 import type { GlOwner } from "./state";
 
-const isUsable = ({ gl, ledger }: GlOwner): boolean => ledger.alive && !gl.isContextLost();
-
-/** Resolves to true when `done` does, or to false when the device is gone. WebGL's answers change only between tasks. */
-export function poll(owner: GlOwner, done: () => boolean): Promise<boolean> {
+/**
+ * Resolves to true when `done` holds, or to false when the device has closed; a lost context alone ends no wait, so
+ * that the owner hears of the loss first. WebGL's answers change only between tasks.
+ */
+export function poll({ gl, ledger }: GlOwner, done: () => boolean): Promise<boolean> {
   return new Promise((resolve) => {
     const check = (): void => {
-      if (!isUsable(owner)) resolve(false);
-      else if (done()) resolve(true);
+      if (!ledger.alive) resolve(false);
+      else if (!gl.isContextLost() && done()) resolve(true);
       else setTimeout(check, 1);
     };
     setTimeout(check);
   });
 }
 
-/** Resolves to true when the GPU has run every command so far, or to false when the device is gone. */
+/** Resolves to true when the GPU has run every command so far, or to false when the device has closed. */
 export async function fence(owner: GlOwner): Promise<boolean> {
   const { gl, ledger } = owner;
   const sync = gl.fenceSync(GL.SYNC_GPU_COMMANDS_COMPLETE, 0);
-  if (!sync) return false;
-  const held = { destroy: (): void => void (ledger.owned.delete(held) && gl.deleteSync(sync)) };
-  ledger.owned.add(held);
+  const held = ledger.hold(() => gl.deleteSync(sync));
   gl.flush();
-  await poll(owner, () => gl.getSyncParameter(sync, GL.SYNC_STATUS) === GL.SIGNALED);
+  const signalled = await poll(owner, () => !sync || gl.getSyncParameter(sync, GL.SYNC_STATUS) === GL.SIGNALED);
   held.destroy();
-  return isUsable(owner);
+  return signalled;
 }
 
 /** Reads from the bound read framebuffer through a buffer, which is fetched only once it is full. */
@@ -34,8 +33,7 @@ export async function readPixels(owner: GlOwner, { x, y, width, height }: Rectan
   const { gl, ledger } = owner;
   const pixels = new Uint8Array(width * height * 4);
   const buffer = gl.createBuffer();
-  const held = { destroy: (): void => void (ledger.owned.delete(held) && gl.deleteBuffer(buffer)) };
-  ledger.owned.add(held);
+  const held = ledger.hold(() => gl.deleteBuffer(buffer));
   gl.bindBuffer(GL.PIXEL_PACK_BUFFER, buffer);
   gl.bufferData(GL.PIXEL_PACK_BUFFER, pixels.length, GL.STREAM_READ);
   gl.readPixels(x, y, width, height, GL.RGBA, GL.UNSIGNED_BYTE, 0);
@@ -45,13 +43,13 @@ export async function readPixels(owner: GlOwner, { x, y, width, height }: Rectan
     gl.getBufferSubData(GL.COPY_READ_BUFFER, 0, pixels);
   }
   held.destroy();
-  return isUsable(owner) ? pixels : null;
+  return ledger.alive && !gl.isContextLost() ? pixels : null;
 }
 
 /** Waits for the GPU and then reports GL's errors: asking any sooner would stall until it had caught up. */
 export async function reportErrorsWhenIdle(owner: GlOwner): Promise<void> {
   if (!(await fence(owner))) return;
-  while (isUsable(owner)) {
+  while (owner.ledger.alive) {
     const code = owner.gl.getError();
     if (code === GL.NO_ERROR || code === GL.CONTEXT_LOST_WEBGL) return;
     const invalid = `WebGL2: error 0x${code.toString(16)}; the browser's console names the call`;

@@ -1,6 +1,6 @@
 import { BYTES_PER_TEXEL } from "../allocation";
 import type * as api from "../device";
-import { messageOf } from "../errors";
+import { uploadImage } from "../images";
 import { Ledger } from "../ledger";
 import { Samplers } from "../samplers";
 import { SKIPPED_PASS } from "../skipped-pass";
@@ -78,17 +78,14 @@ class WebGl2Device implements api.Device {
     buffer.write(offset, data);
   }
 
-  writeTexture(texture: GlTexture, region: api.TextureRegion, data: ArrayBufferView | api.ImageSource): void {
+  writeTexture(texture: GlTexture, region: api.TextureRegion, data: ArrayBufferView): void {
     if (!texture.write(region, data)) return;
     this.counters.uploadedBytes += region.width * region.height * BYTES_PER_TEXEL[texture.format];
   }
 
   writeImage(texture: GlTexture, image: api.ImageSource, layer?: number): void {
-    try {
-      this.writeTexture(texture, { x: 0, y: 0, width: texture.width, height: texture.height, layer }, image);
-    } catch (error) {
-      this.ledger.report(`"${texture.label}" cannot take its image: ${messageOf(error)}`);
-    }
+    const region = { x: 0, y: 0, width: texture.width, height: texture.height, layer };
+    uploadImage(this.ledger, texture, image, () => texture.write(region, image));
   }
 
   generateMipmaps(texture: GlTexture): void {

@@ -110,25 +110,27 @@ export class GpuRenderPass extends GpuPass<GPURenderPassEncoder> implements Rend
   }
 
   draw(vertexCount: number): void {
-    if (this.countDraws(1)) this.encoder.draw(vertexCount);
+    if (this.countDraw(vertexCount)) this.encoder.draw(vertexCount);
   }
 
   drawIndexed(indexCount: number, firstIndex = 0, instanceCount = 1, firstInstance = 0): void {
-    if (this.countDraws(1)) this.encoder.drawIndexed(indexCount, instanceCount, firstIndex, 0, firstInstance);
+    if (!this.countDraw(indexCount * instanceCount)) return;
+    this.encoder.drawIndexed(indexCount, instanceCount, firstIndex, 0, firstInstance);
   }
 
   drawRanges(firstIndices: Int32Array, indexCounts: Int32Array, start: number, count: number): void {
-    if (!this.countDraws(count)) return;
-    for (let i = start; i < start + count; i++) this.encoder.drawIndexed(indexCounts[i], 1, firstIndices[i]);
+    for (let i = start; i < start + count; i++) this.drawIndexed(indexCounts[i], firstIndices[i]);
   }
 
   drawIndexedIndirect(buffer: Buffer, offset: number): void {
     const handle = (buffer as GpuBuffer).use();
-    if (handle && this.countDraws(1)) this.encoder.drawIndexedIndirect(handle, offset);
+    if (handle && this.countDraw(1)) this.encoder.drawIndexedIndirect(handle, offset);
   }
 
-  private countDraws(count: number): boolean {
-    if (this.runnable) this.ledger.counters.drawCalls += count;
-    return this.runnable;
+  /** Returns whether to draw. Browsers warn of a draw that has no vertices. */
+  private countDraw(vertices: number): boolean {
+    if (!vertices || !this.runnable) return false;
+    this.ledger.counters.drawCalls++;
+    return true;
   }
 }

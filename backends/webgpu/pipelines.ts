@@ -48,13 +48,12 @@ export class GpuPipeline<Handle> implements Pipeline {
   /** Null if it is known not to compile. */
   use(): Handle | null {
     if (this.failure) {
-      if (!this.reported) this.ledger.report(this.failure);
-      this.reported = true;
+      this.reportOnce(this.failure);
       return null;
     }
     if (!this.handle) {
       this.handle = this.recipe.create();
-      void this.recipe.module().error.then((error) => error && this.fail(error) && this.use());
+      void this.reportModuleError();
     }
     return this.handle;
   }
@@ -69,8 +68,20 @@ export class GpuPipeline<Handle> implements Pipeline {
       const handle = await this.recipe.createAsync();
       this.handle ??= handle;
     } catch (cause) {
+      // When the GPU process dies, browsers reject whatever is pending. That is a loss, and no fault of the shader.
+      if (cause instanceof DOMException && cause.name !== "GPUPipelineError") return;
       throw new Error(this.fail((await this.recipe.module().error) ?? messageOf(cause)), { cause });
     }
+  }
+
+  private async reportModuleError(): Promise<void> {
+    const error = await this.recipe.module().error;
+    if (error) this.reportOnce(this.fail(error));
+  }
+
+  private reportOnce(failure: string): void {
+    if (!this.reported) this.ledger.report(failure);
+    this.reported = true;
   }
 
   private fail(message: string): string {
@@ -161,7 +172,8 @@ export class Pipelines {
       const { gpu } = this.owner;
       gpu.pushErrorScope("validation");
       const handle = gpu.createShaderModule({ label: shader.label, code: shader.code as string });
-      module = { handle, error: gpu.popErrorScope().then((error) => error?.message, messageOf) };
+      const scope = gpu.popErrorScope().catch(() => null);
+      module = { handle, error: scope.then((error) => error?.message) };
       this.modules.set(shader, module);
     }
     return module;

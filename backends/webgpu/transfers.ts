@@ -52,7 +52,7 @@ export function downloadPixels(gpu: GPUDevice, texture: GPUTexture, { x, y, widt
   );
 }
 
-export function uploadImage(gpu: GPUDevice, texture: GPUTexture, image: ImageSource, layer: number): void {
+export function copyImage(gpu: GPUDevice, texture: GPUTexture, image: ImageSource, layer: number): void {
   const { width, height } = texture;
   const destination = { texture, origin: [0, 0, layer] };
   if ("data" in image) {

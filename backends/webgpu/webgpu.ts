@@ -1,6 +1,6 @@
 import { BYTES_PER_TEXEL } from "../allocation";
 import type * as api from "../device";
-import { messageOf } from "../errors";
+import { uploadImage } from "../images";
 import { Ledger } from "../ledger";
 import { Samplers } from "../samplers";
 import { SKIPPED_PASS } from "../skipped-pass";
@@ -10,7 +10,7 @@ import { Mipmapper } from "./mipmaps";
 import { describeRenderPass, GpuComputePass, GpuRenderPass } from "./passes";
 import { Pipelines } from "./pipelines";
 import { GpuBuffer, GpuTexture } from "./resources";
-import { downloadBytes, downloadPixels, uploadImage } from "./transfers";
+import { copyImage, downloadBytes, downloadPixels } from "./transfers";
 
 /** Keeps to the first mip level. At zero, every sample would count as magnified and `minFilter` would go unused. */
 const FIRST_LEVEL_ONLY = 0.25;
@@ -110,14 +110,7 @@ export class WebGpuDevice implements api.Device {
   }
 
   writeImage(texture: GpuTexture, image: api.ImageSource, layer = 0): void {
-    const handle = texture.use();
-    if (!handle) return;
-    try {
-      uploadImage(this.gpu, handle, image, layer);
-      this.counters.uploadedBytes += texture.width * texture.height * 4;
-    } catch (error) {
-      this.ledger.report(`"${texture.label}" cannot take its image: ${messageOf(error)}`);
-    }
+    uploadImage(this.ledger, texture, image, (handle) => copyImage(this.gpu, handle, image, layer));
   }
 
   generateMipmaps(texture: GpuTexture): void {

@@ -175,6 +175,21 @@ eachBackend((backend) => {
     expect(calls).toBe(multiDraw ? 1 : 2);
   });
 
+  test("a draw of nothing is not made", async () => {
+    const calls = await onDevice(backend, async (rig) => {
+      await rig.render((pass) => {
+        rig.use(pass, rig.quad(), rig.RED);
+        pass.setIndexBuffer(rig.buffer("index", new Uint16Array(6)), "uint16");
+        pass.draw(0);
+        pass.drawIndexed(0);
+        pass.drawIndexed(6, 0, 0);
+        pass.drawRanges(new Int32Array(1), new Int32Array([6]), 0, 0);
+      });
+      return rig.device.counters.drawCalls;
+    });
+    expect(calls).toBe(0);
+  });
+
   test("bindings outlast setPipeline, and resources that are made in the pass", async () => {
     const picture = await onDevice(backend, (rig) =>
       rig.render((pass) => {

@@ -173,6 +173,17 @@ export class Rig {
     return Promise.all(colors.map(({ resolveTarget }) => this.show("screen.loaded", resolveTarget, options)));
   }
 
+  /** Returns a list that the names of all later GL calls are added to. */
+  spyOnGl() {
+    const { gl } = this.device;
+    const calls = [];
+    for (const name in gl) {
+      const method = gl[name];
+      if (typeof method === "function") gl[name] = (...parameters) => (calls.push(name), method.apply(gl, parameters));
+    }
+    return calls;
+  }
+
   readCanvas() {
     return this.context.readCanvas(this.canvas);
   }
