@@ -51,7 +51,35 @@ export type { FlightParams, FlightTarget } from "./animation/flight-target";
 export { CameraFollowAnimation, type CameraFollowAnimationConfig } from "./animation/camera-follow-animation";
 export { CameraPath, type CameraFrame, type CameraPathConfig } from "./animation/camera-path";
 export { CameraPathAnimation, type CameraPathAnimationConfig } from "./animation/camera-path-animation";
-export { BoxGeometry, type BoxGeometryConfig } from "./geometry/box-geometry";
+export { BoxGeometry, buildBoxGeometry, type BoxGeometryConfig } from "./geometry/box-geometry";
+export { SphereGeometry, buildSphereGeometry, type SphereGeometryConfig } from "./geometry/sphere-geometry";
+export { CylinderGeometry, buildCylinderGeometry, type CylinderGeometryConfig } from "./geometry/cylinder-geometry";
+export { PlaneGeometry, buildPlaneGeometry, type PlaneGeometryConfig } from "./geometry/plane-geometry";
+export { TorusGeometry, buildTorusGeometry, type TorusGeometryConfig } from "./geometry/torus-geometry";
+export { TeapotGeometry, buildTeapotGeometry, type TeapotGeometryConfig } from "./geometry/teapot-geometry";
+export {
+  VectorTextGeometry,
+  buildVectorTextGeometry,
+  type VectorTextGeometryConfig,
+} from "./geometry/vector-text-geometry";
+export {
+  AABBGeometry,
+  OBBGeometry,
+  type AABBGeometryConfig,
+  type OBBGeometryConfig,
+} from "./geometry/boundary-geometry";
+export { GeometryBuilder } from "./geometry/geometry-builder";
+export { BuildableModel } from "./scene/buildable-model";
+export { Skybox, type SkyboxConfig } from "./scene/skybox";
+export { Pin, type PinConfig } from "./tools/pin";
+export { Annotation, type AnnotationConfig } from "./tools/annotation";
+export { AABBHelper, type AABBHelperConfig } from "./tools/aabb-helper";
+export { AxisHelper, type AxisHelperConfig } from "./tools/axis-helper";
+export { ClipHelper, type ClipHelperConfig } from "./tools/clip-helper";
+export { Environment, type EnvironmentConfig } from "./lights/environment";
+export { CubeTexture, type CubeTextureConfig } from "./lights/cube-texture";
+export { LightMap } from "./lights/light-map";
+export { ReflectionMap } from "./lights/reflection-map";
 export { AmbientLight } from "./lights/ambient-light";
 export { DirLight, type DirLightConfig } from "./lights/dir-light";
 export { PointLight, type PointLightConfig } from "./lights/point-light";

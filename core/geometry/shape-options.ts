@@ -1,10 +1,11 @@
 /** Reads the options of the built-in shapes. A wrong one throws an InvalidValue that names it. */
 import { InvalidValue, checkNumbers, expected } from "../component/kinds";
 import type { Numbers } from "../math/types";
-import type { GeometryArrays, Primitive } from "./geometry-arrays";
+import type { GeometryConfig } from "./geometry";
+import type { Primitive } from "./geometry-arrays";
 
 /** What a `build...Geometry` function gives: a config for a Geometry, with arrays that the caller may change. */
-export interface BuiltArrays extends GeometryArrays {
+export interface BuiltArrays extends GeometryConfig {
   primitive: Primitive;
   positions: number[];
   normals?: number[];

@@ -47,6 +47,7 @@ export class Clip extends Component<ClipConfig> {
     const { active, pos, dir, cap, capColor } = this;
     clips.set(this, { active, position: pos.slice(), direction: dir.slice(), cap, capColor });
     this._recut();
+    this._notifyDependents();
   }
 
   /** @internal */
