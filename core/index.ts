@@ -104,3 +104,9 @@ export {
 export { SplineCurve, type SplineCurveConfig } from "./curves/spline-curve";
 export { Path, type PathConfig } from "./curves/path";
 export { type LoadModelOptions, loadModel } from "./loaders/load-model";
+export type { LoadOptions, LoadProgress } from "./loaders/load-context";
+export type { Limits } from "./loaders/limits";
+export { type ModelSource, findModels } from "./loaders/source";
+export { GLTFModel, type GLTFModelConfig, type GLTFOptions } from "./loaders/gltf/gltf-model";
+export type { GLTFCamera } from "./loaders/gltf/cameras";
+export type { GLTFAnimation } from "./loaders/gltf/motion/animation";

@@ -2,12 +2,13 @@ import type { Model } from "../scene/model";
 import type { Scene } from "../scene/scene";
 import { type Format, detectFormat, formatOfName } from "./detect-format";
 import type { FileFormat, FileModel, FileModelConfig } from "./file-model";
+import type { GLTFOptions } from "./gltf/gltf-model";
 import { Load } from "./load";
 import type { LoadContext } from "./load-context";
 import type { ModelSource } from "./source";
 
 /** The options of a load, the config of the Model, and the options of each format, which the others pass over. */
-export type LoadModelOptions = Omit<FileModelConfig, "src">;
+export type LoadModelOptions = Omit<FileModelConfig, "src"> & GLTFOptions;
 
 interface ModelClass {
   new (scene: Scene, cfg: LoadModelOptions): FileModel;
@@ -15,6 +16,7 @@ interface ModelClass {
 }
 
 const MODEL_CLASSES: Partial<Record<Format, () => Promise<ModelClass>>> = {
+  glTF: async () => (await import("./gltf/gltf-model")).GLTFModel,
 };
 
 async function importFormat(format: Format) {

@@ -1,0 +1,4 @@
+import { decodeBasis } from "./decode-basis";
+import { serve } from "./serve";
+
+serve(decodeBasis);

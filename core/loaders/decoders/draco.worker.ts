@@ -1,0 +1,4 @@
+import { decodeDraco } from "./decode-draco";
+import { serve } from "./serve";
+
+serve(decodeDraco);

@@ -1,0 +1,84 @@
+/** From the bytes of a .gltf or .glb to checked JSON. */
+import type { LoadContext } from "../load-context";
+import { messageOf } from "../transfer";
+import { type Gltf, checkSchema } from "./schema";
+
+const GLB_MAGIC = 0x46546c67;
+const JSON_CHUNK = 0x4e4f534a;
+const BINARY_CHUNK = 0x004e4942;
+
+const MATERIALS = "unlit pbrSpecularGlossiness common emissive_strength ior specular clearcoat sheen transmission";
+
+const SUPPORTED = new Set([
+  ...MATERIALS.split(" ").map((name) => `KHR_materials_${name}`),
+  "KHR_materials_variants",
+  "KHR_draco_mesh_compression",
+  "EXT_meshopt_compression",
+  "KHR_meshopt_compression",
+  "KHR_mesh_quantization",
+  "EXT_mesh_gpu_instancing",
+  "KHR_texture_basisu",
+  "EXT_texture_webp",
+  "KHR_texture_transform",
+  "KHR_lights_punctual",
+]);
+
+function oldVersion(version: unknown): Error {
+  return new Error(`this is glTF ${version}, and only glTF 2 can be read; convert it or export it again`);
+}
+
+function splitGlb(bytes: Uint8Array): { json: Uint8Array; binary?: Uint8Array } {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes.length < 4 || view.getUint32(0, true) !== GLB_MAGIC) return { json: bytes };
+  const need = (length: number): number => {
+    if (length <= bytes.length) return length;
+    throw new Error(`the file is truncated: it has ${bytes.length} bytes, and needs ${length}`);
+  };
+  need(20);
+  if (view.getUint32(4, true) !== 2) throw oldVersion(view.getUint32(4, true));
+  const length = need(view.getUint32(8, true));
+  let json: Uint8Array | undefined;
+  let binary: Uint8Array | undefined;
+  for (let at = 12; at + 8 <= length && !(json && binary);) {
+    const end = need(at + 8 + view.getUint32(at, true));
+    const type = view.getUint32(at + 4, true);
+    if (type === JSON_CHUNK) json = bytes.subarray(at + 8, end);
+    if (type === BINARY_CHUNK) binary = bytes.subarray(at + 8, end);
+    at = end;
+  }
+  if (!json) throw new Error("the .glb has no JSON chunk");
+  // It should be padded with spaces, but some exporters use zeros.
+  return { json: json.subarray(0, json.findLastIndex((byte) => byte !== 0) + 1), binary };
+}
+
+function parseJson(text: string): Record<string, unknown> {
+  try {
+    return Object(JSON.parse(text));
+  } catch (error) {
+    const fault = /^\s*\{/.test(text) && !text.trimEnd().endsWith("}") ? "is truncated" : "is not valid JSON";
+    const hint = /":\s*-?\d+,\d/.test(text) ? "; it has decimal commas, so export it with decimal points" : "";
+    throw new Error(`the file ${fault} (${messageOf(error)})${hint}`, { cause: error });
+  }
+}
+
+/** `binary` is the buffer that a .glb holds. */
+export async function openContainer(context: LoadContext): Promise<{ json: Gltf; binary?: Uint8Array }> {
+  const { json: bytes, binary } = splitGlb(context.file.bytes);
+  const parsed = parseJson(await context.text(bytes));
+  const version = (parsed.asset as { version?: unknown } | undefined)?.version;
+  if (typeof version !== "string" && typeof version !== "number") {
+    throw new Error("this is JSON, but not glTF: it has no asset.version");
+  }
+  if (parseInt(String(version)) !== 2) throw oldVersion(version);
+
+  // Before the schema, since an unknown extension may be the reason why the rest looks wrong.
+  const unknown = [parsed.extensionsRequired ?? []].flat().filter((name) => !SUPPORTED.has(name as string));
+  if (unknown.length > 0) {
+    throw new Error(`it needs the extension ${JSON.stringify(unknown).slice(1, -1)}, which is not supported`);
+  }
+  const json = await checkSchema(parsed, context);
+  for (const name of json.extensionsUsed ?? []) {
+    if (!SUPPORTED.has(name)) context.warn(`the extension "${name}" is not supported; the model is shown without it`);
+  }
+  return { json, binary };
+}
