@@ -1,3 +1,5 @@
+import { nextTask } from "./waiting";
+
 /** How long a lost context is given to come back, in milliseconds. */
 const RESTORE_TIMEOUT = 5000;
 
@@ -8,8 +10,6 @@ const RESTORE_TIMEOUT = 5000;
 const ATTRIBUTES: WebGLContextAttributes = { antialias: false, depth: false, powerPreference: "high-performance" };
 
 const contexts = new WeakMap<HTMLCanvasElement, CanvasContext>();
-
-const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 /** A canvas's WebGL2 context, which outlives the devices that use it in turn. */
 export class CanvasContext {
@@ -101,16 +101,4 @@ function createContext(canvas: HTMLCanvasElement): WebGL2RenderingContext {
     throw new Error("the canvas already has a context with anti-aliasing; use a canvas that has no context yet");
   }
   return gl;
-}
-
-let queue: Promise<unknown> = Promise.resolve();
-
-/**
- * Runs openings a task apart. A device that is destroyed as soon as it arrives then gives up its context before the
- * next is made, so that a burst of them does not push the page's oldest context out.
- */
-export function inTurn<T>(open: () => Promise<T>): Promise<T> {
-  const result = queue.then(open);
-  queue = queue.then(nextTask);
-  return result;
 }

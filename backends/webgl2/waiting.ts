@@ -2,6 +2,8 @@ import type { Rectangle } from "../device";
 import { GL } from "./enums";
 import type { GlOwner } from "./state";
 
+export const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
 /**
  * Resolves to true when `done` holds, or to false when the device has closed; a lost context alone ends no wait, so
  * that the owner hears of the loss first. WebGL's answers change only between tasks.

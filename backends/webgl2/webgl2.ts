@@ -6,7 +6,8 @@ import { Samplers } from "../samplers";
 import { SKIPPED_PASS } from "../skipped-pass";
 import { CanvasTarget } from "./canvas";
 import { configure, type Extensions } from "./capabilities";
-import { CanvasContext, inTurn } from "./context";
+import { CanvasContext } from "./context";
+import { openBesideOthers } from "./context-limit";
 import { Framebuffers } from "./framebuffers";
 import { type GlBindGroup, GlRenderPass } from "./pass";
 import { GlPipeline } from "./pipeline";
@@ -17,7 +18,7 @@ import { VertexArrays } from "./vertex-arrays";
 import { readPixels, reportErrorsWhenIdle } from "./waiting";
 
 export function createDevice(options: api.DeviceOptions): Promise<api.Device> {
-  return inTurn(async () => new WebGl2Device(await CanvasContext.of(options.canvas), options));
+  return openBesideOthers(async () => new WebGl2Device(await CanvasContext.of(options.canvas), options));
 }
 
 /** The device interface on WebGL2. Once closed it makes no GL call, since the context may then serve another device. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { allowProblem, eachBackend } from "../harness/index.js";
+import { allowProblem, eachBackend, openPage, Picture } from "../harness/index.js";
 import { BLACK, GREEN, onDevice, quarters, RED } from "./on-device.js";
 
 const PRESENTED = [RED, BLACK, BLACK, BLACK];
@@ -182,7 +182,7 @@ eachBackend((backend) => {
   });
 
   test.each(["one by one", "all at once"])("the first device outlives 20 that come and go %s", async (manner) => {
-    const { losses, picture } = await onDevice(
+    const { losses, pictures } = await onDevice(
       backend,
       async (rig, manner) => {
         const others = [];
@@ -191,14 +191,32 @@ eachBackend((backend) => {
           others.push(rig.another().then((other) => (other.device.destroy(), other)));
           if (manner === "one by one") await others[i];
         }
-        await Promise.all(others);
+        const [oldest] = await Promise.all(others);
+        const reopened = (await oldest.open()).present();
+        oldest.device.destroy();
         await rig.device.whenIdle();
-        return { losses: rig.losses, picture: rig.present(), others: others.length };
+        return { losses: rig.losses, pictures: [rig.present(), reopened] };
       },
       manner,
     );
     expect(losses).toEqual([]);
-    expect(quarters(picture)).toEqual(PRESENTED);
+    expect(pictures.map(quarters)).toEqual([PRESENTED, PRESENTED]);
+  });
+
+  test("an idle canvas keeps showing its picture while other devices open", async () => {
+    const page = await openPage();
+    const idle = async (rig) => {
+      const first = await rig.another();
+      first.canvas.style.cssText = "position: fixed; left: 0; top: 0";
+      document.body.append(first.canvas);
+      const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      first.present();
+      await frame();
+      (await rig.another()).device.destroy();
+      await frame();
+    };
+    await onDevice(backend, idle, null, { page, open: false });
+    expect(Picture.fromPng(await page.screenshot()).pixel(4, 4)).toEqual(RED);
   });
 
   test("leaves no listener on the canvas", async () => {

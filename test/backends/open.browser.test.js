@@ -5,7 +5,7 @@ import { onDevice, RED } from "./on-device.js";
 /** Opens a device in a new page, after running `sabotage` there. */
 async function attempt(choice, sabotage = "") {
   const page = await openPage();
-  await page.evaluate(`{ ${sabotage}; }`);
+  await page.evaluate(`(() => { ${sabotage}; })()`);
   requests.length = 0;
   const open = async (rig) => {
     try {

@@ -165,7 +165,8 @@ eachBackend((backend) => {
         },
         { kind, texels: texels.flat() },
       );
-      expect(quarters(picture)).toEqual(texels);
+      // Some browsers keep images premultiplied, and round on the way back.
+      expect(quarters(picture)).toEqual(texels.map((texel) => near(texel, 5)));
     },
   );
 
