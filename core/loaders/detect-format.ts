@@ -57,7 +57,7 @@ export function detectFormat(name: string, bytes: Uint8Array, presumed?: Format)
   if (format) return format;
   const head = headOf(bytes);
   const stranger = STRANGERS.find(([sign]) => sign.test(head))?.[1];
-  const guess = presumed ?? formatOfName(name);
+  const guess = presumed ?? formatOfName(name) ?? (/^\s*\{/.test(head) ? "glTF" : undefined);
   if (stranger || !guess) throw new Error(stranger ?? "this is not a glTF, IFC, OBJ or STL file");
   return guess;
 }

@@ -50,7 +50,7 @@ export abstract class FileModel<Config extends FileModelConfig = FileModelConfig
     const { name, importReader } = this._format;
     const work = async (context: LoadContext): Promise<void> => {
       // Those who subscribe just after making the model must not miss it.
-      queueMicrotask(() => model.fire("loading", true, true));
+      queueMicrotask(() => context.signal.aborted || model.fire("loading", true, true));
       const [read] = await context.wait(Promise.all([importReader(), context.open(source)]));
       const found = detectFormat(context.file.name, context.file.bytes, name);
       if (found !== name) throw new Error(`this is ${found}, not ${name}; open it with loadModel`);

@@ -11,7 +11,7 @@ export interface Limits {
 }
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {
-  bytes: 2 ** 31,
+  bytes: 2 ** 32,
   nodes: 4_000_000,
   depth: 100_000,
   textureSize: 16_384,

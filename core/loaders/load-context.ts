@@ -2,10 +2,10 @@ import type { Component } from "../component/component";
 import { callSafely } from "../component/events";
 import { isWebPage } from "./detect-format";
 import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
-import { absoluteUrl, candidateUrls, fileNameOf, isRemote, matchPath } from "./paths";
+import { PathIndex, absoluteUrl, candidateUrls, fileNameOf, isRemote } from "./paths";
 import { type LoadedFile, type ModelSource, filesByPath, findModels, toBytes } from "./source";
 import { decodeBlocks, markedEncoding } from "./text";
-import { type Fetch, NotFound, decodeDataUri, download, messageOf } from "./transfer";
+import { type Fetch, NotFound, decodeDataUri, download, messageOf, takeTurns } from "./transfer";
 
 export interface LoadProgress {
   /** The name of the model's file. */
@@ -36,6 +36,9 @@ export interface LoadOptions {
 /** Milliseconds of work between two turns for the page. One slow step on top still leaves it under 50. */
 const SLICE = 25;
 
+/** Some exporters write a file for each part, and a browser fails requests when thousands are open. */
+const PARALLEL_READS = 32;
+
 /** Timers are slowed to one a second in a hidden tab; messages are not. */
 function nextTask(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
@@ -61,6 +64,8 @@ export class LoadContext {
   private readonly ended = new Promise<void>((resolve) => this.signal.addEventListener("abort", () => resolve()));
   private readonly warnings = new Set<string>();
   private files = new Map<string, Blob>();
+  private paths = new PathIndex([]);
+  private readonly inTurn = takeTurns(PARALLEL_READS);
   private deadline = performance.now() + SLICE;
   private bytesRead = 0;
   private bytesAnnounced = 0;
@@ -101,6 +106,7 @@ export class LoadContext {
       this.received(file.bytes.length);
     } else if (source instanceof Blob || Symbol.iterator in Object(source)) {
       this.files = filesByPath(source instanceof Blob ? [source as File] : source);
+      this.paths = new PathIndex(this.files.keys());
       const path = await this.chooseMain();
       file.name = path.split(/[\\/]/).pop() as string;
       file.path ||= path;
@@ -119,7 +125,7 @@ export class LoadContext {
    */
   async read(reference: string, kind: string, from: LoadedFile = this.file): Promise<LoadedFile> {
     try {
-      const file = await this.find(reference, from.path);
+      const file = await this.inTurn(() => this.find(reference, from.path));
       if (isWebPage(file.bytes)) throw new Error("is an HTML page; check its URL, and whether it needs a login");
       return file;
     } catch (cause) {
@@ -214,13 +220,13 @@ export class LoadContext {
     const paths = [...this.files.keys()];
     const { main } = this.options;
     if (paths.length === 1) return paths[0];
-    const models = main ? [matchPath(paths, main, "")] : await this.wait(findModels(this.files));
+    const models = main ? [this.paths.match(main, "")] : await this.wait(findModels(this.files));
     if (!models[0]) {
       this.file.name = main ?? (paths.slice(0, 3).join(", ") || "model");
       throw new Error(main ? "not among the files given" : "there is no glTF, IFC, OBJ or STL file among those given");
     }
     this.file.name = models[0];
-    if (models.length > 1) this.warn(`${models.length - 1} more models were given and not opened; choose with main`);
+    if (models[1]) this.warn(`it is opened, and other models such as "${models[1]}" are not; choose one with main`);
     return models[0];
   }
 
@@ -229,7 +235,7 @@ export class LoadContext {
       return { name: "data URI", path: "", bytes: await decodeDataUri(reference, () => this.pace()) };
     }
     const isFetched = /^(?!blob:)[a-z][a-z\d+.-]+:/i.test(from);
-    const given = matchPath(this.files.keys(), reference, isFetched ? "" : from);
+    const given = this.paths.match(reference, isFetched ? "" : from);
     if (given) return this.readGiven(given);
     if (!isFetched && !isRemote(reference)) {
       throw new Error(`not found; give it together with ${this.file.name}, or set basePath`);

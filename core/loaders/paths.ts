@@ -31,24 +31,35 @@ function commonEnding(a: string[], b: string[]): number {
   return count;
 }
 
-/**
- * Which of `paths` the file at `from` means by `reference`: the one at that place, or else the one whose path ends
- * most like it in any letter case, since files are often dropped without their folders.
- */
-export function matchPath(paths: Iterable<string>, reference: string, from: string): string | undefined {
-  const spellings = new Set([unescapePath(reference), reference, unescapePath(reference.split(/[?#]/)[0])]);
-  const wanted = [...spellings].map((spelling) => segmentsOf(`${from}/../${spelling}`));
-  let best: string | undefined;
-  let bestScore = 0;
-  for (const path of paths) {
-    const segments = segmentsOf(path);
-    wanted.forEach((target, rank) => {
-      const isExact = segments.join("/") === target.join("/");
-      const score = isExact ? 1e6 - rank : commonEnding(segments, target);
-      if (score > bestScore) [best, bestScore] = [path, score];
-    });
+/** The paths of the files that were given together. */
+export class PathIndex {
+  private readonly byName = new Map<string | undefined, { path: string; segments: string[] }[]>();
+
+  constructor(paths: Iterable<string>) {
+    for (const path of paths) {
+      const segments = segmentsOf(path);
+      const name = segments.at(-1)?.toLowerCase();
+      if (!this.byName.get(name)?.push({ path, segments })) this.byName.set(name, [{ path, segments }]);
+    }
   }
-  return best;
+
+  /**
+   * The one that the file at `from` means by `reference`: the one at that place, or else the one that ends most like
+   * it in any letter case, since files are often dropped without their folders.
+   */
+  match(reference: string, from: string): string | undefined {
+    let best: string | undefined;
+    let bestScore = 0;
+    for (const spelling of [unescapePath(reference), reference, unescapePath(reference.split(/[?#]/)[0])]) {
+      const wanted = segmentsOf(`${from}/../${spelling}`);
+      for (const { path, segments } of this.byName.get(wanted.at(-1)?.toLowerCase()) ?? []) {
+        if (segments.join("/") === wanted.join("/")) return path;
+        const score = commonEnding(segments, wanted);
+        if (score > bestScore) [best, bestScore] = [path, score];
+      }
+    }
+    return best;
+  }
 }
 
 /** Whether a reference names its own server, rather than a place beside the model. */

@@ -76,6 +76,23 @@ export async function decodeDataUri(uri: string, pace: () => unknown): Promise<U
   return bytes.subarray(0, length);
 }
 
+/** Gives a function that runs tasks in the order that they come, no more than `limit` at once. */
+export function takeTurns(limit: number): <T>(task: () => Promise<T>) => Promise<T> {
+  const waiting: (() => void)[] = [];
+  let running = 0;
+  return async (task) => {
+    if (running < limit) running++;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await task();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else running--;
+    }
+  };
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -4,6 +4,11 @@ import type { Model } from "../../scene/model";
 import type { SceneObject } from "../../scene/scene-object";
 import type { CameraInfo } from "./schema";
 
+/** Exporters write 0 for what they do not know. Null gives a projection's property its default. */
+function usable(value: number): number | null {
+  return value > 0 && value < Infinity ? value : null;
+}
+
 /** A viewpoint saved in a glTF file. It moves with its node, and so with the model and its animations. */
 export class GLTFCamera {
   /** The camera's name, or else its node's. */
@@ -41,11 +46,12 @@ export class GLTFCamera {
     Object.assign(camera, this.pose, { projection: this.projection });
     if (perspective) {
       const { yfov, znear: near, zfar: far = near * 1e9 } = perspective;
-      Object.assign(camera.perspective, { fov: (yfov * 180) / Math.PI, fovAxis: "y", near, far });
+      const fov = usable((yfov * 180) / Math.PI);
+      Object.assign(camera.perspective, { fov, fovAxis: "y", near: usable(near), far: usable(far) });
     } else if (orthographic) {
       const { ymag, znear: near, zfar: far } = orthographic;
       const [, , width, height] = camera.scene.viewport.boundary;
-      Object.assign(camera.ortho, { scale: 2 * Math.abs(ymag) * Math.max(1, width / height || 1), near, far });
+      Object.assign(camera.ortho, { scale: usable(2 * Math.abs(ymag) * Math.max(1, width / height || 1)), near, far });
     }
   }
 }

@@ -35,11 +35,14 @@ export const array: Rule<unknown[]> = (value) => (Array.isArray(value) ? value :
 export const count: Rule<number> = (value) =>
   Number.isSafeInteger(value) && (value as number) >= 0 ? (value as number) : fail("a whole number", value);
 
-export function reals(length: number): Rule<number[]> {
-  return (value) =>
-    Array.isArray(value) && value.length >= length && value.every(Number.isFinite)
-      ? value
-      : fail(`${length} numbers`, value);
+export function reals(length: number, longest = length): Rule<number[]> {
+  return (value) => {
+    if (!Array.isArray(value) || value.length < length || !value.every(Number.isFinite))
+      fail(`${length} numbers`, value);
+    if (value.length <= longest) return value;
+    // [1,5, 0, 0] is valid JSON, and must not pass for [1, 5, 0].
+    throw new Malformed(` has ${value.length} numbers, not ${longest}; was it written with decimal commas?`);
+  };
 }
 
 export function among<const T>(...options: T[]): Rule<T> {

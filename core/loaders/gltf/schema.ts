@@ -9,6 +9,7 @@ const toMaterial = indexInto("materials");
 const toNode = indexInto("nodes");
 const toView = indexInto("bufferViews");
 const attributes = mapOf(toAccessor);
+const color = reals(3, 4);
 const componentType = among(5120, 5121, 5122, 5123, 5125, 5126);
 const range = { buffer: indexInto("buffers"), byteLength: count };
 
@@ -66,7 +67,7 @@ const node = object({
   translation: reals(3),
   rotation: reals(4),
   scale: reals(3),
-  weights: reals(0),
+  weights: listOf(real),
   extensions: object({
     EXT_mesh_gpu_instancing: object({ attributes }),
     KHR_lights_punctual: object({}, { light: count }),
@@ -89,7 +90,7 @@ const textureInfo = object(
 /** KHR_materials_common was never finished, and exporters spell a number as itself or as a list of one. */
 const commonNumber: Rule<number> = (value, root) => real(Array.isArray(value) ? value[0] : value, root);
 const commonColor: Rule<number[] | TextureInfo> = (value, root) => {
-  if (Array.isArray(value) && value.length > 1) return reals(3)(value, root);
+  if (Array.isArray(value) && value.length > 1) return color(value, root);
   return textureInfo(typeof value === "number" || Array.isArray(value) ? { index: [value].flat()[0] } : value, root);
 };
 
@@ -103,7 +104,7 @@ const material = object({
   normalTexture: textureInfo,
   occlusionTexture: textureInfo,
   pbrMetallicRoughness: object({
-    baseColorFactor: reals(3),
+    baseColorFactor: color,
     baseColorTexture: textureInfo,
     metallicFactor: real,
     roughnessFactor: real,
@@ -134,7 +135,7 @@ const material = object({
     }),
     KHR_materials_transmission: object({ transmissionFactor: real, transmissionTexture: textureInfo }),
     KHR_materials_pbrSpecularGlossiness: object({
-      diffuseFactor: reals(3),
+      diffuseFactor: color,
       diffuseTexture: textureInfo,
       specularFactor: reals(3),
       glossinessFactor: real,
@@ -189,7 +190,7 @@ const LISTS = {
   samplers: object({ magFilter: count, minFilter: count, wrapS: count, wrapT: count }),
   textures: texture,
   materials: material,
-  meshes: object({ ...named, weights: reals(0) }, { primitives: listOf(primitive) }),
+  meshes: object({ ...named, weights: listOf(real) }, { primitives: listOf(primitive) }),
   nodes: node,
   scenes: object({ ...named, nodes: listOf(toNode) }),
   cameras: camera,
