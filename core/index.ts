@@ -110,3 +110,10 @@ export { type ModelSource, findModels } from "./loaders/source";
 export { GLTFModel, type GLTFModelConfig, type GLTFOptions } from "./loaders/gltf/gltf-model";
 export type { GLTFCamera } from "./loaders/gltf/cameras";
 export type { GLTFAnimation } from "./loaders/gltf/motion/animation";
+
+export { Motion, type Controllable } from "./animation/motion";
+export type { MotionDefinition } from "./animation/motion-definition";
+export { Envelope, type EnvelopeConfig } from "./animation/envelope";
+export type { EnvelopeKey, KeyConfig } from "./animation/envelope-key";
+export { SceneEvent, SceneEvent as Event, type SceneEventConfig } from "./animation/scene-event";
+export type { EventHandler } from "./animation/event-handler";

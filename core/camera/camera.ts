@@ -1,3 +1,5 @@
+import { keyframed } from "../animation/hooks";
+import type { Motion } from "../animation/motion";
 import { Component, type ComponentConfig } from "../component/component";
 import { boolean, direction, mat4, number, numbers, oneOf, vec3 } from "../component/kinds";
 import { check, property } from "../component/property";
@@ -26,6 +28,7 @@ export interface CameraConfig extends ComponentConfig, Partial<Pose> {
   gimbalLock?: boolean;
   constrainPitch?: boolean;
   projection?: ProjectionName;
+  motion?: Motion | null;
 }
 
 /** How far from `look` a parallel view begins at least, so that moving the eye in does not cut the model open. */
@@ -62,6 +65,8 @@ export class Camera extends Component<CameraConfig> {
   @property(boolean, false) declare constrainPitch: boolean;
   /** Which of its four projections is in use. */
   @property(oneOf(...PROJECTIONS), "perspective") declare projection: ProjectionName;
+  /** Keyframes for its pose and its lens, which `scene.evaluate` applies. */
+  @keyframed declare motion: Motion | null;
 
   declare readonly perspective: Perspective;
   declare readonly ortho: Ortho;

@@ -1,3 +1,5 @@
+import { keyframed } from "../animation/hooks";
+import type { Motion } from "../animation/motion";
 import { Component, type ComponentConfig } from "../component/component";
 import { clamped, vec3 } from "../component/kinds";
 import { property } from "../component/property";
@@ -8,6 +10,7 @@ import type { LightData } from "../store/types";
 export interface LightConfig extends ComponentConfig {
   color?: Numbers;
   intensity?: number;
+  motion?: Motion | null;
 }
 
 /** The base of all lights. A light shines on its whole scene from when it is made until it is destroyed. */
@@ -16,6 +19,8 @@ export abstract class Light<Config extends LightConfig = LightConfig> extends Co
   @property(vec3, [0.7, 0.7, 0.8]) declare color: Numbers;
   /** Multiplies `color`. A white surface that faces a white light of 1 is white. */
   @property(clamped(0), 1) declare intensity: number;
+  /** Keyframes for its position, direction and intensity, which `scene.evaluate` applies. */
+  @keyframed declare motion: Motion | null;
 
   override init(cfg: Config): void {
     super.init(cfg);

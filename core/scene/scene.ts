@@ -1,4 +1,6 @@
 import type { Backend, Device } from "../../backends/device";
+import { type Movable, applyMotions, eventHandlerOf, hooks } from "../animation/hooks";
+import type { SceneEvent, SceneEventConfig } from "../animation/scene-event";
 import { Camera } from "../camera/camera";
 import { type Tick, startTicking } from "../component/clock";
 import type { Component, ComponentConfig, TypedConfig } from "../component/component";
@@ -128,6 +130,8 @@ export class Scene extends Directory<SceneConfig> {
   declare _shared: SharedComponents;
   /** @internal Work that will change the picture. These promises never reject. */
   declare _pending: Set<Promise<unknown>>;
+  /** @internal Those that have been given a `motion`. */
+  declare _movables: Set<Movable> | undefined;
   declare private _stopTicking: () => void;
   declare private _bounds: { version: number; box: Float64Array } | undefined;
   /** The camera and the other components that last as long as the scene. */
@@ -231,6 +235,21 @@ export class Scene extends Directory<SceneConfig> {
   /** The pickable meshes that show within `[x0, y0, x1, y1]` on the canvas. */
   pickRect(rectangle: ArrayLike<number>, mask: PickMask = {}): Promise<Mesh[]> {
     return pickRect(this, rectangle, mask);
+  }
+
+  /** Poses every object, camera and light that has a `motion`, as it is at a time. */
+  evaluate(time: number): void {
+    applyMotions(this._movables, time);
+  }
+
+  /** Adds an event that belongs to no object. */
+  addEvent(event: SceneEvent | SceneEventConfig): SceneEvent {
+    return eventHandlerOf(this).addEvent(event);
+  }
+
+  /** Updates all SceneEvents to a time in seconds. Until it is first called, the scene does so itself on each tick. */
+  runEvents(time: number): void {
+    hooks.runEvents?.(this, time);
   }
 
   /** Gives back a component that `create` shared. It is destroyed when all who took it have. */

@@ -1,3 +1,7 @@
+import type { EventHandler } from "../animation/event-handler";
+import { eventHandlerOf, keyframed } from "../animation/hooks";
+import type { Motion } from "../animation/motion";
+import type { SceneEvent, SceneEventConfig } from "../animation/scene-event";
 import { Component, type ComponentConfig } from "../component/component";
 import { type Kind, checkNumbers, direction, expected, number } from "../component/kinds";
 import { type Given, check, reference } from "../component/property";
@@ -16,6 +20,7 @@ export interface SpatialConfig extends ComponentConfig {
   /** Stands in place of the other four. */
   matrix?: ArrayLike<number>;
   transform?: Given<Transform>;
+  motion?: Motion | null;
 }
 
 const DEGREES = 180 / Math.PI;
@@ -31,6 +36,8 @@ const turn: Kind<ArrayLike<number>> = (value) => {
 export abstract class Spatial<Config extends SpatialConfig> extends Component<Config> {
   /** A chain of transforms that applies after its own, and before its parent's. */
   @reference(() => Transform) declare transform: Transform | null;
+  /** Keyframes for its position, rotation and scale, which `scene.evaluate` applies. */
+  @keyframed declare motion: Motion | null;
 
   /** @internal Null for the identity. */
   declare _local: LocalTransform | null;
@@ -151,6 +158,16 @@ export abstract class Spatial<Config extends SpatialConfig> extends Component<Co
 
   translateZ(distance: number): this {
     return this.translate([0, 0, 1], distance);
+  }
+
+  /** Adds an action that is called on an interval, on a move, on a contact or on a trigger of the application's. */
+  addEvent(event: SceneEvent | SceneEventConfig): SceneEvent {
+    return eventHandlerOf(this).addEvent(event);
+  }
+
+  /** What holds its events, and triggers and removes them. */
+  getEventHandler(): EventHandler {
+    return eventHandlerOf(this);
   }
 
   /** @internal */
