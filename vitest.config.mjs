@@ -4,6 +4,7 @@ import { entries, root, specifierOf } from "./scripts/paths.mjs";
 import { specialImports } from "./scripts/plugins/sources.mjs";
 
 const browserTests = "test/**/*.browser.test.js";
+const packageTests = "test/package/*.test.js";
 
 const project = (test) => ({
   plugins: specialImports({ inPlace: true }),
@@ -13,24 +14,31 @@ const project = (test) => ({
       replacement: join(root, source),
     })),
   },
+  // Packages run as Node would run them, also when node_modules is a link to a folder of another name.
   test: { ...test, server: { deps: { external: [/^\/.*node_modules/] } } },
+});
+
+const inBrowser = (groupOrder, timeout) => ({
+  globalSetup: "test/harness/global-setup.js",
+  setupFiles: "test/harness/hooks.js",
+  // Software rendering takes every core as it is.
+  fileParallelism: false,
+  sequence: { groupOrder },
+  testTimeout: timeout,
+  hookTimeout: timeout,
 });
 
 export default defineConfig({
   test: {
     projects: [
-      project({ name: "node", include: ["test/**/*.test.js"], exclude: [browserTests], testTimeout: 60_000 }),
       project({
-        name: "browser",
-        include: [browserTests],
-        globalSetup: "test/harness/global-setup.js",
-        setupFiles: "test/harness/hooks.js",
-        // Software rendering takes every core as it is.
-        fileParallelism: false,
-        sequence: { groupOrder: 1 },
-        testTimeout: 120_000,
-        hookTimeout: 120_000,
+        name: "node",
+        include: ["test/**/*.test.js"],
+        exclude: [browserTests, packageTests],
+        testTimeout: 60_000,
       }),
+      project({ name: "browser", include: [browserTests], ...inBrowser(1, 120_000) }),
+      project({ name: "package", include: [packageTests], ...inBrowser(2, 600_000) }),
     ],
   },
 });

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { noticesFor } from "./notices.mjs";
 import { dist, root } from "./paths.mjs";
 
 const quick = process.argv.includes("--quick");
@@ -11,20 +12,25 @@ const stamp = stampSources();
 if (!(quick && existsSync(dist) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp)) {
   rmSync(stampFile, { force: true });
   rmSync(dist, { recursive: true, force: true });
-  await bundle();
+  const inputs = await bundle();
+  writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(inputs));
   if (!quick) await import("./build-types.mjs");
   mkdirSync(dirname(stampFile), { recursive: true });
   writeFileSync(stampFile, stamp);
 }
 
+/** Resolves to every file that went in. */
 async function bundle() {
   const { rollup } = await import("rollup");
   const { default: configure } = await import("../rollup.config.mjs");
+  const inputs = [];
   for (const config of configure({ quick })) {
     const build = await rollup(config);
     for (const output of config.output) await build.write(output);
+    inputs.push(...build.cache.modules.flatMap(({ id, meta }) => meta.inputs ?? id));
     await build.close();
   }
+  return inputs;
 }
 
 function stampSources() {

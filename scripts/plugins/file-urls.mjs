@@ -37,9 +37,13 @@ export function fileUrls({ inPlace = false, minify = false } = {}) {
       const reference = this.emitFile({ type: "asset", fileName: `assets/${name}`, source });
       return { code: `export default import.meta.ROLLUP_FILE_URL_${reference};`, meta: { inputs } };
     },
-    resolveFileUrl({ relativePath, format }) {
-      const path = relativePath.startsWith(".") ? relativePath : `./${relativePath}`;
-      return `new URL(${JSON.stringify(path)}, ${format === "system" ? "module" : "import"}.meta.url).href`;
+    resolveFileUrl({ chunkId, fileName, relativePath, format }) {
+      const meta = format === "system" ? "module.meta" : "import.meta";
+      const urlOf = (path) => `new URL(${JSON.stringify(path)}, ${meta}.url).href`;
+      const beside = urlOf(relativePath.startsWith(".") ? relativePath : `./${relativePath}`);
+      if (!chunkId.startsWith("modules/")) return beside;
+      // Vite's development server moves a package's code away from its files, but finds them by the package's name.
+      return `/\\/deps\\/[^/]+$/.test(import.meta.url) ? ${urlOf(`cutaway/dist/${fileName}`)} : ${beside}`;
     },
   };
 }

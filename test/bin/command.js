@@ -19,8 +19,8 @@ export function folderWith(files) {
 }
 
 /** Runs the bin until it prints its URL or ends. */
-export function cutaway(args, options) {
-  const child = spawn(process.execPath, [bin, ...args], options);
+export function cutaway(args, options, script = bin) {
+  const child = spawn(process.execPath, [script, ...args], options);
   onTestFinished(() => child.kill());
   return new Promise((resolve) => {
     let [stdout, stderr] = ["", ""];
