@@ -12,6 +12,7 @@ export type { Targets } from "./scene/directory";
 export type { Hit, PickMask, PickParams } from "./scene/pick";
 export { SceneObject, SceneObject as Object, type SceneObjectConfig } from "./scene/scene-object";
 export { Group } from "./scene/group";
+export { Landscape, type LandscapeConfig } from "./scene/landscape";
 export { Model, type ModelConfig } from "./scene/model";
 export { Mesh, type MeshConfig } from "./scene/mesh";
 export { Geometry, type GeometryConfig } from "./geometry/geometry";
