@@ -4,7 +4,7 @@ import { isWebPage } from "./detect-format";
 import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
 import { PathIndex, absoluteUrl, candidateUrls, fileNameOf, isRemote } from "./paths";
 import { type LoadedFile, type ModelSource, filesByPath, findModels, toBytes } from "./source";
-import { decodeBlocks, markedEncoding } from "./text";
+import { decodeBlocks, guessEncoding, markedEncoding } from "./text";
 import { type Fetch, NotFound, decodeDataUri, download, messageOf, takeTurns } from "./transfer";
 
 export interface LoadProgress {
@@ -25,7 +25,7 @@ export interface LoadOptions {
   /** Gets every URL of the model in place of the global `fetch`: add credentials here, or throw to forbid one. */
   fetch?: Fetch;
   limits?: Partial<Limits>;
-  /** The code page of text that is neither UTF-8 nor UTF-16, such as "shift_jis". "windows-1252" by default. */
+  /** The code page of text that is neither UTF-8 nor UTF-16, such as "shift_jis". It is guessed if left out. */
   encoding?: string;
   /** The URL of the folder that holds the related files of a model that is given as bytes. */
   basePath?: string;
@@ -164,8 +164,10 @@ export class LoadContext {
     return decode("utf-8", true).catch((error: unknown) => {
       if (!(error instanceof TypeError)) throw error;
       const { encoding } = this.options;
-      if (!encoding) this.warn("its text is not UTF-8 and was read as windows-1252; if names look wrong, set encoding");
-      return decode(encoding ?? "windows-1252", false);
+      if (encoding) return decode(encoding, false);
+      const guess = guessEncoding(bytes);
+      this.warn(`its text is not valid UTF-8, and was read as ${guess}; if names look wrong, set encoding`);
+      return decode(guess, false);
     });
   }
 

@@ -15,6 +15,13 @@ export function markedEncoding(bytes: Uint8Array): string | null {
   return null;
 }
 
+/** For text that is not valid UTF-8: that all the same, if it only has some stray bytes, or else Western Windows. */
+export function guessEncoding(bytes: Uint8Array): string {
+  const foreign = new TextDecoder().decode(bytes.subarray(0, BLOCK_BYTES)).replace(/[ -~\s]+/g, "");
+  const sound = foreign.replaceAll("\ufffd", "");
+  return sound.length > foreign.length / 2 ? "utf-8" : "windows-1252";
+}
+
 /** The start of a file as text, for telling what it is. */
 export function headOf(bytes: Uint8Array, length = 65_536): string {
   return new TextDecoder(markedEncoding(bytes) ?? "utf-8").decode(bytes.subarray(0, length));

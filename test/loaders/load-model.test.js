@@ -141,6 +141,13 @@ describe("text", () => {
     expect(watched.warnings).toEqual([]);
   });
 
+  test("a stray byte spoils only itself", async () => {
+    const bytes = Buffer.from(text.replace("Tür", "Tür für #"));
+    bytes[bytes.indexOf("#")] = 0xff;
+    expect((await load(bytes)).children[0].name).toBe("Tür für \ufffd");
+    expect(watched.warnings).toEqual([expect.stringContaining("not valid UTF-8")]);
+  });
+
   test("a legacy code page is guessed with a warning, or given", async () => {
     const bytes = Buffer.from(text, "latin1");
     expect((await load(bytes, { encoding: "windows-1251" })).children[0].name).toBe("Tьr");

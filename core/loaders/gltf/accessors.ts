@@ -34,6 +34,7 @@ export function normalize(values: Values): Values {
 /** Reads a file's accessors as flat arrays: views of its own bytes where they lie so, and copies made once otherwise. */
 export class Accessors {
   private readonly copies = new Map<number, Values>();
+  private byteCount: number | undefined;
 
   constructor(
     private readonly json: Gltf,
@@ -57,6 +58,11 @@ export class Accessors {
     const width = WIDTHS[type];
     let values: Values;
     if (bufferView === undefined) {
+      // Zeros take no bytes, but they go with as many vertices or keys that do, however well those are compressed.
+      this.byteCount ??= this.views.reduce((sum, view) => sum + view.length, 0);
+      if (count > 65_536 + 16 * this.byteCount) {
+        throw new Error(`accessors[${index}] has a count of ${count}, far more than the file has data for`);
+      }
       this.context.reserve(count * width * 4, `accessors[${index}]`);
       values = new ArrayType(count * width);
     } else {

@@ -57,7 +57,7 @@ function parseJson(text: string): Record<string, unknown> {
   } catch (error) {
     const fault = /^\s*\{/.test(text) && !text.trimEnd().endsWith("}") ? "is truncated" : "is not valid JSON";
     const hint = /":\s*-?\d+,\d/.test(text) ? "; it has decimal commas, so export it with decimal points" : "";
-    throw new Error(`the file ${fault} (${messageOf(error)})${hint}`, { cause: error });
+    throw new Error(`the file ${fault} (${messageOf(error).replace(/\s+/g, " ")})${hint}`, { cause: error });
   }
 }
 

@@ -61,7 +61,7 @@ export class NodeBuilder {
       // The application may destroy a part as soon as it shows.
       if (!isWanted || parent.destroyed) continue;
 
-      const cfg = { ...this.configOf(node, parent), ...actions.createObject };
+      const cfg = Object.assign(this.configOf(node, parent), actions.createObject);
       const { children = [] } = node;
       const copies = instanceCount(json, node);
       let object: SceneObject;
@@ -98,6 +98,9 @@ export class NodeBuilder {
       position: node.translation,
       quaternion: quaternionOf(node.rotation),
       scale: node.scale,
+      // Filled in later. With them here, the configs of all nodes have one shape, which engines read fastest.
+      geometry: undefined,
+      material: undefined,
     };
   }
 
@@ -153,7 +156,7 @@ export class NodeBuilder {
     const mesh = new Mesh(model, cfg);
     if (vertices) this.deformables.push({ node, mesh, vertices });
     if (primitive.extensions?.KHR_materials_variants) this.variable.set(mesh, primitive);
-    if (attributes.TANGENT !== undefined && json.materials[material ?? -1]?.normalTexture) {
+    if (attributes.TANGENT !== undefined && Reflect.get(mesh.material, "normalMap")) {
       context.warn("its tangents are not used: normal maps follow the texture coordinates, and seams may show");
     }
     return mesh;

@@ -59,7 +59,7 @@ describe("a fault is refused with its place", () => {
     [/accessors\[2\] \(NORMAL\) has 2 elements for 4/, (json) => (json.accessors[2].count = 2)],
     [/do not fit a stride of 4/, (json) => (json.bufferViews[4].byteStride = 4)],
     [/bufferViews\[0\] is out of range/, (json) => (json.bufferViews[0].byteLength = 1e6)],
-    [/limits.bytes/, (json) => (json.accessors[7].count = 2 ** 33)],
+    [/accessors\[7\] has a count of 100000000/, (json) => (json.accessors[7].count = 1e8)],
     [/joint 1, out of range for skins\[0\]/, (json) => json.skins[0].joints.pop()],
     [/animations\[1\].channels\[0\] has 5 numbers/, (json) => (lastOf(json.accessors).count = 5)],
     [/needs the extension "ACME_nurbs"/, (json) => (json.extensionsRequired = ["KHR_materials_ior", "ACME_nurbs"])],
