@@ -44,6 +44,11 @@ export function splitDeclarations(source: string): Declaration[] {
   return declarations;
 }
 
+/** The names in a text, without those of members. */
+export function wordsOf(text: string): string[] {
+  return text.match(/(?<![.\w])[A-Za-z_]\w*/g) ?? [];
+}
+
 /** Keeps the declarations for which `nameOf` gives no name, and all that those refer to, in their order. */
 export function keepReachable(
   declarations: readonly Declaration[],
@@ -52,7 +57,7 @@ export function keepReachable(
   const names = declarations.map(({ text }) => nameOf(text));
   const kept = new Set(declarations.filter((_, index) => !names[index]));
   for (const { text } of kept) {
-    const words = new Set<string>(text.match(/(?<![.\w])[A-Za-z_]\w*/g));
+    const words = new Set(wordsOf(text));
     names.forEach((name, index) => name && words.has(name) && kept.add(declarations[index]));
   }
   return declarations.filter((declaration) => kept.has(declaration));

@@ -1,4 +1,5 @@
-import { keepReachable, splitDeclarations, squeeze } from "./declarations";
+import { keepReachable, splitDeclarations, squeeze, wordsOf } from "./declarations";
+import { inlineTemporaries } from "./temporaries";
 
 /** The WebGL2 adapter sets `_clipControl` where depth may stay in 0..1. Y is always flipped. */
 const CLIP_CONTROL = "const bool _clipControl=false;";
@@ -21,6 +22,16 @@ function rename(glsl: string): string {
     .replace(/\b_tmp_return\b/g, "_result");
 }
 
+/** naga numbers locals across the whole module, which compresses badly. Within a function few need a number. */
+function unnumberLocals(text: string): string {
+  if (!text.includes("){")) return text;
+  let result = text;
+  for (const [, name, stem] of text.matchAll(/(?<!\breturn) ((\w+_)\d+)(?=[=,;)[])/g)) {
+    if (!wordsOf(result).includes(stem)) result = result.replace(new RegExp(`(?<![.\\w])${name}\\b`, "g"), stem);
+  }
+  return result;
+}
+
 /** Matches the global that naga makes of an override. It appends "_" to a name that ends in a digit or is reserved. */
 export function globalPattern(override: string): RegExp {
   return new RegExp(`^(bool|int|uint|float) ${override}_? = `, "m");
@@ -36,5 +47,6 @@ export function tidyGlsl(nagaOutput: string, overrides: readonly string[]): stri
     .replace(/^smooth /gm, "");
   for (const name of overrides) glsl = glsl.replace(globalPattern(name), "const $&");
   const declarations = splitDeclarations(glsl).map(({ text, start }) => ({ text: squeeze(text), start }));
-  return ["#version 300 es", ...keepReachable(declarations, removableName).map(({ text }) => text)].join("\n");
+  const lines = keepReachable(declarations, removableName).map(({ text }) => text);
+  return ["#version 300 es", ...inlineTemporaries(lines).map(unnumberLocals)].join("\n");
 }

@@ -42,6 +42,35 @@ test("an override is one constant line, whatever expression it is in", () => {
   expect(second.filter((line) => !first.includes(line))).toEqual(["const bool FLAG=true;", "const int COUNT=7;"]);
 });
 
+test("a temporary is folded away, unless its value could change or its derivatives be lost", () => {
+  const glsl = linesOf(
+    shade(
+      `var local = 1.0;
+      if (FLAG) { local += 2.0; }
+      let before = vec2f(count, bump());
+      let lent = vec2f(local, double(&local));
+      let chosen = select(0.0, slope(local), local > 0.0);
+      return vec4f(before + lent, chosen, 1.0);`,
+      `override FLAG: bool = false;
+      var<private> count: f32;
+      fn bump() -> f32 { count += 1.0; return 0.0; }
+      fn double(value: ptr<function, f32>) -> f32 { *value *= 2.0; return 0.0; }
+      fn slope(x: f32) -> f32 { return dpdx(x); }`,
+    ),
+  ).at(-1);
+  expect(glsl).toContain("if(FLAG){local=(local+2.0);}");
+  expect(glsl).toMatch(/(_e\d+)=count;float (_e\d+)=bump\(\);vec2 before=vec2\(\1,\2\)/);
+  expect(glsl).toMatch(/(_e\d+)=local;float (_e\d+)=double_\(local\);vec2 lent=vec2\(\1,\2\)/);
+  expect(glsl).toMatch(/(_e\d+)=slope\(local\);.*\?\1:/);
+});
+
+test("locals of one name stay apart within a function", () => {
+  const declarations =
+    "fn first(size: f32) -> f32 { return size; }\nfn second(size: f32) -> f32 { { let size = size * 2.0; return size; } }";
+  const second = linesOf(shade("return vec4f(first(1.0) + second(1.0));", declarations)).at(-2);
+  expect(second).toMatch(/^float second\(float size_\)\{\{float (size_\d)=\(size_\*2.0\);return \1;/);
+});
+
 test.each([
   ["override A = 1.0;", /wgsl:1:1: override A needs a type and a literal/],
   ["override A: f32 = 1.0;\noverride B: f32 = A * 2.0;", /wgsl:2:1: override B needs a type and a literal/],
