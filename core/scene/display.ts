@@ -1,5 +1,6 @@
 import type { Backend, Device } from "../../backends/device";
-import type { FrameOptions, Renderer } from "../render/renderer";
+import { openDevice } from "../../backends/open";
+import { type FrameOptions, Renderer } from "../render/renderer";
 import type { Scene } from "./scene";
 
 /** What the last frame took, and what is held. */
@@ -17,6 +18,9 @@ type DrawOptions = Pick<FrameOptions, "exact" | "blocking" | "opaqueOnly">;
 
 /** A picture that cut corners while things moved is drawn exactly once they have been still for this long. */
 const REST_MILLISECONDS = 120;
+
+/** Targets that the last frame did without, such as a highlight's, are freed after this long. */
+const TRIM_MILLISECONDS = 2000;
 
 /** Under "auto", WebGPU is given up when it is lost this often within `LOSS_MILLISECONDS`. */
 const LOSSES_TO_GIVE_UP = 3;
@@ -60,9 +64,13 @@ export class Display {
   tick(): void {
     const { renderer } = this;
     if (!renderer || this.compiling || renderer.isBehind) return;
-    if (this.isStale) this.draw({ exact: false, blocking: false });
-    else if (!renderer.isSettled && performance.now() - this.drawnAt > REST_MILLISECONDS) {
+    if (this.isStale) return this.draw({ exact: false, blocking: false });
+    const rested = performance.now() - this.drawnAt;
+    if (rested > REST_MILLISECONDS && !renderer.isSettled) {
       this.draw({ exact: true, blocking: false });
+    } else if (rested > TRIM_MILLISECONDS) {
+      renderer.trim();
+      this.drawnAt = Infinity;
     }
   }
 
@@ -94,7 +102,7 @@ export class Display {
       if (this.isStale || !renderer.isSettled) this.draw({ exact: true, blocking: false });
       if (this.compiling || pending.size > 0) continue;
       await renderer.device.whenIdle();
-      if (this.renderer === renderer && (renderer.isSettled || ++frames > 2)) return;
+      if (this.renderer === renderer && (renderer.isSettled || ++frames > 2)) return renderer.trim();
     }
   }
 
@@ -143,7 +151,18 @@ export class Display {
     const { scene } = this;
     const element = scene.canvas.canvas;
     if (!element) throw new Error("There is no page here, so the scene has no canvas to draw on");
-    throw new Error(`There is no renderer for "${choice}"`);
+    const { device, shaders, fallbackReason } = await openDevice(choice, {
+      canvas: element,
+      transparent: scene.canvas.transparent,
+      onError: (message) => scene.destroyed || scene.error(message),
+      onLost: (reason) => this.lost(reason),
+    });
+    if (scene.destroyed) return device.destroy();
+    this.renderer = new Renderer(device, shaders, scene.store, (message) => scene.error(message));
+    this.backend = device.backend;
+    this.fallbackReason ??= fallbackReason;
+    this.drawnVersion = -1;
+    scene.fire("backend", device.backend);
   }
 
   private lost(reason: string): void {

@@ -1,3 +1,4 @@
+import type { Rectangle } from "../../backends/device";
 import {
   InvalidValue,
   type Kind,
@@ -14,7 +15,7 @@ import { inverseMat4, projectPoint3, transformVec3, transposeMat4 } from "../mat
 import { cross3Vec3, normalizeVec3 } from "../math/vector";
 import { Ray } from "../picking/ray";
 import { type Contact, RayCaster } from "../picking/ray-caster";
-import { View } from "../render/view";
+import { View, lookAlong } from "../render/view";
 import { UNKNOWN_ROW } from "../store/layout";
 import type { Topology, Vector } from "../store/types";
 import type { Mesh } from "./mesh";
@@ -128,12 +129,9 @@ function cameraOf(scene: Scene): { camera: View; left: number; top: number } {
 }
 
 function viewAlong(origin: Vector, forward: Vector): View {
-  const x = normalizeVec3(cross3Vec3(forward, Math.abs(forward[1]) < 0.9 ? [0, 1, 0] : [1, 0, 0], [0, 0, 0]));
-  const y = cross3Vec3(x, forward, [0, 0, 0]);
-  const worldFromView = [...x, 0, ...y, 0, ...Array.from(forward, (f) => -f), 0, ...Array.from(origin), 1];
   const zoom = 2 / RAY_PIXEL_GROWTH;
   const endless = [zoom, 0, 0, 0, 0, zoom, 0, 0, 0, 0, -1, -1, 0, 0, -2e-4, 0];
-  return new View().set(inverseMat4(worldFromView, new Float64Array(16)), endless, 1, 1);
+  return new View().set(lookAlong(origin, forward), endless, 1, 1);
 }
 
 function toQuery(scene: Scene, params: PickParams): Query | null {
@@ -187,7 +185,7 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
   const shapeFromWorld = inverseMat4(matrix, new Float64Array(16));
   const local = primitive ? blend(shape.positions, 3, primitive) : projectPoint3(shapeFromWorld, position);
   hit.worldPos = position;
-  hit.viewPos = projectPoint3(camera.viewFromWorld, position);
+  hit.viewPos = projectPoint3(camera.viewFromWorld, position, new Float64Array(3));
   hit.localPos = local.map((x, i) => x + (shape.origin?.[i] ?? 0));
   if (!primitive) {
     hit.primitive = "cap";
@@ -206,7 +204,7 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
     [0, 1, 2].map((i) => shape.positions[vertices[corner] * 3 + i] - shape.positions[vertices[0] * 3 + i]);
   const n = shape.normals ? blend(shape.normals, 3, primitive) : cross3Vec3(side(1), side(2), [0, 0, 0]);
   const m = transposeMat4(shapeFromWorld, shapeFromWorld);
-  hit.normal = normalizeVec3(transformVec3(m, n));
+  hit.normal = normalizeVec3(transformVec3(m, n, new Float64Array(3)));
 }
 
 function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {
@@ -233,7 +231,7 @@ export function pick(scene: Scene, params: PickParams): Hit | null {
 /** Has the GPU list the rows that show in a part of a view. It asks again if the device is lost meanwhile. */
 async function rowsShown<T>(
   scene: Scene,
-  prepare: () => (T & Pick<Query, "camera" | "accepts"> & { view: View; rectangle: number[] }) | null,
+  prepare: () => (T & Pick<Query, "camera" | "accepts"> & { view: View; rectangle: Rectangle }) | null,
 ): Promise<{ asked: T; rows: Set<number> } | null> {
   while (!scene.destroyed) {
     await scene._display.opening;
@@ -256,7 +254,7 @@ export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit |
     const query = toQuery(scene, params);
     if (!query) return null;
     const { view, x, y } = query.sight;
-    return { ...query, view, rectangle: [x - 0.5, y - 0.5, 1, 1] };
+    return { ...query, view, rectangle: { x: x - 0.5, y: y - 0.5, width: 1, height: 1 } };
   });
   const [row] = shown?.rows ?? [];
   if (!shown || row === undefined) return null;
@@ -276,7 +274,7 @@ export async function pickRect(scene: Scene, corners: ArrayLike<number>, mask: P
       const width = Math.min(Math.ceil(camera.width), Math.max(x + 1, Math.ceil(Math.max(x0, x1) - left))) - x;
       const height = Math.min(Math.ceil(camera.height), Math.max(y + 1, Math.ceil(Math.max(y0, y1) - top))) - y;
       const isWithin = width > 0 && height > 0 && Math.max(x0, x1) >= left && Math.max(y0, y1) >= top;
-      return isWithin ? { camera, accepts, view: camera, rectangle: [x, y, width, height] } : null;
+      return isWithin ? { camera, accepts, view: camera, rectangle: { x, y, width, height } } : null;
     }),
   );
   return [...(shown?.rows ?? [])].flatMap((row) => (scene.store.objects.owners[row] as Mesh | undefined) ?? []);

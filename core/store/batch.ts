@@ -31,6 +31,10 @@ export class Batch {
   readonly chunkAny: Uint16Array;
   readonly chunkAll: Uint16Array;
   any = 0;
+  /** The longest side of any part in each chunk. */
+  readonly partSizes: Float32Array;
+  /** Raised when its chunks' boxes or flags change. */
+  version = 0;
   /** The index of its first chunk among all the store's. */
   firstChunk = 0;
   liveCount: number;
@@ -56,6 +60,7 @@ export class Batch {
     this.chunkBounds = new Float64Array(this.chunkCount * 6);
     this.chunkAny = new Uint16Array(this.chunkCount);
     this.chunkAll = new Uint16Array(this.chunkCount);
+    this.partSizes = new Float32Array(this.chunkCount);
     this.liveCount = rows.length;
     for (let slot = 0; slot < rows.length; slot++) {
       objects.batches[rows[slot]] = this;
@@ -76,6 +81,7 @@ export class Batch {
   refresh(objects: ObjectTable): void {
     if (this.staleBounds) this.refit(objects.bounds);
     if (this.staleFlags) this.gatherFlags(objects.flags);
+    if (this.staleBounds || this.staleFlags) this.version++;
     this.staleBounds = this.staleFlags = false;
   }
 
@@ -85,9 +91,15 @@ export class Batch {
     this.girth = 0;
     for (let chunk = 0; chunk < this.chunkCount; chunk++) {
       clearBox(chunkBounds, chunk * 6);
+      let partSize = 0;
       for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
-        if (rows[slot] !== 0) growBox(chunkBounds, chunk * 6, partBounds, rows[slot] * 6);
+        const at = rows[slot] * 6;
+        if (at === 0) continue;
+        growBox(chunkBounds, chunk * 6, partBounds, at);
+        for (let i = at; i < at + 3; i++)
+          if (partBounds[i + 3] - partBounds[i] > partSize) partSize = partBounds[i + 3] - partBounds[i];
       }
+      this.partSizes[chunk] = partSize;
       growBox(this.bounds, 0, chunkBounds, chunk * 6);
       this.girth += boxGirth(chunkBounds, chunk * 6);
     }

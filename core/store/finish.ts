@@ -14,6 +14,7 @@ export interface Finish {
   readonly blended: boolean;
   readonly backfaces: boolean;
   readonly clockwise: boolean;
+  readonly specularStrength: boolean;
   readonly clearcoat: boolean;
   readonly sheen: boolean;
   readonly transmission: boolean;
@@ -47,10 +48,11 @@ export function finishOf(surface: SurfaceData): Finish {
   const masked = alphaMode === "mask";
   const transmission = Boolean(surface.transmission);
   const blended = transmission || alphaMode === "blend";
+  const specularStrength = (surface.specularStrength ?? 1) !== 1;
   const clearcoat = Boolean(surface.clearcoat);
   const sheen = Boolean(surface.sheenColor?.[0] || surface.sheenColor?.[1] || surface.sheenColor?.[2]);
 
-  let key = `${shading} ${+masked}${+blended}${+backfaces}${+clockwise}${+clearcoat}${+sheen}${+transmission}`;
+  let key = `${shading} ${+masked}${+blended}${+backfaces}${+clockwise}${+clearcoat}${+sheen}${+transmission}${+specularStrength}`;
   for (const [role, { texture, transform, channel, secondUv, encoded }] of maps) {
     key += ` ${role}:${[identify(texture), identify(transform), channel, secondUv, encoded].join()}`;
   }
@@ -59,7 +61,7 @@ export function finishOf(surface: SurfaceData): Finish {
 
   const finish = plainFinishes.get(key) ?? {
     ...{ key, shading, masked, blended, backfaces, clockwise, clearcoat, sheen, transmission },
-    ...{ maps, fresnels, custom, rich },
+    ...{ specularStrength, maps, fresnels, custom, rich },
   };
   if (!rich) plainFinishes.set(key, finish);
   return finish;

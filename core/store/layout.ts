@@ -74,7 +74,7 @@ export const SHADING_PHONG = 2;
 export const SHADING_METALLIC = 3;
 export const SHADING_SPECULAR = 4;
 
-/** A stroke's two ends, the first with its row, then their colours where the shape has any. */
+/** A stroke is two texels, its ends, the first with its row; and a third with their colours where it has any. */
 export const STROKE_TEXELS_PER_LINE = 4096;
 
 export const MAX_CLIPS = 32;
@@ -91,3 +91,30 @@ export const PICK_REACH = 4;
 
 /** A stroke is drawn nearer than it is by this many times its half width, so that the faces beside it do not hide it. */
 export const STROKE_LIFT = 3;
+
+// What a draw writes.
+/** The lit material. */
+export const PAINT_SHADE = 0;
+/** One ink of a style. */
+export const PAINT_INK = 1;
+export const PAINT_DEPTH = 2;
+/** The row's number, or its style's, as three bytes. */
+export const PAINT_ROW = 3;
+export const PAINT_STYLE = 4;
+/** The row's colour, or its number: added for a back face and taken away for a front face. */
+export const PAINT_COUNT_COLOR = 5;
+export const PAINT_COUNT_ROW = 6;
+
+// How a colour reaches its target.
+export const OUTPUT_OPAQUE = 0;
+export const OUTPUT_PREMULTIPLIED = 1;
+export const OUTPUT_WEIGHTED = 2;
+
+/** A chunk, for occlusion culling: its cell and its largest part's size; its box's two corners, with its range. */
+export const CHUNK_TEXELS = 3;
+
+/** Each level of the depth pyramid has tiles this many times as wide as the level before. */
+export const PYRAMID_STEP = 4;
+
+/** Set in the start of a chunk's range when clips cut all its parts. */
+export const CHUNK_CLIPPABLE = 0x80000000;

@@ -165,8 +165,13 @@ export class Store {
       }
     }
     if (finish.rich) this.surfaceVersion++;
-    // A mask or a custom program decides where the surface is, and so what it hides.
-    this.solidChanged(finish.masked || finish.custom ? L.IN_OPAQUE | L.IN_SHADOW : 0);
+    if (finish.masked || finish.custom) this.surfaceShapeChanged();
+    this.version++;
+  }
+
+  /** Call when a mask or a custom program has changed: they decide where a surface is, and so what it hides. */
+  surfaceShapeChanged(): void {
+    this.solidChanged(L.IN_OPAQUE | L.IN_SHADOW);
   }
 
   updateStyle(row: number, data: StyleData): void {

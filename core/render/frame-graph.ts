@@ -1,0 +1,190 @@
+import type { Device, RenderPass, Texture, TextureDescriptor } from "../../backends/device";
+import type { TexturePool } from "./texture-pool";
+
+/** Something that passes read and write. By itself it only orders them, as for a buffer that a pass looks after. */
+export interface Handle {
+  readonly label: string;
+  /** Whether it outlasts the frame, so that writing it is reason enough for a pass to run. */
+  readonly isKept: boolean;
+}
+
+export interface TextureHandle extends Handle {
+  /** Null for a texture from outside the graph. */
+  readonly descriptor: TextureDescriptor | null;
+  /** What its first pass starts from: a colour, a depth as one number, or null to keep the contents. */
+  readonly clear: readonly number[] | null;
+  readonly layer?: number;
+  /** There while the passes that use it record. */
+  texture: Texture | null;
+}
+
+export interface Uses {
+  reads?: readonly Handle[];
+  writes?: readonly Handle[];
+  /** Attachments, which a pass draws over. */
+  colors?: readonly TextureHandle[];
+  depth?: TextureHandle;
+}
+
+interface Pass extends Uses {
+  name: string;
+  draw?: (pass: RenderPass) => void;
+  run?: () => void;
+  /** A multisampled attachment, and the texture that it is resolved into. */
+  resolve?: readonly [TextureHandle, TextureHandle];
+}
+
+/** Passes that share their attachments, and so run within one render pass of the device. */
+interface Step {
+  passes: Pass[];
+  attachments: TextureHandle[];
+  resolves: Map<TextureHandle, TextureHandle>;
+}
+
+/**
+ * The passes of one frame. Each declares what it reads and writes, after the passes that it depends on. The graph
+ * drops those whose output nobody uses, joins neighbours that draw to the same attachments, picks load and store
+ * operations, and lends out transient textures for just the steps that need them.
+ */
+export class FrameGraph {
+  private readonly passes: Pass[] = [];
+
+  createTexture(descriptor: TextureDescriptor, clear: readonly number[] = [0, 0, 0, 0]): TextureHandle {
+    return { label: descriptor.label, isKept: false, descriptor, clear, texture: null };
+  }
+
+  importTexture(label: string, texture: Texture, clear: readonly number[] | null, layer?: number): TextureHandle {
+    return { label, isKept: true, descriptor: null, clear, layer, texture };
+  }
+
+  /** Adds a pass that draws to attachments. */
+  addPass(name: string, uses: Uses, draw?: (pass: RenderPass) => void): void {
+    this.add({ ...uses, name, draw });
+  }
+
+  /** Adds a pass that needs no attachments, such as a compute pass. */
+  addTask(name: string, uses: Pick<Uses, "reads" | "writes">, run: () => void): void {
+    this.add({ ...uses, name, run });
+  }
+
+  /** Gives a texture as it is now with one sample a pixel: itself, if it has no more. */
+  resolve(source: TextureHandle, into?: TextureHandle, name = "resolve"): TextureHandle {
+    const { descriptor } = source;
+    if (!descriptor || (descriptor.samples ?? 1) === 1) return source;
+    const target = into ?? this.createTexture({ ...descriptor, label: `${source.label} resolved`, samples: 1 });
+    this.add({ name, reads: [source], writes: [target], resolve: [source, target] });
+    return target;
+  }
+
+  execute(device: Pick<Device, "beginRenderPass">, pool: Pick<TexturePool, "take" | "give">): void {
+    const steps = this.plan();
+    const lastUses = lastUsesIn(steps);
+    const written = new Set<Handle>();
+    for (const step of steps) {
+      const textures = usedBy(step).filter(isTexture);
+      for (const handle of textures) handle.texture ??= pool.take(handle.descriptor as TextureDescriptor);
+      const attach = (handle: TextureHandle) => ({
+        texture: handle.texture as Texture,
+        layer: handle.layer,
+        load: written.has(handle) || !handle.clear ? ("load" as const) : handle.clear,
+        store: handle.isKept || lastUses.get(handle) !== step,
+        resolveTarget: step.resolves.get(handle)?.texture ?? undefined,
+      });
+      const { name, colors = [], depth, run } = step.passes[0];
+      if (run) {
+        run();
+      } else {
+        const deep = depth && attach(depth);
+        const pass = device.beginRenderPass({
+          label: name,
+          colors: colors.map(attach),
+          depth: deep && { ...deep, load: deep.load === "load" ? "load" : deep.load[0] },
+        });
+        for (const { draw } of step.passes) draw?.(pass);
+        pass.end();
+      }
+      for (const handle of [...step.attachments, ...step.resolves.values()]) written.add(handle);
+      for (const handle of textures)
+        if (!handle.isKept && lastUses.get(handle) === step) pool.give(handle.texture as Texture);
+    }
+  }
+
+  /** The plan, a line for each pass. One that starts with "+" shares the render pass of the line above. */
+  toString(): string {
+    const steps = this.plan();
+    const list = (verb: string, handles: readonly Handle[] = []): string =>
+      handles.length > 0 ? ` ${verb} ${handles.map((handle) => handle.label).join(", ")};` : "";
+    const lines = steps.flatMap((step) =>
+      step.passes.map(
+        (pass, i) => `${i > 0 ? "+ " : ""}${pass.name}:${list("reads", pass.reads)}${list("writes", writtenBy(pass))}`,
+      ),
+    );
+    const dropped = this.passes.filter((pass) => !steps.some((step) => step.passes.includes(pass)));
+    return [...lines.map((line) => line.slice(0, -1)), ...dropped.map((pass) => `(dropped ${pass.name})`)].join("\n");
+  }
+
+  private add(pass: Pass): void {
+    for (const read of pass.reads ?? []) {
+      if (!read.isKept && !this.passes.some((earlier) => writtenBy(earlier).includes(read))) {
+        throw new Error(`The pass "${pass.name}" reads "${read.label}", which no pass before it writes`);
+      }
+      if (attachmentsOf(pass).includes(read as TextureHandle)) {
+        throw new Error(`The pass "${pass.name}" reads "${read.label}" while it draws to it`);
+      }
+    }
+    this.passes.push(pass);
+  }
+
+  private plan(): Step[] {
+    const needed = new Set<Handle>();
+    const live: Pass[] = [];
+    for (const pass of this.passes.toReversed()) {
+      if (!writtenBy(pass).some((handle) => handle.isKept || needed.has(handle))) continue;
+      live.unshift(pass);
+      // A pass draws over its attachments, so it needs what they held.
+      for (const handle of [...(pass.reads ?? []), ...attachmentsOf(pass)]) needed.add(handle);
+    }
+
+    const steps: Step[] = [];
+    for (const pass of live) {
+      const attachments = attachmentsOf(pass);
+      const last = steps.at(-1);
+      if (pass.resolve) {
+        const [source, target] = pass.resolve;
+        const writer = steps.findLast((step) => step.attachments.includes(source)) as Step;
+        if (writer.resolves.has(source)) throw new Error(`"${source.label}" is resolved twice with no pass in between`);
+        writer.resolves.set(source, target);
+        writer.passes.push(pass);
+      } else if (!pass.run && last?.resolves.size === 0 && isSame(last.attachments, attachments)) {
+        last.passes.push(pass);
+      } else {
+        steps.push({ passes: [pass], attachments, resolves: new Map() });
+      }
+    }
+    return steps;
+  }
+}
+
+function isTexture(handle: Handle): handle is TextureHandle {
+  return "descriptor" in handle;
+}
+
+function isSame(a: readonly Handle[], b: readonly Handle[]): boolean {
+  return a.length === b.length && a.every((handle, i) => handle === b[i]);
+}
+
+function attachmentsOf({ colors = [], depth }: Pass): TextureHandle[] {
+  return depth ? [...colors, depth] : [...colors];
+}
+
+function writtenBy(pass: Pass): Handle[] {
+  return [...attachmentsOf(pass), ...(pass.writes ?? [])];
+}
+
+function usedBy(step: Step): Handle[] {
+  return step.passes.flatMap((pass) => [...(pass.reads ?? []), ...writtenBy(pass)]);
+}
+
+function lastUsesIn(steps: Step[]): Map<Handle, Step> {
+  return new Map(steps.flatMap((step) => usedBy(step).map((handle) => [handle, step] as const)));
+}

@@ -1,0 +1,61 @@
+/** What the shaders in wgsl/ bind, and the vertex buffers that they read. */
+import type { BindGroupLayout, BindingLayout, Blend, VertexBufferLayout } from "../../backends/device";
+import { MAX_MAPS } from "../store/layout";
+
+export const UNIFORM = { type: "uniform" } as const;
+export const SAMPLER = { type: "sampler" } as const;
+export const IMAGE = { type: "texture", sampleType: "float", visibility: "fragment" } as const;
+export const FLOATS = { type: "texture", sampleType: "unfilterable-float" } as const;
+export const WORDS = { type: "texture", sampleType: "uint" } as const;
+const CUBE = { ...IMAGE, dimension: "cube" } as const;
+
+/** The view, then the tables of matrices, states and materials. */
+export const SCENE_GROUP: BindGroupLayout = [
+  UNIFORM,
+  { ...FLOATS, visibility: "vertex" },
+  { ...WORDS, visibility: "vertex" },
+  FLOATS,
+];
+
+export const LIGHTING_GROUP: BindGroupLayout = [
+  UNIFORM,
+  { ...IMAGE, sampleType: "depth", dimension: "2d-array" },
+  { type: "comparison-sampler" },
+  ...[CUBE, SAMPLER, CUBE, SAMPLER],
+];
+
+export const FINISH_GROUP: BindGroupLayout = [
+  UNIFORM,
+  ...Array<BindingLayout[]>(MAX_MAPS).fill([IMAGE, SAMPLER]).flat(),
+];
+
+export const STROKES_GROUP: BindGroupLayout = [{ ...WORDS, visibility: "vertex" }];
+
+export const PLAIN_VERTICES: VertexBufferLayout = {
+  stride: 16,
+  stepMode: "vertex",
+  attributes: [
+    { location: 0, format: "float32x3", offset: 0 },
+    { location: 1, format: "snorm16x2", offset: 12 },
+  ],
+};
+
+/** A pooled batch has a row for each vertex, and an instanced one for each instance. */
+export const ROW_PER_VERTEX: VertexBufferLayout = {
+  stride: 4,
+  stepMode: "vertex",
+  attributes: [{ location: 2, format: "uint32", offset: 0 }],
+};
+export const ROW_PER_INSTANCE: VertexBufferLayout = { ...ROW_PER_VERTEX, stepMode: "instance" };
+
+export const RICH_VERTICES: VertexBufferLayout = {
+  stride: 20,
+  stepMode: "vertex",
+  attributes: [
+    { location: 3, format: "float32x4", offset: 0 },
+    { location: 4, format: "unorm8x4", offset: 16 },
+  ],
+};
+
+/** Lays premultiplied colour over what is there. */
+export const OVER: Blend = { color: ["one", "one-minus-src-alpha"], alpha: ["one", "one-minus-src-alpha"] };

@@ -1,0 +1,134 @@
+import type { BindGroup, Buffer, Constants, Device } from "../../../backends/device";
+import { type Finish, identify } from "../../store/finish";
+import { MAX_MAPS } from "../../store/layout";
+import type { Store } from "../../store/store";
+import type { CustomProgram, FresnelRole, MapBinding, MapRole } from "../../store/types";
+import type { Bindings } from "../bindings";
+import { FINISH_GROUP } from "../layouts";
+import { Cache } from "./cache";
+import type { Textures } from "./textures";
+
+const COLOR_ROLES: readonly MapRole[] = ["base", "emissive", "specular", "ambient", "sheenColor"];
+const FRESNEL_ROLES: readonly FresnelRole[] = ["diffuse", "specular", "emissive", "alpha", "reflectivity"];
+const NO_FRESNEL = { edgeColor: [1, 1, 1], centerColor: [1, 1, 1], edgeBias: 0, centerBias: 1, power: 1 };
+const SLOT_FLOATS = 8;
+const FRESNEL_FLOATS = 12;
+
+interface Slot {
+  key: string;
+  map: MapBinding;
+  roles: MapRole[];
+}
+
+/** Roles that read one texture in one way share a slot, as metal and roughness often do. */
+function slotsOf(finish: Finish): Slot[] {
+  const slots: Slot[] = [];
+  for (const [role, map] of finish.maps) {
+    const key = [identify(map.texture), identify(map.transform), Boolean(map.secondUv)].join();
+    const slot = slots.find((each) => each.key === key);
+    if (slot) slot.roles.push(role);
+    else if (slots.length < MAX_MAPS) slots.push({ key, map, roles: [role] });
+  }
+  return slots;
+}
+
+/** Tells wgsl/lib/maps.wgsl where a finish's maps are. */
+export function mapConstantsOf(finish: Finish): Constants {
+  const slots = slotsOf(finish);
+  const constants: Record<string, number | boolean> = { MAP_COUNT: slots.length, FRESNELS: finish.fresnels.length > 0 };
+  for (const [role, { channel = 0 }] of finish.maps) {
+    const slot = slots.findIndex((each) => each.roles.includes(role));
+    constants[`MAP_${role.replace(/[A-Z]/g, "_$&").toUpperCase()}`] = slot < 0 ? -1 : slot * 4 + channel;
+  }
+  return constants;
+}
+
+interface Bound {
+  buffer: Buffer;
+  group: BindGroup | null;
+  /** What the group was made for. */
+  stamp: string;
+  destroy(): void;
+}
+
+/** The bind groups of finishes that have maps, Fresnels or a custom program. */
+export class Finishes {
+  private readonly bound = new Cache<string | CustomProgram, Bound>();
+  private stamp = "";
+
+  constructor(
+    private readonly device: Device,
+    private readonly store: Store,
+    private readonly textures: Textures,
+    private readonly bindings: Bindings,
+  ) {}
+
+  /** Frees the finishes and the textures that nothing uses any more. */
+  sync(): void {
+    const { batching, settings, surfaceVersion } = this.store;
+    const { backgroundImage, lightMap, reflectionMap, gammaInput, gammaFactor } = settings;
+    const shared = [backgroundImage, lightMap?.texture, reflectionMap?.texture];
+    const stamp = [batching.version, surfaceVersion, gammaInput, gammaFactor, ...shared.map(identify)].join();
+    if (stamp === this.stamp) return;
+    this.stamp = stamp;
+    const used = new Set<unknown>(shared);
+    for (const { traits } of batching.batches) {
+      const { key, maps, custom } = traits.finish;
+      for (const thing of [key, custom, ...maps.map(([, map]) => map.texture), ...(custom?.textures ?? [])])
+        used.add(thing);
+    }
+    this.bound.keepOnly(used);
+    this.textures.keepOnly(used);
+  }
+
+  group(finish: Finish): BindGroup {
+    const data = (MAX_MAPS * SLOT_FLOATS + FRESNEL_ROLES.length * FRESNEL_FLOATS) * 4;
+    const bound = this.bound.obtain(finish.key, () => this.allocate(data));
+    if (bound.group && bound.stamp === this.stamp) return bound.group;
+    const slots = slotsOf(finish);
+    this.device.writeBuffer(bound.buffer, 0, this.pack(finish, slots));
+    const maps = Array.from({ length: MAX_MAPS }, (_, i) => {
+      const isNormal = slots[i]?.roles.some((role) => /normal/i.test(role));
+      return this.textures.bindings(slots[i]?.map.texture, isNormal ? "flat" : "white");
+    });
+    bound.stamp = this.stamp;
+    return (bound.group = this.bindings.group(FINISH_GROUP, [bound.buffer, ...maps.flat()]));
+  }
+
+  customGroup(custom: CustomProgram): BindGroup {
+    if (this.bound.get(custom)?.buffer.size !== custom.uniforms.byteLength) this.bound.drop(custom);
+    const bound = this.bound.obtain(custom, () => this.allocate(custom.uniforms.byteLength));
+    const stamp = `${this.stamp} ${custom.version}`;
+    if (bound.group && bound.stamp === stamp) return bound.group;
+    this.device.writeBuffer(bound.buffer, 0, custom.uniforms);
+    const maps = custom.textures.flatMap((texture) => this.textures.bindings(texture, "white"));
+    bound.stamp = stamp;
+    return (bound.group = this.bindings.group(custom.layout, [bound.buffer, ...maps]));
+  }
+
+  private allocate(size: number): Bound {
+    const buffer = this.device.createBuffer({ label: "finish", size, usage: ["uniform"] });
+    return { buffer, group: null, stamp: "", destroy: () => buffer.destroy() };
+  }
+
+  private pack(finish: Finish, slots: Slot[]): Float32Array {
+    const { gammaInput, gammaFactor } = this.store.settings;
+    const data = new Float32Array(MAX_MAPS * SLOT_FLOATS + FRESNEL_ROLES.length * FRESNEL_FLOATS);
+    slots.forEach(({ map, roles }, i) => {
+      const [a, b, c, d, e, f] = Array.from(map.transform ?? [1, 0, 0, 0, 1, 0]);
+      const color = finish.maps.find(([role]) => roles.includes(role) && COLOR_ROLES.includes(role));
+      const isEncoded = color && (color[1].encoded ?? gammaInput);
+      data.set([a, b, c, map.secondUv ? 1 : 0, d, e, f, isEncoded ? gammaFactor : 1], i * SLOT_FLOATS);
+    });
+    FRESNEL_ROLES.forEach((role, i) => {
+      const fresnel = finish.fresnels.find(([name]) => name === role)?.[1] ?? NO_FRESNEL;
+      const at = MAX_MAPS * SLOT_FLOATS + i * FRESNEL_FLOATS;
+      data.set(fresnel.edgeColor, at);
+      data.set(fresnel.centerColor, at + 4);
+      data[at + 3] = fresnel.edgeBias;
+      data[at + 7] = fresnel.centerBias;
+      data[at + 8] = fresnel.power;
+    });
+    return data;
+  }
+}

@@ -1,0 +1,102 @@
+import type { BindGroup, Buffer, Device, RenderPass, Resource, Texture } from "../../../backends/device";
+import { edgesOf, verticesOf } from "../../store/edges";
+import { STROKE_TEXELS_PER_LINE } from "../../store/layout";
+import type { Shape } from "../../store/shape";
+import { STROKES_GROUP } from "../layouts";
+import { bufferOf } from "./drawable";
+import { packBytes, scratch } from "./scratch";
+
+/** What of a shape is drawn: its own primitives, its creases, or a dot on each vertex. */
+export type Form = "own" | "edges" | "vertices";
+
+const INDICES_PER_STROKE = 6;
+
+function endsOf(shape: Shape, form: Form): { indices: Uint32Array; step: number } {
+  if (form === "own") return { indices: shape.indices, step: shape.topology === "lines" ? 2 : 1 };
+  return form === "edges" ? { indices: edgesOf(shape), step: 2 } : { indices: verticesOf(shape), step: 1 };
+}
+
+/** The lines or points of some shapes, one after another, in a texture that wgsl/stroke.wgsl makes quads from. */
+export class Strokes implements Resource {
+  /** The first index of each shape, then the number of indices. */
+  readonly starts: Uint32Array;
+  private readonly texture: Texture;
+  private readonly group: BindGroup;
+
+  constructor(
+    device: Device,
+    private readonly quads: QuadIndices,
+    parts: readonly { shape: Shape | null; row: number }[],
+    form: Form,
+    hasColors: boolean,
+  ) {
+    const known = new Map<Shape, ReturnType<typeof endsOf>>();
+    const starts = (this.starts = new Uint32Array(parts.length + 1));
+    parts.forEach(({ shape }, i) => {
+      if (shape && !known.has(shape)) known.set(shape, endsOf(shape, form));
+      const ends = shape && known.get(shape);
+      starts[i + 1] = starts[i] + (ends ? (ends.indices.length / ends.step) * INDICES_PER_STROKE : 0);
+    });
+    const count = starts[parts.length] / INDICES_PER_STROKE;
+    const texels = Math.max(1, count * (hasColors ? 3 : 2));
+    const width = Math.min(texels, STROKE_TEXELS_PER_LINE);
+    const height = Math.ceil(texels / width);
+
+    const { floats, words } = scratch(width * height * 4);
+    let at = 0;
+    for (const { shape, row } of parts) {
+      if (!shape) continue;
+      const { indices, step } = known.get(shape) as ReturnType<typeof endsOf>;
+      for (let i = 0; i < indices.length; i += step, at += hasColors ? 12 : 8) {
+        const start = indices[i];
+        const end = indices[i + step - 1];
+        for (let axis = 0; axis < 3; axis++) {
+          floats[at + axis] = shape.positions[start * 3 + axis];
+          floats[at + 4 + axis] = shape.positions[end * 3 + axis];
+        }
+        words[at + 3] = row;
+        if (!hasColors) continue;
+        words[at + 8] = packBytes(shape.colors, start);
+        words[at + 9] = packBytes(shape.colors, end);
+      }
+    }
+    this.texture = device.createTexture({ label: "strokes", format: "rgba32uint", width, height });
+    device.writeTexture(this.texture, { x: 0, y: 0, width, height }, words);
+    this.group = device.createBindGroup(STROKES_GROUP, [this.texture]);
+    quads.reserve(count);
+  }
+
+  bind(pass: RenderPass): void {
+    pass.setBindGroup(1, this.group);
+    pass.setIndexBuffer(this.quads.buffer as Buffer, "uint32");
+  }
+
+  destroy(): void {
+    this.texture.destroy();
+  }
+}
+
+/** Two triangles for every four vertices, shared by all strokes. */
+export class QuadIndices implements Resource {
+  buffer: Buffer | null = null;
+  private capacity = -1;
+
+  constructor(private readonly device: Device) {}
+
+  reserve(count: number): void {
+    if (count <= this.capacity) return;
+    this.destroy();
+    this.capacity = Math.ceil(count * 1.2);
+    const { words } = scratch(this.capacity * INDICES_PER_STROKE);
+    const corners = [0, 1, 2, 2, 1, 3];
+    for (let quad = 0, at = 0; quad < this.capacity; quad++)
+      for (let i = 0; i < 6; i++) words[at++] = quad * 4 + corners[i];
+    this.buffer = bufferOf(this.device, "stroke indices", ["index"], words);
+  }
+
+  destroy(): void {
+    this.buffer?.destroy();
+    this.buffer = null;
+    this.capacity = -1;
+  }
+}

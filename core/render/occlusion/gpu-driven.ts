@@ -1,0 +1,177 @@
+import type { BindGroup, BindGroupLayout, Buffer, Compute, Pipeline, Resource } from "../../../backends/device";
+import type { Batch } from "../../store/batch";
+import { type Draw, prepareDraw } from "../draw-list";
+import { type Frame, toBinding } from "../frame";
+import type { Handle, TextureHandle } from "../frame-graph";
+import type { Gpu } from "../gpu";
+import { SCENE_GROUP, UNIFORM, WORDS } from "../layouts";
+import { Cache } from "../mirror/cache";
+import { bufferOf } from "../mirror/drawable";
+import { addOpaquePass, isFaces, listOpaque } from "../passes/opaque";
+import type { Picture } from "../picture";
+import type { ChunkTable } from "./chunk-table";
+import { addPyramidPasses } from "./pyramid";
+
+const STORAGE = { type: "storage" } as const;
+const READ_STORAGE = { type: "read-only-storage" } as const;
+const CULL_GROUP: BindGroupLayout = [STORAGE, WORDS, WORDS, WORDS, WORDS, READ_STORAGE, STORAGE];
+const GATHER_GROUP: BindGroupLayout = [UNIFORM, READ_STORAGE, STORAGE];
+
+const VERDICT_BYTES = 16;
+const DRAW_WORDS = 6;
+
+/** What a frame of GPU-driven culling came to, in triangles. */
+export interface Outcome {
+  inView: number;
+  drawn: number;
+  /** In the chunks that turned out to show. */
+  shown: number;
+}
+
+/** Where a batch's chosen chunks are copied together. */
+interface Gathering extends Resource {
+  list: Buffer;
+  /** The batch's entry in the table of batches, as a uniform. */
+  entry: Buffer;
+}
+
+/** Occlusion culling by wgsl/cull.wgsl, where a device has compute. It is exact in every frame. */
+export class GpuDrivenCulling implements Resource {
+  private readonly gatherings = new Cache<Batch, Gathering>();
+  private verdicts: Buffer | null = null;
+  private tables: { batches: Buffer; draws: Buffer; indices: Map<Batch, number>; version: number } | null = null;
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly compute: Compute,
+    private readonly chunks: ChunkTable,
+  ) {}
+
+  /** Adds the opaque passes, and returns a function to call after the submit, to learn how they went. */
+  addPasses(frame: Frame, picture: Picture): () => Promise<Outcome | null> {
+    const { draws } = listOpaque(frame, picture, { batches: isFaces });
+    const tables = this.sync();
+    for (const { batch } of draws) if (batch.chunkCount > 1) this.gatheringOf(batch);
+    const commands: Handle = { label: "draw commands", isKept: false };
+    const inView = draws.reduce((sum, draw) => sum + draw.triangles, 0);
+    const addPhase = (name: string, pyramid: TextureHandle[]): void => {
+      const isLate = pyramid.length > 0;
+      frame.graph.addTask(`cull ${name}`, { reads: pyramid, writes: [commands] }, this.cull(frame, draws, pyramid));
+      frame.graph.addPass(
+        `opaque ${name}`,
+        { ...picture.attachments, reads: [commands, ...frame.shadowMaps] },
+        (pass) => {
+          for (const draw of draws) {
+            const at = (tables.indices.get(draw.batch) as number) * 2 + Number(isLate);
+            prepareDraw(pass, draw);
+            this.gpu.geometries.faces(draw.batch).bind(pass, this.gatherings.get(draw.batch)?.list);
+            this.compute.drawIndexedIndirect(pass, tables.draws, at * DRAW_WORDS * 4);
+          }
+        },
+      );
+    };
+    addPhase("early", []);
+    addPhase("late", addPyramidPasses(frame, picture));
+    addOpaquePass(frame, picture, { batches: (batch) => !isFaces(batch) });
+
+    return async () => {
+      const bytes = await this.compute.readBuffer(tables.draws, 0, tables.draws.size);
+      if (!bytes) return null;
+      const words = new Uint32Array(bytes);
+      const outcome = { inView, drawn: 0, shown: 0 };
+      for (const { batch } of draws) {
+        const early = (tables.indices.get(batch) as number) * 2 * DRAW_WORDS;
+        const late = early + DRAW_WORDS;
+        outcome.drawn += (words[early] * words[early + 1] + words[late] * words[late + 1]) / 3;
+        outcome.shown += words[late + DRAW_WORDS - 1] / 3;
+      }
+      return outcome;
+    };
+  }
+
+  destroy(): void {
+    for (const resource of [this.gatherings, this.verdicts, this.tables?.batches, this.tables?.draws])
+      resource?.destroy();
+    this.verdicts = this.tables = null;
+  }
+
+  private cull(frame: Frame, draws: readonly Draw[], pyramid: TextureHandle[]): () => void {
+    const { bindings, pipelines, geometries } = this.gpu;
+    const kernel = (entry: string, ...groups: BindGroupLayout[]): Pipeline =>
+      pipelines.get({
+        ...{ label: entry, shader: pipelines.shaders.cull, entry, bindGroups: [SCENE_GROUP, CULL_GROUP, ...groups] },
+        constants: entry === "gather" ? {} : { LATE: pyramid.length > 0 },
+      });
+    const [judge, tally, gather] = [kernel("judge"), kernel("tally"), kernel("gather", GATHER_GROUP)];
+    return () => {
+      const { batches, draws: commands, indices } = this.sync();
+      const table = this.chunks.texture;
+      // The early phase reads no tiles, so any texture of their type will do.
+      const tiles = pyramid.length > 0 ? pyramid.map(toBinding) : [table, table, table];
+      const pass = this.compute.beginPass("cull");
+      pass.setBindGroup(0, frame.sight.group);
+      pass.setBindGroup(1, bindings.group(CULL_GROUP, [this.verdicts as Buffer, table, ...tiles, batches, commands]));
+      pass.setPipeline(judge);
+      pass.dispatch(Math.ceil(this.gpu.store.batching.chunkCount / 64));
+      pass.setPipeline(tally);
+      pass.dispatch(Math.ceil(indices.size / 16));
+      pass.setPipeline(gather);
+      for (const { batch } of draws) {
+        const gathering = this.gatherings.get(batch);
+        if (!gathering) continue;
+        const group: BindGroup = bindings.group(GATHER_GROUP, [
+          gathering.entry,
+          geometries.faces(batch).list,
+          gathering.list,
+        ]);
+        pass.setBindGroup(2, group);
+        pass.dispatch(batch.chunkCount);
+      }
+      pass.end();
+    };
+  }
+
+  /** A batch of one chunk has none: it is drawn from its own list, or not at all. */
+  private gatheringOf(batch: Batch): Gathering {
+    const { device, geometries } = this.gpu;
+    return this.gatherings.obtain(batch, () => {
+      const usage = [batch.traits.shape ? "vertex" : "index", "storage"] as const;
+      const list = device.createBuffer({ label: "gathered", size: geometries.faces(batch).list.size, usage });
+      const entry = bufferOf(device, "batch", ["uniform"], Uint32Array.from(entryOf(batch)));
+      return { list, entry, destroy: () => [list, entry].forEach((buffer) => buffer.destroy()) };
+    });
+  }
+
+  private sync(): NonNullable<typeof this.tables> {
+    const { device } = this.gpu;
+    const { batches, version } = this.gpu.store.batching;
+    // What showed in the last frame is only a hint, so it is kept even when chunks have been numbered anew.
+    if (this.verdicts?.size !== this.chunks.capacity * VERDICT_BYTES) {
+      this.verdicts?.destroy();
+      this.verdicts = device.createBuffer({
+        label: "verdicts",
+        size: this.chunks.capacity * VERDICT_BYTES,
+        usage: ["storage"],
+      });
+    }
+    if (this.tables?.version === version) return this.tables;
+    this.tables?.batches.destroy();
+    this.tables?.draws.destroy();
+    this.gatherings.keepOnly(new Set(batches));
+    for (const [batch, { entry }] of this.gatherings) device.writeBuffer(entry, 0, Uint32Array.from(entryOf(batch)));
+    return (this.tables = {
+      batches: bufferOf(device, "batches", ["storage"], Uint32Array.from(batches.flatMap(entryOf))),
+      draws: device.createBuffer({
+        label: "draws",
+        size: batches.length * 2 * DRAW_WORDS * 4,
+        usage: ["storage", "indirect"],
+      }),
+      indices: new Map(batches.map((batch, index) => [batch, index])),
+      version,
+    });
+  }
+}
+
+function entryOf({ firstChunk, chunkCount, traits }: Batch): number[] {
+  return [firstChunk, chunkCount, traits.shape?.indices.length ?? 0, 0];
+}

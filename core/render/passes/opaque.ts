@@ -1,0 +1,24 @@
+import type { Batch } from "../../store/batch";
+import { IN_OPAQUE, PAINT_SHADE } from "../../store/layout";
+import type { DrawList } from "../draw-list";
+import type { Frame, ListOptions } from "../frame";
+import type { Picture } from "../picture";
+
+/** Keeps a large scene to a few dozen draw calls, however its parts are hidden or its chunks culled. */
+const MOST_DRAW_CALLS = 64;
+
+export function isFaces(batch: Batch): boolean {
+  return batch.traits.topology === "triangles";
+}
+
+export function listOpaque(frame: Frame, picture: Picture, options: ListOptions = {}): DrawList {
+  const mostRanges = frame.gpu.device.features.multiDraw ? undefined : MOST_DRAW_CALLS;
+  return frame.list({ pass: IN_OPAQUE, paint: PAINT_SHADE, target: picture.opaque }, { mostRanges, ...options });
+}
+
+/** Draws the parts that hide what is behind them, lit. */
+export function addOpaquePass(frame: Frame, picture: Picture, options?: ListOptions): void {
+  const list = listOpaque(frame, picture, options);
+  if (!list.isEmpty)
+    frame.graph.addPass("opaque", { ...picture.attachments, reads: frame.shadowMaps }, (pass) => list.record(pass));
+}

@@ -1,0 +1,96 @@
+import type { Texture } from "../../../backends/device";
+import { emptyBox, growBox } from "../../math/bounds";
+import { IN_SHADOW, MOVES_WITH_CAMERA, PAINT_DEPTH } from "../../store/layout";
+import type { Frame } from "../frame";
+import type { TextureHandle } from "../frame-graph";
+import type { Gpu } from "../gpu";
+import { type Lighting, bindLighting } from "../lighting";
+import { worldLights } from "../lights";
+import { WRITE_DEPTH } from "../picture";
+import { shadowViews } from "../shadow-views";
+import type { View } from "../view";
+import { Visibility } from "../visibility";
+
+/** The shadow maps of a device. A map is drawn again only when its casters, the clips or its light's view change. */
+export class Shadows {
+  private maps: Texture | null = null;
+  /** What each layer holds. */
+  private stamps: string[] = [];
+  private readonly noMaps: Texture;
+  private readonly visibility = new Visibility();
+  private casters = { version: -1, box: emptyBox(), haveBillboards: false };
+
+  constructor(private readonly gpu: Gpu) {
+    this.noMaps = this.createMaps(1, 1);
+  }
+
+  /** Adds a pass for each map that is out of date, and gives the frame its lighting. */
+  addPasses(frame: Frame): void {
+    const { gpu } = this;
+    const { view } = frame.sight;
+    const lights = worldLights(gpu.store.lights.values(), view);
+    const anyCasts = lights.some((light) => light.data.shadow);
+    const shadows = anyCasts ? shadowViews(lights, view, this.findCasters(), gpu.device.features.maxTextureSize) : [];
+    const size = Math.max(0, ...shadows.map((shadow) => shadow.view.width));
+    if (this.maps && (this.maps.width !== size || this.stamps.length < shadows.length)) {
+      this.maps.destroy();
+      this.maps = null;
+    }
+    if (!this.maps && size > 0) {
+      this.maps = this.createMaps(size, shadows.length);
+      this.stamps = shadows.map(() => "");
+    }
+    frame.shadowMaps = shadows.map((shadow, layer) => this.addPass(frame, shadow.view, layer));
+    frame.lighting = bindLighting(gpu, view, lights, shadows, this.maps ?? this.noMaps);
+  }
+
+  /** For a pass that needs no light, but whose shader has the bindings. */
+  unlit(view: View): Lighting {
+    return bindLighting(this.gpu, view, [], [], this.noMaps);
+  }
+
+  private addPass(frame: Frame, view: View, layer: number): TextureHandle {
+    const { store, clips } = this.gpu;
+    const map = frame.graph.importTexture(`shadow map ${layer}`, this.maps as Texture, [0], layer);
+    const facing = this.casters.haveBillboards ? frame.camera.billboardAxes(false) : null;
+    const stamp = [store.casterVersion, clips.version, view.width, view.eye, view.clipFromRelative, facing].join();
+    if (stamp === this.stamps[layer]) return map;
+    const list = frame.list(
+      { pass: IN_SHADOW, paint: PAINT_DEPTH, twoSided: true, target: { formats: [], samples: 1, depth: WRITE_DEPTH } },
+      {
+        sight: { view, visibility: this.visibility.update(store.batching, view, clips), group: frame.bindView(view) },
+        lighting: this.unlit(view),
+        batches: ({ traits }) => traits.topology === "triangles" && !(traits.placement & MOVES_WITH_CAMERA),
+      },
+    );
+    frame.graph.addPass("shadow", { depth: map }, (pass) => {
+      pass.setViewport({ x: 0, y: 0, width: view.width, height: view.height });
+      list.record(pass);
+      this.stamps[layer] = stamp;
+    });
+    return map;
+  }
+
+  private findCasters(): Float64Array {
+    const { objects, casterVersion: version } = this.gpu.store;
+    if (this.casters.version === version) return this.casters.box;
+    const box = emptyBox();
+    let haveBillboards = false;
+    for (let row = 1; row < objects.rows.end; row++) {
+      const placement = objects.placements[row];
+      if (!(objects.flags[row] & IN_SHADOW) || placement & MOVES_WITH_CAMERA) continue;
+      if (placement) haveBillboards = true;
+      if (placement) growBox(box, 0, objects.sweptBounds(row), 0);
+      else growBox(box, 0, objects.bounds, row * 6);
+    }
+    this.casters = { version, box, haveBillboards };
+    return box;
+  }
+
+  private createMaps(size: number, layers: number): Texture {
+    return this.gpu.device.createTexture({
+      ...{ label: "shadow maps", format: "depth32float", dimension: "2d-array", renderable: true },
+      ...{ width: size, height: size, layers },
+    });
+  }
+}

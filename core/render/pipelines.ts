@@ -1,0 +1,214 @@
+import type {
+  Blend,
+  ComputePipelineDescriptor,
+  Constants,
+  Device,
+  Pipeline,
+  RenderPipelineDescriptor,
+  Shader,
+  TextureFormat,
+} from "../../backends/device";
+import type { Traits } from "../store/batch";
+import { identify } from "../store/finish";
+import * as L from "../store/layout";
+import type { CustomProgram } from "../store/types";
+import * as layouts from "./layouts";
+import { isRich } from "./mirror/faces";
+import { mapConstantsOf } from "./mirror/finishes";
+import type { Form } from "./mirror/strokes";
+
+/** What a pass draws into, and how. */
+export interface Target {
+  formats: readonly TextureFormat[];
+  samples: number;
+  depth?: RenderPipelineDescriptor["depth"];
+  blend?: Blend;
+  /** One of the OUTPUT constants. */
+  output?: number;
+}
+
+/** One way of drawing parts. Together with a batch's traits it makes a pipeline. */
+export interface Technique {
+  /** The flag of the rows that it draws. */
+  pass: number;
+  /** One of the PAINT constants. */
+  paint: number;
+  target: Target;
+  form?: Form;
+  styleSlot?: number;
+  fillClass?: number;
+  /** Whether it draws the back faces of every material. */
+  twoSided?: boolean;
+  /** What the whole frame adds: whether there are clips, the tone mapping, the lights. */
+  constants?: Constants;
+  lighting?: Constants;
+}
+
+/** A pipeline, and what a draw with it has to bind beyond the scene and its vertices. */
+export interface Program {
+  pipeline: Pipeline;
+  usesLighting: boolean;
+  usesFinish: boolean;
+  custom: CustomProgram | null;
+}
+
+const SHADINGS = {
+  unlit: L.SHADING_UNLIT,
+  lambert: L.SHADING_LAMBERT,
+  phong: L.SHADING_PHONG,
+  metallic: L.SHADING_METALLIC,
+  specular: L.SHADING_SPECULAR,
+};
+
+const INKS = { own: L.FILL_INK, edges: L.EDGE_INK, vertices: L.VERTEX_INK };
+
+/** Makes each pipeline once, and notes which of those that a frame asks for are still to be compiled. */
+export class Pipelines {
+  private readonly byShader = new WeakMap<Shader, Map<string, Pipeline>>();
+  private readonly byTechnique = new Map<string, WeakMap<Traits, Program>>();
+  private readonly failed = new WeakSet<Pipeline>();
+  private readonly wanted = new Map<Pipeline, CustomProgram | null>();
+
+  constructor(
+    private readonly device: Device,
+    readonly shaders: Readonly<Record<string, Shader>>,
+    private readonly onError: (message: string) => void,
+  ) {}
+
+  get(descriptor: RenderPipelineDescriptor | ComputePipelineDescriptor): Pipeline {
+    return this.want(this.make(descriptor), null);
+  }
+
+  /** A function that gives the program for each batch's traits. */
+  programsFor(technique: Technique): (traits: Traits) => Program {
+    const key = JSON.stringify(technique);
+    const programs = this.byTechnique.get(key) ?? new WeakMap<Traits, Program>();
+    this.byTechnique.set(key, programs);
+    return (traits) => {
+      const { custom } = traits.finish;
+      // Someone else's shader may not compile, so it is tried before it is relied on.
+      if (
+        custom?.shader &&
+        (technique.paint !== L.PAINT_DEPTH || technique.pass !== L.IN_SHADOW || custom.castsOwnShadow)
+      ) {
+        const program = this.describe(technique, traits, custom);
+        if (this.want(program.pipeline, custom).ready) return program;
+      }
+      let program = programs.get(traits);
+      if (!program) programs.set(traits, (program = this.describe(technique, traits, null)));
+      this.want(program.pipeline, null);
+      return program;
+    };
+  }
+
+  /** Starts compiling what has been asked for since the last call. Gives null when all of that is ready. */
+  compile(onlyCustom = false): Promise<unknown> | null {
+    const wanted = [...this.wanted].filter(([, custom]) => custom || !onlyCustom);
+    this.wanted.clear();
+    if (wanted.length === 0) return null;
+    return Promise.all(
+      wanted.map(([pipeline, custom]) =>
+        pipeline.prepare().catch((error: Error) => {
+          if (!this.failed.has(pipeline)) (custom ? custom.onError.bind(custom) : this.onError)(error.message);
+          this.failed.add(pipeline);
+        }),
+      ),
+    );
+  }
+
+  private want(pipeline: Pipeline, custom: CustomProgram | null): Pipeline {
+    if (!pipeline.ready && !this.failed.has(pipeline)) this.wanted.set(pipeline, custom);
+    return pipeline;
+  }
+
+  private make(descriptor: RenderPipelineDescriptor | ComputePipelineDescriptor): Pipeline {
+    const { device } = this;
+    const made = this.byShader.get(descriptor.shader) ?? new Map<string, Pipeline>();
+    this.byShader.set(descriptor.shader, made);
+    const key = JSON.stringify({ ...descriptor, shader: undefined, bindGroups: descriptor.bindGroups.map(identify) });
+    let pipeline = made.get(key);
+    if (!pipeline) {
+      pipeline =
+        "entry" in descriptor ? device.compute?.createPipeline(descriptor) : device.createRenderPipeline(descriptor);
+      made.set(key, pipeline as Pipeline);
+    }
+    return pipeline as Pipeline;
+  }
+
+  private describe(technique: Technique, traits: Traits, custom: CustomProgram | null): Program {
+    const { pass, paint, target, form = "own", styleSlot = 0, fillClass = 0 } = technique;
+    const { formats: targets, samples, depth, blend, output = L.OUTPUT_OPAQUE } = target;
+    const common = { label: `paint ${paint}`, targets, samples, depth, blend };
+    const constants = {
+      ...technique.constants,
+      ...{ PASS: pass, PAINT: paint, STYLE_SLOT: styleSlot, FILL_CLASS: fillClass, OUTPUT: output },
+      PLACEMENT: traits.placement,
+    };
+    if (form === "own" && traits.topology === "triangles")
+      return this.describeFaces(technique, traits, custom, { ...common, constants });
+    const pipeline = this.make({
+      ...common,
+      shader: this.shaders.stroke,
+      vertex: traits.shape ? "instancedVertex" : "pooledVertex",
+      fragment: "fragment",
+      constants: {
+        ...constants,
+        INK: INKS[form],
+        POINTS: traits.topology === "points",
+        COLORS: traits.hasColors && form === "own",
+        ROUND: form === "vertices" || paint === L.PAINT_ROW,
+      },
+      bindGroups: [layouts.SCENE_GROUP, layouts.STROKES_GROUP],
+      vertexBuffers: traits.shape ? [layouts.ROW_PER_INSTANCE] : [],
+      cullMode: "none",
+    });
+    return { pipeline, usesLighting: false, usesFinish: false, custom: null };
+  }
+
+  private describeFaces(
+    { paint, twoSided, fillClass = 0, lighting }: Technique,
+    traits: Traits,
+    custom: CustomProgram | null,
+    common: Pick<RenderPipelineDescriptor, "label" | "targets" | "constants">,
+  ): Program {
+    const { finish } = traits;
+    // A mask decides where a surface is, so even its depth needs the material.
+    const usesMaterial = paint === L.PAINT_SHADE || (paint === L.PAINT_DEPTH && (finish.masked || custom !== null));
+    const rich = custom !== null || (usesMaterial && isRich(traits));
+    const isTwoSided = twoSided || finish.backfaces || (fillClass & L.FILL_TWO_SIDED) !== 0;
+    const pipeline = this.make({
+      ...common,
+      shader: custom?.shader ?? this.shaders.surface,
+      vertex: rich ? "richVertex" : "plainVertex",
+      fragment: !usesMaterial ? "flatFragment" : rich ? "richFragment" : "plainFragment",
+      constants: {
+        ...common.constants,
+        ...(paint <= L.PAINT_INK && { NORMALS: traits.hasNormals, MIRRORED: traits.mirrored, TWO_SIDED: isTwoSided }),
+        ...(usesMaterial && { MASKED: finish.masked, ...(rich && mapConstantsOf(finish)) }),
+        ...(paint === L.PAINT_SHADE && {
+          ...lighting,
+          SHADING: SHADINGS[finish.shading],
+          BLENDED: finish.blended,
+          SPECULAR_STRENGTH: finish.specularStrength,
+          CLEARCOAT: finish.clearcoat,
+          SHEEN: finish.sheen,
+          TRANSMISSION: finish.transmission,
+        }),
+      },
+      bindGroups: [
+        layouts.SCENE_GROUP,
+        ...(usesMaterial || rich ? [layouts.LIGHTING_GROUP] : []),
+        ...(rich ? [layouts.FINISH_GROUP] : []),
+        ...(custom ? [custom.layout] : []),
+      ],
+      vertexBuffers: [
+        layouts.PLAIN_VERTICES,
+        traits.shape ? layouts.ROW_PER_INSTANCE : layouts.ROW_PER_VERTEX,
+        ...(rich ? [layouts.RICH_VERTICES] : []),
+      ],
+      cullMode: isTwoSided ? "none" : "back",
+      frontFace: finish.clockwise === traits.mirrored ? "ccw" : "cw",
+    });
+    return { pipeline, usesLighting: usesMaterial || rich, usesFinish: rich, custom };
+  }
+}

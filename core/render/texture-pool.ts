@@ -1,0 +1,57 @@
+import type { Device, Texture, TextureDescriptor } from "../../backends/device";
+
+/** A texture of a size that frames have stopped asking for, as after a resize, goes after this many. */
+const FRAMES_TO_KEEP = 3;
+
+interface Entry {
+  key: string;
+  texture: Texture;
+  isTaken: boolean;
+  lastFrame: number;
+}
+
+/** Lends transient textures to the passes of a frame, and keeps them for the next. */
+export class TexturePool {
+  private entries: Entry[] = [];
+  private frame = 0;
+
+  constructor(private readonly device: Pick<Device, "createTexture">) {}
+
+  take(descriptor: TextureDescriptor): Texture {
+    const key = `${descriptor.format} ${descriptor.width} ${descriptor.height} ${descriptor.samples ?? 1}`;
+    let entry = this.entries.find((each) => each.key === key && !each.isTaken);
+    if (!entry) {
+      const texture = this.device.createTexture({ ...descriptor, renderable: true });
+      this.entries.push((entry = { key, texture, isTaken: true, lastFrame: 0 }));
+    }
+    entry.isTaken = true;
+    entry.lastFrame = this.frame;
+    return entry.texture;
+  }
+
+  give(texture: Texture): void {
+    for (const entry of this.entries) if (entry.texture === texture) entry.isTaken = false;
+  }
+
+  /** Ends a frame. Textures of a size that is in use stay, since an effect such as a highlight comes and goes. */
+  endFrame(): void {
+    const isInUse = ({ width, height }: Texture): boolean =>
+      this.entries.some(
+        (each) => each.lastFrame === this.frame && each.texture.width === width && each.texture.height === height,
+      );
+    this.destroyWhere((entry) => this.frame - entry.lastFrame >= FRAMES_TO_KEEP && !isInUse(entry.texture));
+    for (const entry of this.entries) entry.isTaken = false;
+    this.frame++;
+  }
+
+  /** Frees what the last few frames did not use. */
+  trim(frames: number): void {
+    this.destroyWhere((entry) => entry.lastFrame < this.frame - frames);
+  }
+
+  private destroyWhere(isSpent: (entry: Entry) => boolean): void {
+    const spent = this.entries.filter(isSpent);
+    for (const entry of spent) entry.texture.destroy();
+    if (spent.length > 0) this.entries = this.entries.filter((entry) => !spent.includes(entry));
+  }
+}

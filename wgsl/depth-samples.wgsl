@@ -1,0 +1,22 @@
+// Reads multisampled depth, where a shader can.
+#include "lib/tiles.wgsl"
+
+@group(1) @binding(1) var depths: texture_depth_multisampled_2d;
+
+@fragment
+fn firstSample(@builtin(position) pixel: vec4f) -> @builtin(frag_depth) f32 {
+  return textureLoad(depths, vec2i(pixel.xy), 0);
+}
+
+// The first level of the depth pyramid: the farthest of every sample in a tile.
+@fragment
+fn farthest(@builtin(position) tile: vec4f) -> @location(0) vec4u {
+  let size = textureDimensions(depths);
+  var depth = 1.0;
+  for (var i = 0u; i < TEXELS_PER_TILE && depth > 0.0; i++) {
+    let pixel = texelOf(tile, i, size);
+    depth = min(depth, min(textureLoad(depths, pixel, 0), textureLoad(depths, pixel, 1)));
+    depth = min(depth, min(textureLoad(depths, pixel, 2), textureLoad(depths, pixel, 3)));
+  }
+  return vec4u(bitcast<u32>(depth));
+}

@@ -1,0 +1,81 @@
+#include "view.wgsl"
+#include "materials.wgsl"
+
+// The flag of the pass. A draw may span rows that lack it, and those collapse to a point.
+override PASS: u32 = 1u;
+override PAINT: u32 = 0u;
+override STYLE_SLOT: u32 = 0u;
+// The one class of fill that an ink pass draws.
+override FILL_CLASS: u32 = 0u;
+override PLACEMENT: u32 = 0u;
+override CLIPPING: bool = false;
+
+@group(0) @binding(1) var matrixTable: texture_2d<f32>;
+@group(0) @binding(2) var stateTable: texture_2d<u32>;
+
+// Beyond the far plane, so that a triangle of three of these is dropped at once.
+const NOWHERE = vec4f(0.0, 0.0, -2.0, 1.0);
+
+struct Part {
+  // Relative from shape: `p * axes + origin`.
+  axes: mat3x3f,
+  origin: vec3f,
+  // Its flags, and above them its material.
+  word: u32,
+}
+
+fn readState(row: u32, texel: u32) -> vec4u {
+  return textureLoad(stateTable, tableTexel(row, STATE_TEXELS, texel), 0);
+}
+
+fn readPart(row: u32) -> Part {
+  let state = readState(row, 0u);
+  let first = tableTexel(row, MATRIX_TEXELS, 0u);
+  let x = textureLoad(matrixTable, first, 0);
+  let y = textureLoad(matrixTable, first + vec2i(1, 0), 0);
+  let z = textureLoad(matrixTable, first + vec2i(2, 0), 0);
+  let cell = bitcast<vec3i>(state.xyz);
+  let offset = vec3f(x.w, y.w, z.w);
+  var part = Part(mat3x3f(x.xyz, y.xyz, z.xyz), fromCell(cell, offset), state.w);
+  if ((PLACEMENT & FACES_CAMERA) != 0u) {
+    part.axes = transpose(view.facing);
+  }
+  if ((PLACEMENT & TURNS_TO_CAMERA) != 0u) {
+    part.axes = transpose(view.upright);
+  }
+  if ((PLACEMENT & MOVES_WITH_CAMERA) != 0u) {
+    part.origin = vec3f(cell) * f32(CELL_SIZE) + offset + view.camera;
+  }
+  return part;
+}
+
+fn placePoint(part: Part, point: vec3f) -> vec3f {
+  return point * part.axes + part.origin;
+}
+
+// By the cofactors, which need no inverse. The result is not a unit vector, and points inwards on a mirrored part.
+fn placeNormal(part: Part, normal: vec3f) -> vec3f {
+  let a = part.axes;
+  return normal * mat3x3f(cross(a[1], a[2]), cross(a[2], a[0]), cross(a[0], a[1]));
+}
+
+// Colorize and opacity as four half floats.
+fn readTint(row: u32, word: u32) -> vec2u {
+  if ((word & IS_TINTED) != 0u) {
+    return readState(row, 1u).xy;
+  }
+  return vec2u(0x3c003c00u);
+}
+
+fn unpackColor(halves: vec2u) -> vec4f {
+  return vec4f(unpack2x16float(halves.x), unpack2x16float(halves.y));
+}
+
+fn packColor(color: vec4f) -> vec2u {
+  return vec2u(pack2x16float(color.xy), pack2x16float(color.zw));
+}
+
+fn readStyle(row: u32) -> u32 {
+  let slot = STYLE_SLOT + 2u;
+  return readState(row, 1u + slot / 4u)[slot % 4u];
+}

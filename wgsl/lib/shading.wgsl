@@ -1,0 +1,203 @@
+#include "brdf.wgsl"
+#include "lights.wgsl"
+#include "materials.wgsl"
+
+override SHADING: u32 = 0u;
+override SPECULAR_STRENGTH: bool = false;
+override CLEARCOAT: bool = false;
+override SHEEN: bool = false;
+override TRANSMISSION: bool = false;
+
+// One point of a material, before any light falls on it. Colours are linear.
+struct Surface {
+  position: vec3f,
+  normal: vec3f,
+  // The normal before any map has bent it.
+  smoothNormal: vec3f,
+  color: vec3f,
+  alpha: f32,
+  emissive: vec3f,
+  // The glossiness of specular shading, and the shininess of Phong's.
+  roughness: f32,
+  specular: vec3f,
+  metallic: f32,
+  ambient: vec3f,
+  reflectivity: f32,
+  specularStrength: f32,
+  occlusion: f32,
+  clearcoat: f32,
+  clearcoatRoughness: f32,
+  clearcoatNormal: vec3f,
+  sheen: vec4f,
+  transmission: f32,
+}
+
+fn isPhysical() -> bool {
+  return SHADING == SHADING_METALLIC || SHADING == SHADING_SPECULAR;
+}
+
+// Reads no more of the table than the variant needs.
+fn readSurface(material: u32, position: vec3f, normal: vec3f) -> Surface {
+  var surface: Surface;
+  surface.position = position;
+  surface.normal = normal;
+  surface.smoothNormal = normal;
+  surface.clearcoatNormal = normal;
+  surface.occlusion = 1.0;
+  let base = readMaterial(material, COLOR_AND_ALPHA);
+  surface.color = base.rgb;
+  surface.alpha = base.a;
+  let glow = readMaterial(material, EMISSIVE_AND_ROUGHNESS);
+  surface.emissive = glow.rgb;
+  surface.roughness = glow.a;
+  if (SHADING >= SHADING_PHONG) {
+    let shine = readMaterial(material, SPECULAR_AND_METALLIC);
+    surface.specular = shine.rgb;
+    surface.metallic = shine.a;
+  }
+  if (!isPhysical() && (AMBIENT_LIGHT || REFLECTION_MAP)) {
+    let surround = readMaterial(material, AMBIENT_AND_REFLECTIVITY);
+    surface.ambient = surround.rgb;
+    surface.reflectivity = surround.a;
+  }
+  surface.specularStrength = 1.0;
+  if (SPECULAR_STRENGTH) {
+    surface.specularStrength = readMaterial(material, SURFACE_SIZES).w;
+  }
+  if (CLEARCOAT) {
+    let coat = readMaterial(material, SURFACE_COAT);
+    surface.clearcoat = coat.z;
+    surface.clearcoatRoughness = coat.w;
+  }
+  if (SHEEN) {
+    surface.sheen = readMaterial(material, SHEEN_AND_ROUGHNESS);
+  }
+  if (TRANSMISSION) {
+    surface.transmission = readMaterial(material, SURFACE_TRANSMISSION).w;
+  }
+  return surface;
+}
+
+// A surface as the lighting sees it, whichever way its material describes it.
+struct Lobes {
+  toEye: vec3f,
+  nDotV: f32,
+  diffuse: vec3f,
+  f0: vec3f,
+  f90: f32,
+  roughness: f32,
+}
+
+fn lobesOf(surface: Surface) -> Lobes {
+  let toEye = towardEye(surface.position);
+  let nDotV = clamp(dot(surface.normal, toEye), 1e-3, 1.0);
+  var lobes = Lobes(toEye, nDotV, surface.color, surface.specular, 1.0, saturate(1.0 - surface.roughness));
+  if (SHADING == SHADING_METALLIC) {
+    lobes.diffuse *= (1.0 - surface.metallic) * (1.0 - surface.transmission);
+    lobes.f0 = mix(min(surface.specular, vec3f(1.0)) * surface.specularStrength, surface.color, surface.metallic);
+    lobes.f90 = mix(surface.specularStrength, 1.0, surface.metallic);
+    lobes.roughness = saturate(surface.roughness);
+  }
+  return lobes;
+}
+
+fn greatest(color: vec3f) -> f32 {
+  return max(color.r, max(color.g, color.b));
+}
+
+// The share of light that a clear coat reflects before it reaches the layers below.
+fn coatShare(surface: Surface, toEye: vec3f) -> f32 {
+  return surface.clearcoat * fresnelSchlick(vec3f(0.04), 1.0, saturate(dot(surface.clearcoatNormal, toEye))).x;
+}
+
+// A rough fit to the albedo of the sheen lobe, which grows towards the rim.
+fn sheenAlbedo(roughness: f32, nDotV: f32) -> f32 {
+  return mix(0.02 + 0.14 * roughness, 0.75, pow(1.0 - nDotV, 3.5 - 2.0 * roughness));
+}
+
+fn reflectPhysically(surface: Surface, lobes: Lobes, toLight: vec3f, nDotL: f32) -> vec3f {
+  let halfway = normalize(toLight + lobes.toEye);
+  let nDotH = saturate(dot(surface.normal, halfway));
+  let fresnel = fresnelSchlick(lobes.f0, lobes.f90, saturate(dot(lobes.toEye, halfway)));
+  var color = lobes.diffuse * (1.0 - greatest(fresnel)) + fresnel * specularGgx(lobes.roughness, nDotH, nDotL, lobes.nDotV);
+  if (SHEEN) {
+    color *= 1.0 - greatest(surface.sheen.rgb) * sheenAlbedo(surface.sheen.a, lobes.nDotV);
+    color += surface.sheen.rgb * sheenCharlie(surface.sheen.a, nDotH, nDotL, lobes.nDotV);
+  }
+  if (CLEARCOAT) {
+    let n = surface.clearcoatNormal;
+    let cosines = clamp(vec3f(dot(n, halfway), dot(n, toLight), dot(n, lobes.toEye)), vec3f(1e-3), vec3f(1.0));
+    let coat = specularGgx(surface.clearcoatRoughness, cosines.x, cosines.y, cosines.z);
+    color = mix(color, vec3f(coat), coatShare(surface, lobes.toEye));
+  }
+  return color * nDotL;
+}
+
+fn reflectBeam(surface: Surface, lobes: Lobes, index: u32, beam: Beam, isShadowed: bool) -> vec3f {
+  let nDotL = saturate(dot(surface.normal, beam.toLight));
+  var color = lobes.diffuse * nDotL;
+  if (SHADING == SHADING_PHONG) {
+    let alignment = max(dot(reflect(-beam.toLight, surface.normal), lobes.toEye), 1e-6);
+    // The highlight fades out where the light grazes, so that it does not show on the dark side.
+    color += surface.specular * pow(alignment, surface.roughness) * saturate(nDotL * 16.0);
+  }
+  if (isPhysical()) {
+    color = reflectPhysically(surface, lobes, beam.toLight, nDotL);
+  }
+  if (SHADOWS && isShadowed && nDotL > 0.0) {
+    color *= unshadowed(index, surface.position, surface.smoothNormal, beam.toLight);
+  }
+  return color * beam.color;
+}
+
+fn reflectSurroundings(surface: Surface, lobes: Lobes) -> vec3f {
+  let irradiance = irradianceAt(surface.normal);
+  if (!isPhysical()) {
+    var color = surface.ambient * lighting.ambient + lobes.diffuse * irradiance;
+    if (SHADING == SHADING_PHONG && REFLECTION_MAP) {
+      let roughness = pow(2.0 / (surface.roughness + 2.0), 0.25);
+      let share = mix(specularAlbedo(vec3f(0.04), 1.0, roughness, lobes.nDotV), vec3f(1.0), lighting.mirror.x);
+      color += reflectionAt(surface.normal, lobes.toEye, roughness) * share * surface.specular * surface.reflectivity;
+    }
+    return color;
+  }
+  let albedo = specularAlbedo(lobes.f0, lobes.f90, lobes.roughness, lobes.nDotV);
+  var color = (irradiance + lighting.ambient) * lobes.diffuse * (1.0 - greatest(albedo));
+  color += (reflectionAt(surface.normal, lobes.toEye, lobes.roughness) + lighting.ambient) * albedo;
+  if (SHEEN) {
+    let sheen = surface.sheen.rgb * sheenAlbedo(surface.sheen.a, lobes.nDotV);
+    color = color * (1.0 - greatest(sheen)) + sheen * (irradiance + lighting.ambient);
+  }
+  if (CLEARCOAT) {
+    let coat = reflectionAt(surface.clearcoatNormal, lobes.toEye, surface.clearcoatRoughness) + lighting.ambient;
+    color = mix(color, coat, coatShare(surface, lobes.toEye));
+  }
+  return color;
+}
+
+// The light that leaves a surface for the eye, and how much of what lies behind it hides.
+fn illuminate(surface: Surface, isShadowed: bool) -> vec4f {
+  if (SHADING == SHADING_UNLIT) {
+    return vec4f(surface.color + surface.emissive, surface.alpha);
+  }
+  let lobes = lobesOf(surface);
+  var color = vec3f(0.0);
+  for (var i = 0u; i < DIRECTIONAL_LIGHTS; i++) {
+    color += reflectBeam(surface, lobes, i, directionalBeam(i), isShadowed);
+  }
+  for (var i = DIRECTIONAL_LIGHTS; i < DIRECTIONAL_LIGHTS + LOCAL_LIGHTS; i++) {
+    color += reflectBeam(surface, lobes, i, localBeam(i, surface.position), isShadowed);
+  }
+  if (AMBIENT_LIGHT || LIGHT_MAP || REFLECTION_MAP) {
+    color += reflectSurroundings(surface, lobes);
+  }
+  color = color * surface.occlusion + surface.emissive;
+  if (!TRANSMISSION) {
+    return vec4f(color, surface.alpha);
+  }
+  // Thin glass: what it lets through shows unbent, and what it absorbs shows as a veil of its colour.
+  let clear = surface.transmission * (1.0 - surface.metallic) * (1.0 - greatest(fresnelSchlick(lobes.f0, lobes.f90, lobes.nDotV)));
+  let passed = min(surface.color.r, min(surface.color.g, surface.color.b)) * (1.0 - 0.5 * lobes.roughness);
+  let cover = clamp(max(1.0 - clear * passed, greatest(color)), 0.02, 1.0);
+  return vec4f((color + (surface.color - passed) * clear * 0.5) / cover, surface.alpha * cover);
+}

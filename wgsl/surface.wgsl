@@ -1,0 +1,146 @@
+// Draws triangles, in every pass. The plain entry points serve parts that have no more than a colour; the rich ones
+// add texture coordinates and vertex colours.
+#include "lib/objects.wgsl"
+#include "lib/output.wgsl"
+#include "lib/maps.wgsl"
+
+override NORMALS: bool = true;
+override MIRRORED: bool = false;
+override TWO_SIDED: bool = false;
+override MASKED: bool = false;
+// Whether the alpha of the material and its maps counts. A part's opacity always does.
+override BLENDED: bool = false;
+
+struct Plain {
+  @builtin(position) clip: vec4f,
+  @location(0) position: vec3f,
+  @location(1) normal: vec3f,
+  // The part's word, then what its paint needs: a colour as four half floats, or a number.
+  @location(2) @interpolate(flat, either) part: vec3u,
+}
+
+struct Rich {
+  @builtin(position) clip: vec4f,
+  @location(0) position: vec3f,
+  @location(1) normal: vec3f,
+  @location(2) @interpolate(flat, either) part: vec3u,
+  @location(3) uvs: vec4f,
+  @location(4) color: vec4f,
+}
+
+// Cigolle et al., "A Survey of Efficient Representations for Independent Unit Vectors", 2014.
+fn decodeOctahedral(encoded: vec2f) -> vec3f {
+  let z = 1.0 - abs(encoded.x) - abs(encoded.y);
+  let fold = max(-z, 0.0);
+  return vec3f(encoded + select(vec2f(fold), vec2f(-fold), encoded >= vec2f(0.0)), z);
+}
+
+fn placeVertex(row: u32, point: vec3f, normal: vec3f) -> Plain {
+  let part = readPart(row);
+  var out: Plain;
+  var isDrawn = (part.word & PASS) != 0u;
+  var paint = vec2u(row, 0u);
+  if (PAINT == PAINT_SHADE) {
+    paint = readTint(row, part.word);
+  } else if (PAINT == PAINT_INK) {
+    let style = readStyle(row);
+    paint = packColor(readMaterial(style, FILL_INK));
+    isDrawn = isDrawn && paint.y >= 0x10000u && u32(readMaterial(style, INK_SIZES).x) == FILL_CLASS;
+  } else if (PAINT == PAINT_STYLE) {
+    paint.x = readStyle(row);
+  } else if (PAINT == PAINT_COUNT_COLOR) {
+    paint = packColor(readMaterial(part.word >> FLAG_BITS, COLOR_AND_ALPHA) * unpackColor(readTint(row, part.word)));
+  }
+  out.part = vec3u(part.word, paint);
+  out.position = placePoint(part, point);
+  out.clip = select(NOWHERE, view.clipFromRelative * vec4f(out.position, 1.0), isDrawn);
+  if (NORMALS && PAINT <= PAINT_INK) {
+    out.normal = normalize(placeNormal(part, normal)) * select(1.0, -1.0, MIRRORED);
+  }
+  return out;
+}
+
+@vertex
+fn plainVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2) row: u32) -> Plain {
+  return placeVertex(row, point, decodeOctahedral(normal));
+}
+
+@vertex
+fn richVertex(
+  @location(0) point: vec3f,
+  @location(1) normal: vec2f,
+  @location(2) row: u32,
+  @location(3) uvs: vec4f,
+  @location(4) color: vec4f,
+) -> Rich {
+  let plain = placeVertex(row, point, decodeOctahedral(normal));
+  return Rich(plain.clip, plain.position, plain.normal, plain.part, uvs, color);
+}
+
+// Of the side that shows.
+fn normalOf(position: vec3f, normal: vec3f, isFront: bool) -> vec3f {
+  if (NORMALS) {
+    return normalize(normal) * select(1.0, -1.0, TWO_SIDED && !isFront);
+  }
+  let across = normalize(cross(normalize(dpdx(position)), normalize(dpdy(position))));
+  return faceForward(across, across, -towardEye(position));
+}
+
+fn clipFragment(position: vec3f, word: u32) {
+  if (CLIPPING) {
+    if ((word & IS_CLIPPABLE) != 0u && isCutAway(position)) {
+      discard;
+    }
+  }
+}
+
+fn shade(surface: Surface, part: vec3u) -> Output {
+  clipFragment(surface.position, part.x);
+  if (MASKED) {
+    if (surface.alpha < readMaterial(part.x >> FLAG_BITS, SURFACE_SIZES).x) {
+      discard;
+    }
+  }
+  if (PAINT == PAINT_DEPTH) {
+    return emitNumber(0u);
+  }
+  var light = illuminate(surface, (part.x & IS_SHADOWED) != 0u);
+  light.a = select(1.0, light.a, BLENDED);
+  if ((part.x & IS_TINTED) != 0u) {
+    light *= unpackColor(part.yz);
+  }
+  return emit(develop(light.rgb), saturate(light.a), depthOf(surface.position));
+}
+
+@fragment
+fn plainFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
+  return shade(readSurface(in.part.x >> FLAG_BITS, in.position, normalOf(in.position, in.normal, isFront)), in.part);
+}
+
+@fragment
+fn richFragment(in: Rich, @builtin(front_facing) isFront: bool) -> Output {
+  let material = in.part.x >> FLAG_BITS;
+  var surface = applyMaps(readSurface(material, in.position, normalOf(in.position, in.normal, isFront)), material, in.uvs);
+  surface.color *= in.color.rgb;
+  surface.alpha *= in.color.a;
+  return shade(surface, in.part);
+}
+
+// Every paint that needs no material.
+@fragment
+fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
+  if (PAINT == PAINT_INK) {
+    // Lit from the eye, just enough to show the form.
+    let facing = abs(dot(normalOf(in.position, in.normal, isFront), towardEye(in.position)));
+    let ink = unpackColor(in.part.yz);
+    clipFragment(in.position, in.part.x);
+    return emit(encode(ink.rgb * mix(0.45, 1.0, facing)), ink.a, depthOf(in.position));
+  }
+  clipFragment(in.position, in.part.x);
+  if (PAINT >= PAINT_COUNT_COLOR) {
+    // Whole numbers, which half floats add and take away again exactly.
+    let bytes = select(toBytes(in.part.y), round(encode(unpackColor(in.part.yz).rgb) * 255.0), PAINT == PAINT_COUNT_COLOR);
+    return Output(vec4f(bytes, 1.0) * select(1.0, -1.0, isFront), vec4f(0.0));
+  }
+  return emitNumber(in.part.y);
+}
