@@ -53,7 +53,13 @@ fn placeVertex(row: u32, point: vec3f, normal: vec3f) -> Plain {
   }
   out.part = vec3u(part.word, paint);
   out.position = placePoint(part, point);
-  out.clip = select(NOWHERE, view.clipFromRelative * vec4f(out.position, 1.0), isDrawn);
+  var clip = view.clipFromRelative * vec4f(out.position, 1.0);
+  if (PAINT >= PAINT_COUNT_COLOR) {
+    // Counting needs no depth, so the cap's plane takes the far plane's place, and cuts each sample exactly.
+    let extent = mix(view.far - view.near + length(view.size) * view.pixelSize.x, 1.0, view.perspective);
+    clip.z = -dot(view.clips[0], vec4f(out.position, 1.0)) * 0.1 / extent;
+  }
+  out.clip = select(NOWHERE, clip, isDrawn);
   if (NORMALS && PAINT <= PAINT_INK) {
     out.normal = normalize(placeNormal(part, normal)) * select(1.0, -1.0, MIRRORED);
   }
@@ -136,11 +142,11 @@ fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
     clipFragment(in.position, in.part.x);
     return emit(encode(ink.rgb * mix(0.45, 1.0, facing)), ink.a, depthOf(in.position));
   }
-  clipFragment(in.position, in.part.x);
   if (PAINT >= PAINT_COUNT_COLOR) {
     // Whole numbers, which half floats add and take away again exactly.
     let bytes = select(toBytes(in.part.y), round(encode(unpackColor(in.part.yz).rgb) * 255.0), PAINT == PAINT_COUNT_COLOR);
     return Output(vec4f(bytes, 1.0) * select(1.0, -1.0, isFront), vec4f(0.0));
   }
+  clipFragment(in.position, in.part.x);
   return emitNumber(in.part.y);
 }
