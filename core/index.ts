@@ -111,6 +111,11 @@ export { type ModelSource, findModels } from "./loaders/source";
 export { GLTFModel, type GLTFModelConfig, type GLTFOptions } from "./loaders/gltf/gltf-model";
 export type { GLTFCamera } from "./loaders/gltf/cameras";
 export type { GLTFAnimation } from "./loaders/gltf/motion/animation";
+export { IFCModel, type IFCModelConfig, type IFCOptions } from "./loaders/ifc/ifc-model";
+export type { IFCDefinition, IFCProperties, IFCValue, IFCValues } from "./loaders/ifc/types";
+export { OBJModel, type OBJModelConfig, type OBJOptions } from "./loaders/obj/obj-model";
+export { loadOBJGeometry } from "./loaders/obj/load-obj-geometry";
+export { STLModel, type STLModelConfig, type STLOptions } from "./loaders/stl/stl-model";
 
 export { Motion, type Controllable } from "./animation/motion";
 export type { MotionDefinition } from "./animation/motion-definition";

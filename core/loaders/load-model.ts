@@ -3,25 +3,30 @@ import type { Scene } from "../scene/scene";
 import { type Format, detectFormat, formatOfName } from "./detect-format";
 import type { FileFormat, FileModel, FileModelConfig } from "./file-model";
 import type { GLTFOptions } from "./gltf/gltf-model";
+import type { IFCOptions } from "./ifc/ifc-model";
 import { Load } from "./load";
 import type { LoadContext } from "./load-context";
+import type { OBJOptions } from "./obj/obj-model";
 import type { ModelSource } from "./source";
+import type { STLOptions } from "./stl/stl-model";
 
 /** The options of a load, the config of the Model, and the options of each format, which the others pass over. */
-export type LoadModelOptions = Omit<FileModelConfig, "src"> & GLTFOptions;
+export type LoadModelOptions = Omit<FileModelConfig, "src"> & GLTFOptions & IFCOptions & OBJOptions & STLOptions;
 
 interface ModelClass {
   new (scene: Scene, cfg: LoadModelOptions): FileModel;
   readonly _format: FileFormat;
 }
 
-const MODEL_CLASSES: Partial<Record<Format, () => Promise<ModelClass>>> = {
+const MODEL_CLASSES: Record<Format, () => Promise<ModelClass>> = {
   glTF: async () => (await import("./gltf/gltf-model")).GLTFModel,
+  IFC: async () => (await import("./ifc/ifc-model")).IFCModel,
+  OBJ: async () => (await import("./obj/obj-model")).OBJModel,
+  STL: async () => (await import("./stl/stl-model")).STLModel,
 };
 
 async function importFormat(format: Format) {
-  const type = await MODEL_CLASSES[format]?.();
-  if (!type) throw new Error(`there is no reader for ${format}`);
+  const type = await MODEL_CLASSES[format]();
   return { type, read: await type._format.importReader() };
 }
 

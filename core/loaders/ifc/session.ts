@@ -1,0 +1,71 @@
+import workerUrl from "worker:./ifc.worker.ts";
+import { Component } from "../../component/component";
+import { component } from "../../component/registry";
+import type { SceneObject } from "../../scene/scene-object";
+import { type Thread, startThread } from "./thread";
+import type { IfcService, Reply, Request } from "./types";
+
+/**
+ * The worker that holds an open file. It outlasts the load, to answer for properties, and it is a component so that
+ * it ends when its model is cleared or destroyed.
+ */
+@component("IFCSession")
+export class IfcSession extends Component {
+  declare schema: string | undefined;
+  /** The line in the file that each object stands for. */
+  declare lines: WeakMap<SceneObject, number>;
+  declare private thread: Thread | undefined;
+  declare private waiting: Map<number, (reply: Omit<Reply, "id">) => void>;
+  declare private requestCount: number;
+  /** Why it answers no more. */
+  declare private failure: string | undefined;
+
+  override init(cfg: object): void {
+    super.init(cfg);
+    this.lines = new WeakMap();
+    this.waiting = new Map();
+    this.requestCount = 0;
+  }
+
+  call<Method extends keyof IfcService>(
+    method: Method,
+    ...[argument]: Parameters<IfcService[Method]>
+  ): Promise<Awaited<ReturnType<IfcService[Method]>>> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) throw new Error(this.failure);
+      const request: Request = { id: this.requestCount++, method, argument };
+      const thread = (this.thread ??= this.start());
+      this.waiting.set(request.id, ({ result, error }) =>
+        error ? reject(new Error(error)) : resolve(result as never),
+      );
+      thread.setBusy(true);
+      thread.post(request);
+    });
+  }
+
+  /** @internal */
+  override _dispose(): void {
+    this.schema = undefined;
+    this.stop("The IFC model has been cleared or destroyed");
+  }
+
+  private start(): Thread {
+    const answer = (reply: Reply): void => {
+      this.waiting.get(reply.id)?.(reply);
+      this.waiting.delete(reply.id);
+      this.thread?.setBusy(this.waiting.size > 0);
+    };
+    return startThread(workerUrl, answer, (cause) => {
+      const advice = "serve all of the package's dist folder, and let the content security policy allow its workers";
+      this.stop(`the IFC reader ${workerUrl} ${cause ? `failed (${cause})` : `could not be started; ${advice}`}`);
+    });
+  }
+
+  private stop(error: string): void {
+    this.failure ??= error;
+    this.thread?.end();
+    this.thread = undefined;
+    for (const settle of this.waiting.values()) settle({ error });
+    this.waiting.clear();
+  }
+}
