@@ -66,7 +66,7 @@ export abstract class MappedMaterial<Config extends MappedMaterialConfig> extend
   @map({ normal: "direction" }) declare normalMap: Texture | null;
   /** Scales the slopes of `normalMap`. */
   @property(number, 1) declare normalScale: number;
-  /** How much of the surrounding light arrives, in the red channel. */
+  /** How much light arrives, in the red channel. */
   @map({ occlusion: "r" }) declare occlusionMap: Texture | null;
   /** From 0, which turns `occlusionMap` off, to 1. */
   @property(fraction, 1) declare occlusionStrength: number;

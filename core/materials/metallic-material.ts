@@ -57,7 +57,7 @@ export class MetallicMaterial extends MappedMaterial<MetallicMaterialConfig> {
   @map({ roughness: "r" }) declare roughnessMap: Texture | null;
   /** Roughness in green and metallic in blue. `metallicMap` and `roughnessMap` each replace their part of it. */
   @map({ metallic: "b", roughness: "g" }) declare metallicRoughnessMap: Texture | null;
-  /** Shows the base colour as it is, whatever the lights. */
+  /** Shows the base colour as it is, whatever the lights. As in glTF, `emissive` is left out too. */
   @property(boolean, false) declare unlit: boolean;
   /** Multiplies `emissive`. */
   @property(clamped(0), 1) declare emissiveStrength: number;
@@ -99,8 +99,8 @@ export class MetallicMaterial extends MappedMaterial<MetallicMaterialConfig> {
   /** @internal */
   _describe(): SurfaceData {
     const data = this._describeAs(this.unlit ? "unlit" : "metallic", peek(this, "baseColor"));
+    if (this.unlit) return { ...data, emissive: undefined };
     if (this.emissiveStrength !== 1) data.emissive = scaled(peek(this, "emissive"), this.emissiveStrength);
-    if (this.unlit) return data;
     const reflectance = reflectanceOfLevel(this.specularF0) || reflectanceOfIor(this.ior);
     data.metallic = this.metallic;
     data.roughness = this.roughness;

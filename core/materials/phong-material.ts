@@ -42,7 +42,7 @@ export class PhongMaterial extends MappedMaterial<PhongMaterialConfig> {
   @property(clamped(0), 80) declare shininess: number;
   /** Scales what it mirrors of the scene's ReflectionMap or Environment. */
   @property(clamped(0), 1) declare reflectivity: number;
-  /** Shows the diffuse colour as it is, whatever the lights. */
+  /** Shows `diffuse` plus `emissive` as they are, whatever the lights. */
   @property(boolean, false) declare unlit: boolean;
 
   @map({ ambient: "color" }) declare ambientMap: Texture | null;
