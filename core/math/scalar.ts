@@ -5,7 +5,7 @@ export const RADTODEG: number = 180 / Math.PI;
 
 /** The value in min..max that is nearest to the given one. */
 export function clamp(value: number, min: number, max: number): number {
-  return Math.min(max, Math.max(min, value));
+  return Math.max(min, Math.min(max, value));
 }
 
 /** The remainder of a / b. A value that is already below b is returned as it is. */
