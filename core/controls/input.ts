@@ -10,8 +10,7 @@ import { KEY_CODES, type KeyCodes } from "./key-codes";
 const CLICK_TOLERANCE = 3;
 
 /** Of all scenes on the page: the one under the mouse, and the one that was last pressed or focused. */
-let hovered: Input | null = null;
-let chosen: Input | null = null;
+const attention: { hovered?: Input; chosen?: Input } = {};
 
 /** Whether a key is meant for a form field or an editor, in a shadow root too. */
 function isTyping(event: KeyboardEvent): boolean {
@@ -75,7 +74,7 @@ export class Input extends ComponentWithKeyCodes {
 
   /** Whether the mouse is over the canvas. */
   get mouseover(): boolean {
-    return hovered === this;
+    return attention.hovered === this;
   }
 
   /** Sets `enabled`. */
@@ -95,7 +94,7 @@ export class Input extends ComponentWithKeyCodes {
 
   /** @internal Whether a key is meant for this scene in particular. */
   _hasKey(event: KeyboardEvent): boolean {
-    return this.enabled && (hovered ?? chosen) === this && !isTyping(event);
+    return this.enabled && (attention.hovered ?? attention.chosen) === this && !isTyping(event);
   }
 
   /** @internal */
@@ -106,8 +105,8 @@ export class Input extends ComponentWithKeyCodes {
   /** @internal */
   override _dispose(): void {
     for (const detach of this._detach.values()) detach();
-    if (hovered === this) hovered = null;
-    if (chosen === this) chosen = null;
+    if (attention.hovered === this) delete attention.hovered;
+    if (attention.chosen === this) delete attention.chosen;
   }
 
   private _listen(name: string, attachment: (element: HTMLCanvasElement, signal: AbortSignal) => void): void {
@@ -133,8 +132,8 @@ export class Input extends ComponentWithKeyCodes {
     const options = { signal, passive: true };
     const locate = (event: MouseEvent): number[] => this.scene.canvas._toCanvasPos(event);
     const relay = (event: MouseEvent): void => {
-      if (event.type !== "mouseleave") hovered = this;
-      else if (hovered === this) hovered = null;
+      if (event.type !== "mouseleave") attention.hovered = this;
+      else if (attention.hovered === this) delete attention.hovered;
       if (this.hasSubs(event.type)) this._emit(event.type, locate(event));
     };
     const press = (event: MouseEvent): void => {
@@ -168,7 +167,9 @@ export class Input extends ComponentWithKeyCodes {
       this.altDown = event.altKey;
       const down = event.type === "keydown";
       // A release counts wherever it happens, or the key would stay held.
-      const ours = down ? !isTyping(event) && (hovered ?? chosen ?? this) === this : this.keyDown[event.keyCode];
+      const ours = down
+        ? !isTyping(event) && (attention.hovered ?? attention.chosen ?? this) === this
+        : this.keyDown[event.keyCode];
       if (!ours) return;
       this.keyDown[event.keyCode] = down;
       this._emit(event.type, event.keyCode);
@@ -176,8 +177,11 @@ export class Input extends ComponentWithKeyCodes {
     for (const type of ["keydown", "keyup"] as const) page.addEventListener(type, onKey, { signal, capture: true });
     for (const type of ["pointerdown", "focusin"]) {
       // The first hears of it on its way down, and the second only if it reaches the canvas.
-      page.addEventListener(type, () => chosen === this && (chosen = null), { signal, capture: true });
-      element.addEventListener(type, () => (chosen = this), { signal });
+      page.addEventListener(type, () => attention.chosen === this && delete attention.chosen, {
+        signal,
+        capture: true,
+      });
+      element.addEventListener(type, () => (attention.chosen = this), { signal });
     }
     page.defaultView?.addEventListener("blur", () => this._releaseAll(), { signal });
   }

@@ -65,8 +65,10 @@ describe("a position on the canvas is right", () => {
     const { page, run } = await openLayout(markup, options);
     const wanted = await run(({ cutaway, state }) => {
       const { scene, element } = state;
-      if (document.body.offsetHeight > 900)
-        (element.parentElement.scrollIntoView({ block: "start" }), (element.parentElement.scrollTop = 250));
+      if (document.body.offsetHeight > 900) {
+        element.parentElement.scrollIntoView();
+        element.parentElement.scrollTop = 250;
+      }
       new cutaway.Mesh(scene, { scale: [20, 20, 1] });
       new cutaway.CameraControl(scene, { doublePickFlyTo: false }).on("pickedSurface", (hit) => (state.hit = hit));
       scene.input.on("mouseclicked", (position) => (state.clicked = position));
