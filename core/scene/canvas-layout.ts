@@ -54,5 +54,7 @@ export function toContentBox(element: HTMLElement, { clientX, clientY }: ClientP
   element.addEventListener(probe.type, () => ([x, y] = [probe.offsetX, probe.offsetY]), { once: true });
   element.dispatchEvent(probe);
   const { paddingLeft, paddingTop } = getComputedStyle(element);
-  return [x - (parseFloat(paddingLeft) || 0), y - (parseFloat(paddingTop) || 0)];
+  // An offset leaves CSS `zoom` in.
+  const zoom = element.currentCSSZoom || 1;
+  return [x / zoom - (parseFloat(paddingLeft) || 0), y / zoom - (parseFloat(paddingTop) || 0)];
 }

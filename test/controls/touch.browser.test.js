@@ -11,9 +11,12 @@ async function openTouch(config, listen) {
     session.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
   /** Puts fingers down at the first list of points, moves them through the others, and lifts them. */
   async function touch(first, ...others) {
-    await send("touchStart", first);
-    for (const points of others) await send("touchMove", points);
-    await send("touchEnd", []);
+    // Sent together, so that a busy machine puts no pause between them.
+    await Promise.all([
+      send("touchStart", first),
+      ...others.map((points) => send("touchMove", points)),
+      send("touchEnd", []),
+    ]);
   }
   return { ...stage, session, touch };
 }
@@ -58,8 +61,7 @@ chromiumOnly(() => {
       [105, 100],
     ]);
     expect([await events(), (await pose()).eye]).toEqual([[], [0, 0, 10]]);
-    await touch([[100, 100]]);
-    await touch([[108, 104]]);
+    await Promise.all([touch([[100, 100]]), touch([[108, 104]])]);
     expect(await events()).toEqual(["doublePicked box 1"]);
   });
 
