@@ -79,7 +79,7 @@ eachBackend((backend) => {
   });
 
   test("the background is black, the ambient light's colour, a given colour or an image", async () => {
-    const png = new PNG({ width: 1, height: 4 });
+    const png = new PNG({ width: 2, height: 2 });
     png.data.set([0, 0, 255, 255].flatMap((red) => [red, 255, 0, 255]));
     const url = serve("/background.png", PNG.sync.write(png), { "content-type": "image/png" });
     expectProblem(/backgroundImage "data:,nothing" did not load/);
