@@ -1,5 +1,5 @@
 // Draws triangles, in every pass. The plain entry points serve parts that have no more than a colour; the rich ones
-// add texture coordinates and vertex colours.
+// add texture coordinates and vertex colours. The files in custom/ build their own entry points from these functions.
 #include "lib/objects.wgsl"
 #include "lib/output.wgsl"
 #include "lib/maps.wgsl"
@@ -35,8 +35,7 @@ fn decodeOctahedral(encoded: vec2f) -> vec3f {
   return vec3f(encoded + select(vec2f(fold), vec2f(-fold), encoded >= vec2f(0.0)), z);
 }
 
-fn placeVertex(row: u32, point: vec3f, normal: vec3f) -> Plain {
-  let part = readPart(row);
+fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   var out: Plain;
   var isDrawn = (part.word & PASS) != 0u;
   var paint = vec2u(row, 0u);
@@ -68,7 +67,7 @@ fn placeVertex(row: u32, point: vec3f, normal: vec3f) -> Plain {
 
 @vertex
 fn plainVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2) row: u32) -> Plain {
-  return placeVertex(row, point, decodeOctahedral(normal));
+  return placeVertex(row, readPart(row), point, decodeOctahedral(normal));
 }
 
 @vertex
@@ -79,7 +78,7 @@ fn richVertex(
   @location(3) uvs: vec4f,
   @location(4) color: vec4f,
 ) -> Rich {
-  let plain = placeVertex(row, point, decodeOctahedral(normal));
+  let plain = placeVertex(row, readPart(row), point, decodeOctahedral(normal));
   return Rich(plain.clip, plain.position, plain.normal, plain.part, uvs, color);
 }
 
@@ -123,18 +122,21 @@ fn plainFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
   return shade(readSurface(in.part.x >> FLAG_BITS, in.position, normalOf(in.position, in.normal, isFront)), in.part);
 }
 
-@fragment
-fn richFragment(in: Rich, @builtin(front_facing) isFront: bool) -> Output {
+fn readRichSurface(in: Rich, isFront: bool) -> Surface {
   let material = in.part.x >> FLAG_BITS;
   var surface = applyMaps(readSurface(material, in.position, normalOf(in.position, in.normal, isFront)), material, in.uvs);
   surface.color *= in.color.rgb;
   surface.alpha *= in.color.a;
-  return shade(surface, in.part);
+  return surface;
+}
+
+@fragment
+fn richFragment(in: Rich, @builtin(front_facing) isFront: bool) -> Output {
+  return shade(readRichSurface(in, isFront), in.part);
 }
 
 // Every paint that needs no material.
-@fragment
-fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
+fn paintFlat(in: Plain, isFront: bool) -> Output {
   if (PAINT == PAINT_INK) {
     // Lit from the eye, just enough to show the form.
     let facing = abs(dot(normalOf(in.position, in.normal, isFront), towardEye(in.position)));
@@ -149,4 +151,9 @@ fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
   }
   clipFragment(in.position, in.part.x);
   return emitNumber(in.part.y);
+}
+
+@fragment
+fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
+  return paintFlat(in, isFront);
 }
