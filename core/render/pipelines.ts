@@ -183,8 +183,13 @@ export class Pipelines {
       fragment: !usesMaterial ? "flatFragment" : rich ? "richFragment" : "plainFragment",
       constants: {
         ...common.constants,
-        ...(paint <= L.PAINT_INK && { NORMALS: traits.hasNormals, MIRRORED: traits.mirrored, TWO_SIDED: isTwoSided }),
-        ...(usesMaterial && { MASKED: finish.masked, ...(rich && mapConstantsOf(finish)) }),
+        // A custom shader may move or discard by anything that it reads, so it reads the same in every pass.
+        ...((paint <= L.PAINT_INK || custom) && {
+          NORMALS: traits.hasNormals,
+          MIRRORED: traits.mirrored,
+          TWO_SIDED: isTwoSided,
+        }),
+        ...((usesMaterial || custom) && { MASKED: finish.masked, ...(rich && mapConstantsOf(finish)) }),
         ...(paint === L.PAINT_SHADE && {
           ...lighting,
           SHADING: SHADINGS[finish.shading],

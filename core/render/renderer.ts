@@ -145,7 +145,11 @@ export class Renderer {
 
     occlusion.submitted(camera !== this.last.camera || store.occluderVersion !== this.last.occluderVersion);
     if (isMoving && frameBudget > 0) void this.budget.measure(frameBudget, startTime, device.whenIdle());
-    this.last = { camera, occluderVersion: store.occluderVersion, isExact: !hidden && smallestPart === 0 };
+    this.last = {
+      camera,
+      occluderVersion: store.occluderVersion,
+      isExact: !hidden && smallestPart === 0 && !compiling,
+    };
     this.frames = options.pass === 0 ? [frame] : [...this.frames, frame];
     return null;
   }

@@ -207,20 +207,28 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
   hit.normal = normalizeVec3(transformVec3(m, n, new Float64Array(3)));
 }
 
+function hitOn(mesh: Mesh, { ray, params }: Query): Hit {
+  const hit: Hit = { mesh, origin: Float64Array.from(ray.origin), direction: Float64Array.from(ray.direction) };
+  if (params.canvasPos) hit.canvasPos = Float64Array.of(params.canvasPos[0], params.canvasPos[1]);
+  return hit;
+}
+
+function announce(hit: Hit): Hit {
+  hit.mesh.fire("picked", hit, true);
+  hit.mesh.fire("pick", hit, true);
+  return hit;
+}
+
 function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {
   const { camera, ray, limit, params } = query;
   const caster = new RayCaster(scene.store, camera, accepts ?? (() => true));
   const snapped = params.snap && caster.snap(ray, limit, params.snap, params.snapRadius ?? 12);
   const contact = snapped ?? caster.cast(ray, limit);
   if (!contact) return null;
-  const mesh = scene.store.objects.owners[contact.row] as Mesh;
-  const hit: Hit = { mesh, origin: Float64Array.from(ray.origin), direction: Float64Array.from(ray.direction) };
-  if (params.canvasPos) hit.canvasPos = Float64Array.of(params.canvasPos[0], params.canvasPos[1]);
+  const hit = hitOn(scene.store.objects.owners[contact.row] as Mesh, query);
   if (params.pickSurface || params.snap) describeSurface(hit, contact, caster.matrixOf(contact.row), camera);
   if (snapped) hit.snapped = params.snap;
-  mesh.fire("picked", hit, true);
-  mesh.fire("pick", hit, true);
-  return hit;
+  return announce(hit);
 }
 
 export function pick(scene: Scene, params: PickParams): Hit | null {
@@ -259,7 +267,12 @@ export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit |
   const [row] = shown?.rows ?? [];
   if (!shown || row === undefined) return null;
   // The ray tells where on that part. On a part's very rim, which the GPU rounds, it decides the part too.
-  return (row !== UNKNOWN_ROW && cast(scene, shown.asked, (other) => other === row)) || cast(scene, shown.asked);
+  const hit = row !== UNKNOWN_ROW && cast(scene, shown.asked, (other) => other === row);
+  if (hit) return hit;
+  // But the ray knows nothing of where a custom shader has moved a part.
+  const { objects } = scene.store;
+  const mesh = objects.owners[row] as Mesh | undefined;
+  return mesh && objects.surface(row).finish.custom ? announce(hitOn(mesh, shown.asked)) : cast(scene, shown.asked);
 }
 
 export async function pickRect(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {

@@ -81,6 +81,7 @@ export class Shadows {
       if (!(objects.flags[row] & IN_SHADOW) || placement & MOVES_WITH_CAMERA) continue;
       if (placement) haveBillboards = true;
       if (placement) growBox(box, 0, objects.sweptBounds(row), 0);
+      else if (objects.surface(row).finish.custom) growBox(box, 0, withRoomToMove(objects.bounds, row * 6), 0);
       else growBox(box, 0, objects.bounds, row * 6);
     }
     this.casters = { version, box, haveBillboards };
@@ -93,4 +94,11 @@ export class Shadows {
       ...{ width: size, height: size, layers },
     });
   }
+}
+
+/** Nobody knows how far a custom shader moves vertices, so the maps allow for half the box's longest side. */
+function withRoomToMove(boxes: Float64Array, at: number): Float64Array {
+  const box = boxes.slice(at, at + 6);
+  const room = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 2;
+  return box.map((value, i) => value + (i < 3 ? -room : room));
 }
