@@ -99,13 +99,17 @@ fn clipFragment(position: vec3f, word: u32) {
   }
 }
 
-fn shade(surface: Surface, part: vec3u) -> Output {
-  clipFragment(surface.position, part.x);
+fn maskFragment(alpha: f32, word: u32) {
   if (MASKED) {
-    if (surface.alpha < readMaterial(part.x >> FLAG_BITS, SURFACE_SIZES).x) {
+    if (alpha < readMaterial(word >> FLAG_BITS, SURFACE_SIZES).x) {
       discard;
     }
   }
+}
+
+fn shade(surface: Surface, part: vec3u) -> Output {
+  clipFragment(surface.position, part.x);
+  maskFragment(surface.alpha, part.x);
   if (PAINT == PAINT_DEPTH) {
     return emitNumber(0u);
   }
