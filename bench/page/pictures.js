@@ -25,7 +25,12 @@ export function takePicture(canvas) {
  */
 export function pictureDifference(a, b) {
   const pairs = a.blocks.map((block, i) => [block, b.blocks[i]]).filter(([p, q]) => p[3] > 0 || q[3] > 0);
-  return pairs.length === 0 ? 1 : pairs.filter(([p, q]) => differ(p, q)).length / pairs.length;
+  const [less, more] = [a, b]
+    .map(({ blocks }) => blocks.reduce((sum, block) => sum + block[3], 0))
+    .sort((x, y) => x - y);
+  // A model of thin parts covers little of any block, so it could be missing with no block far off.
+  if (less <= 0.8 * more) return 1;
+  return pairs.filter(([p, q]) => differ(p, q)).length / pairs.length;
 }
 
 function differ(p, q) {

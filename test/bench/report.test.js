@@ -32,6 +32,11 @@ test.each([
   expect(checkResults([other, trial("three-mesh", red)]).map((result) => result.faults.length)).toEqual([faults, 0]);
 });
 
+test("notices that a sparse model is missing", () => {
+  const [missing] = checkResults([trial("xeogl", empty), trial("three-mesh", [0.1, 0.1, 0.1, 0.1])]);
+  expect(missing.difference).toBe(1);
+});
+
 test("compares Cutaway with the best peer that drew the right picture", () => {
   const results = checkResults([
     trial("cutaway-webgpu", red, { frameMs: 10 }),
