@@ -8,9 +8,7 @@ import type { Landscape } from "../scene/landscape";
 import { Mesh } from "../scene/mesh";
 import type { SceneObject } from "../scene/scene-object";
 import type { Engine, Rapier } from "./rapier";
-
-export const BODY_SHAPES = ["box", "sphere", "convexHull", "mesh", "landscape"] as const;
-export type BodyShape = (typeof BODY_SHAPES)[number];
+import type { BodyShape } from "./rigid-body";
 
 /** Half the thickness that a box gets where its object is flat, as a share of its longest side. */
 const LEAST_THICKNESS = 1e-4;

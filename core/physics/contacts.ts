@@ -31,7 +31,7 @@ const TOUCHING = 0.002;
 
 const ownerOf = (collider: Rapier.Collider): RigidBody => collider.parent()?.userData as RigidBody;
 
-/** What one body has touched in all the parts of a step, so that a bounce within the step is not missed. */
+/** @internal What one body has touched in all the parts of a step, so that a bounce within the step is not missed. */
 export class Touches {
   private readonly solid = new Map<RigidBody, ContactPoint[]>();
   private readonly overlapped = new Set<RigidBody>();

@@ -1,10 +1,12 @@
 import { type Kind, clamped, describeValue, fraction, oneOf, positive, vec3 } from "../component/kinds";
 import { check } from "../component/property";
 import { SceneObject } from "../scene/scene-object";
-import { BODY_SHAPES, type BodyShape } from "./colliders";
 import { fromXyz, toXyz } from "./rapier";
 import type { SimulatedBody } from "./simulated-body";
 import type { ScenePhysics } from "./scene-physics";
+
+const BODY_SHAPES = ["box", "sphere", "convexHull", "mesh", "landscape"] as const;
+export type BodyShape = (typeof BODY_SHAPES)[number];
 
 /** A dynamic body moves its object. The others follow theirs: a static one is solid, and a ghost only notices. */
 export type BodyType = "dynamic" | "static" | "ghost";
