@@ -27,6 +27,7 @@ import { Display, type Stats } from "./display";
 import { Hierarchy } from "./hierarchy";
 import { type Mesh, STYLE_SLOTS } from "./mesh";
 import { type Hit, type PickMask, type PickParams, pick, pickAsync, pickRect } from "./pick";
+import { type SavedView, restoreView, saveView } from "./saved-view";
 import { Viewport } from "./viewport";
 
 const SETTINGS = [
@@ -235,6 +236,16 @@ export class Scene extends Directory<SceneConfig> {
   /** The pickable meshes that show within `[x0, y0, x1, y1]` on the canvas. */
   pickRect(rectangle: ArrayLike<number>, mask: PickMask = {}): Promise<Mesh[]> {
     return pickRect(this, rectangle, mask);
+  }
+
+  /** The camera, the clips and the state of every object, as plain data for `restoreView`. */
+  saveView(): SavedView {
+    return saveView(this);
+  }
+
+  /** Takes a view or its JSON text. It throws, and changes nothing, if that is malformed or of a newer version. */
+  restoreView(view: SavedView | string): void {
+    restoreView(this, view);
   }
 
   /** Poses every object, camera and light that has a `motion`, as it is at a time. */
