@@ -1,14 +1,79 @@
-import { type Backend, CameraControl, CameraFlightAnimation, Environment, type Hit, Scene, loadModel } from "cutaway";
+/** Puts the viewer together. The page's query may have `src` (many times), `backend`, `theme` and `effects=off`. */
+import { effectCommands, themeCommand } from "./appearance";
+import { Badge } from "./badge";
+import { cameraModes, fit, standardViews, upAxisCommand } from "./navigation";
+import { Opener } from "./opening";
+import { panelCommands, showHelp } from "./panels/layout";
+import { showProperties } from "./panels/properties";
+import { Tree } from "./panels/tree";
+import { screenshotCommand, viewFileCommands } from "./saving";
+import { boxSelect } from "./tools/box-select";
+import { exploding } from "./tools/exploding";
+import { measuring } from "./tools/measuring";
+import { addPlayback } from "./tools/playback";
+import { nameOnHover, selectOnClick } from "./tools/pointing";
+import { sections } from "./tools/sections";
+import { type Command, button, fillToolbar, listenForShortcuts, menu, refresh, shortcut } from "./ui/commands";
+import { byId, el } from "./ui/dom";
+import { showMessage } from "./ui/notices";
+import { showTooltips } from "./ui/tooltips";
+import { Visibility } from "./visibility";
+import { Workspace } from "./workspace";
+
+const QUICK_FRAME_MILLISECONDS = 100;
 
 const query = new URLSearchParams(location.search);
-const scene = new Scene({ backend: (query.get("backend") ?? "auto") as Backend, backgroundColor: [0.93, 0.94, 0.96] });
-const say = (text: string): void => document.querySelector("#status")?.replaceChildren(text);
+const workspace = new Workspace(query.get("backend"));
+const { scene, selection } = workspace;
+const opener = new Opener(workspace);
+const visibility = new Visibility(workspace);
+const badge = new Badge(scene);
+const panels = panelCommands();
+const theme = themeCommand(workspace, query.get("theme"));
+const screenshot = screenshotCommand(workspace);
+const buttons = (...commands: Command[]): HTMLButtonElement[] => commands.map((command) => button(command));
 
-scene.clearLights();
-scene.camera.eye = [6, 5, 10];
-new Environment(scene);
-new CameraControl(scene).on<Hit>("picked", ({ mesh }) => say(mesh.name ?? mesh.id));
-Promise.all([scene.ready, ...query.getAll("src").map((src) => loadModel(scene, src))]).then(
-  () => new CameraFlightAnimation(scene).jumpTo(),
-  (error: Error) => say(error.message),
+new Tree(workspace, visibility);
+showProperties(workspace);
+selectOnClick(workspace);
+nameOnHover(workspace, () => badge.frameMilliseconds < QUICK_FRAME_MILLISECONDS);
+addPlayback(workspace);
+
+fillToolbar(
+  buttons(boxSelect(workspace), measuring(workspace), sections(workspace), exploding(workspace)),
+  buttons(...visibility.commands()),
+  [
+    button({ label: "Fit", icon: "fit", key: "F", run: () => fit(workspace) }),
+    menu("Views", "cube", standardViews(workspace)),
+    ...buttons(...cameraModes(workspace)),
+    menu("Display", "settings", effectCommands(workspace, query.get("effects") !== "off"), [
+      upAxisCommand(workspace),
+      theme,
+    ]),
+  ],
 );
+
+const open = menu("Open", "folder", ...opener.commands());
+open.className = "primary";
+open.append(el("span", {}, "Open"));
+byId("header-actions").append(
+  open,
+  menu("Save", "bookmark", [screenshot], viewFileCommands(workspace)),
+  button(screenshot, "roomy"),
+  button({ label: "Switch theme", icon: "theme", run: theme.run }, "roomy"),
+  button({ label: "Help", icon: "help", key: "?", run: showHelp }, "roomy"),
+  ...buttons(panels.objects, panels.inspector),
+);
+
+shortcut(panels.search);
+shortcut({
+  label: "Leave the tool, or deselect",
+  key: "Escape",
+  run: () => (workspace.tool === "select" ? selection.set([]) : workspace.use("select")),
+});
+listenForShortcuts();
+showTooltips();
+refresh();
+
+scene.ready.catch((error: Error) => showMessage(`Nothing can be drawn here. ${error.message}`));
+void (query.has("src") ? opener.openUrls(query.getAll("src")) : opener.openSample());

@@ -1,0 +1,103 @@
+import { Mesh, math } from "cutaway";
+import { walk } from "./objects";
+import { FIRST_VIEW } from "./opening";
+import type { Command } from "./ui/commands";
+import { byId } from "./ui/dom";
+import { addTray, readout } from "./ui/trays";
+import type { Workspace } from "./workspace";
+
+/** The keys are those that CameraControl has for these sides. */
+const VIEWS: [label: string, key: string, from: number[]][] = [
+  ["Home", "0", FIRST_VIEW],
+  ["Right", "1", [1, 0, 0]],
+  ["Front", "2", [0, 0, 1]],
+  ["Left", "3", [-1, 0, 0]],
+  ["Back", "4", [0, 0, -1]],
+  ["Top", "5", [0, 1, 0]],
+  ["Bottom", "6", [0, -1, 0]],
+];
+
+/** In degrees. Rooms need a wider lens than objects. */
+const WALKING_FOV = 65;
+
+/** The box around what shows. The scene's own takes in hidden parts too. */
+function shownBox({ models, scene }: Workspace): Float64Array {
+  const shown: Mesh[] = [];
+  walk(models, (object) => void (object instanceof Mesh && object.visible && !object.ghosted && shown.push(object)));
+  return scene.getAABB(shown);
+}
+
+function flyTo({ studio }: Workspace, aabb: Float64Array, from?: number[]): void {
+  studio.show(aabb, { from, duration: matchMedia("(prefers-reduced-motion)").matches ? 0 : 0.45 });
+}
+
+/** Fills the view with the selection, or else with all that shows. */
+export function fit(workspace: Workspace): void {
+  const { scene, selection } = workspace;
+  flyTo(workspace, selection.size > 0 ? scene.getAABB(selection.objects) : shownBox(workspace));
+}
+
+export function standardViews(workspace: Workspace): Command[] {
+  const run = (from: number[]) => () => flyTo(workspace, shownBox(workspace), from);
+  return VIEWS.map(([side, key, from]) => ({ label: `${side} view`, key, run: run(from) }));
+}
+
+/** Stands up a model that was drawn with Z up, as most STL and OBJ files from CAD are. */
+export function upAxisCommand(workspace: Workspace): Command {
+  const isOn = (): boolean => workspace.models.some((model) => model.rotation[0] !== 0);
+  const run = (): void => {
+    const rotation = [isOn() ? 0 : -90, 0, 0];
+    for (const model of workspace.models) model.rotation = rotation;
+    flyTo(workspace, shownBox(workspace), FIRST_VIEW);
+  };
+  return { label: "Z is up", run, isOn };
+}
+
+export function cameraModes(workspace: Workspace): Command[] {
+  const { scene, control, studio } = workspace;
+  const { camera } = scene;
+  const orbitingFov = camera.perspective.fov;
+
+  /** Keeps what lies at `look` the same size. */
+  const project = (ortho: boolean): void => {
+    if (ortho === (camera.projection === "ortho")) return;
+    const [, , width, height] = scene.canvas.boundary;
+    const spanPerDistance = (2 * Math.max(1, width / height)) / camera.perspective.matrix[5];
+    if (ortho) camera.ortho.scale = camera.eyeLookDist * spanPerDistance;
+    else camera.zoom(camera.ortho.scale / spanPerDistance - camera.eyeLookDist);
+    camera.projection = ortho ? "ortho" : "perspective";
+  };
+
+  const setWalking = (walking: boolean): void => {
+    Object.assign(control, { firstPerson: walking, walking, pivoting: !walking, panToPointer: !walking });
+    camera.perspective.fov = walking ? WALKING_FOV : orbitingFov;
+  };
+
+  /** Stands the user on the floor that was clicked, at eye height for a model in metres. */
+  control.on<{ worldPos: Float64Array; normal?: Float64Array }>("pickedSurface", ({ worldPos, normal }) => {
+    if (!control.walking || workspace.tool !== "select" || !normal || Math.abs(normal[1]) < 0.9) return;
+    const ahead = math.subVec3(camera.look, camera.eye, math.vec3());
+    math.mulVec3Scalar(math.normalizeVec3(ahead.fill(0, 1, 2)), 4);
+    const eye = math.addVec3(worldPos, [0, 1.65, 0], math.vec3());
+    if (math.lenVec3(ahead) > 0) Object.assign(camera, { eye, look: math.addVec3(ahead, eye), up: [0, 1, 0] });
+  });
+
+  workspace.on("models", () => setWalking(false));
+  const hint = readout(() => "W A S D or the wheel to move, drag to look, click a floor to stand on it");
+  addTray("Walk", () => control.walking && workspace.tool === "select", hint);
+
+  const toggleOrtho = (): void => {
+    setWalking(false);
+    project(camera.projection !== "ortho");
+  };
+  const toggleWalking = (): void => {
+    studio.stop();
+    project(false);
+    setWalking(!control.walking);
+    byId("view").focus();
+  };
+  return [
+    { label: "Orthographic", icon: "ortho", key: "O", run: toggleOrtho, isOn: () => camera.projection === "ortho" },
+    { label: "Walk", icon: "walk", key: "N", run: toggleWalking, isOn: () => control.walking },
+  ];
+}

@@ -1,0 +1,65 @@
+/** What there is to say about objects, as titled lists of names and values. */
+import { type IFCProperties, Mesh, type SceneObject, partOf } from "cutaway";
+import { walk } from "../objects";
+
+export type Section = [title: string, facts: [name: string, value: unknown][]];
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** @param depth How deep in a value this lies. A file can nest without end. */
+export function textOf(value: unknown, depth = 0): string {
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
+  if (typeof value !== "object" || value === null) return String(value ?? "");
+  if (depth > 3) return "…";
+  const label = (name: string): string => (Array.isArray(value) ? "" : `${name}: `);
+  return Object.entries(value)
+    .slice(0, 100)
+    .map(([name, each]) => label(name) + textOf(each, depth + 1))
+    .join(", ");
+}
+
+export function identityOf({ entityType, guid, parent }: SceneObject): Section {
+  return ["Identity", Object.entries({ Type: entityType, GUID: guid, "Part of": parent?.name }).filter(([, x]) => x)];
+}
+
+export function geometryOf(objects: SceneObject[]): Section {
+  const parts = new Set<SceneObject>();
+  const meshes = new Set<Mesh>();
+  walk(objects, (object) => void (object instanceof Mesh && meshes.add(object) && parts.add(partOf(object))));
+  if (meshes.size === 0) return ["Geometry", []];
+  let triangles = 0;
+  for (const { geometry } of meshes) {
+    const corners = geometry.indices?.length ?? (geometry.positions?.length ?? 0) / 3;
+    if (geometry.primitive.startsWith("triangle"))
+      triangles += geometry.primitive === "triangles" ? corners / 3 : corners - 2;
+  }
+  const box = objects[0].scene.getAABB(objects);
+  const size = [0, 1, 2].map((i) => Number((box[i + 3] - box[i]).toPrecision(4))).join(" × ");
+  const facts = { Parts: parts.size.toLocaleString("en"), Triangles: triangles.toLocaleString("en"), Size: size };
+  return ["Geometry", Object.entries(facts)];
+}
+
+/** A glTF node's `extras`, or whatever else an object keeps in `meta`. Each object in it is a section of its own. */
+export function metaOf({ meta }: SceneObject): Section[] {
+  const entries = Object.entries(isRecord(meta) ? meta : meta === null ? {} : { Value: meta });
+  const nested = entries.flatMap(([title, value]): Section[] =>
+    isRecord(value) ? [[title, Object.entries(value)]] : [],
+  );
+  return [["Properties", entries.filter(([, value]) => !isRecord(value))], ...nested];
+}
+
+export function sectionsOfIfc(element: IFCProperties): Section[] {
+  const sectionsOf = (
+    prefix: string,
+    { attributes, materials, propertySets, quantities }: NonNullable<IFCProperties["type"]>,
+  ) => {
+    const { GlobalId, ...rest } = attributes;
+    const own = { ...rest, ...(materials.length > 0 && { Materials: materials }) };
+    const sets = [["Attributes", own] as const, ...Object.entries(propertySets), ...Object.entries(quantities)];
+    return sets.map(([title, values]): Section => [prefix + title, Object.entries(values)]);
+  };
+  return [...sectionsOf("", element), ...(element.type ? sectionsOf("Type: ", element.type) : [])];
+}

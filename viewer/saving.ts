@@ -1,0 +1,54 @@
+/** Screenshots and saved views, as files. */
+import { chooseFiles, download } from "./files";
+import { topmost } from "./objects";
+import type { Command } from "./ui/commands";
+import { announce, showMessage } from "./ui/notices";
+import type { Workspace } from "./workspace";
+
+const VIEW_SUFFIX = ".view.json";
+
+export function isViewFile(path: string): boolean {
+  // Browsers number a second download: "pump.view (1).json".
+  return /\.view[^./]*\.json$/i.test(path);
+}
+
+function stemOf({ models }: Workspace): string {
+  return models[0]?.name?.replace(/\.\w+$/, "") || "model";
+}
+
+export async function restoreViewFrom(workspace: Workspace, file: File): Promise<void> {
+  const { scene, selection, studio } = workspace;
+  const warnings = scene.on<string>("warn", (line) => showMessage(line.replace(/^.*?\]: /, ""), "status"));
+  try {
+    scene.restoreView(await file.text());
+    studio.stop();
+    selection.set(topmost(workspace.models, ({ selected }) => selected));
+    workspace.changed("view");
+    announce("View restored");
+  } catch (error) {
+    showMessage(`${file.name}: ${(error as Error).message}`);
+  } finally {
+    scene.off(warnings);
+  }
+}
+
+export function viewFileCommands(workspace: Workspace): Command[] {
+  const isEnabled = (): boolean => workspace.models.length > 0;
+  const save = (): void => {
+    const json = JSON.stringify(workspace.scene.saveView());
+    download(stemOf(workspace) + VIEW_SUFFIX, new Blob([json], { type: "application/json" }));
+  };
+  const restore = (): void => chooseFiles("view", ([chosen]) => chosen && void restoreViewFrom(workspace, chosen[1]));
+  return [
+    { label: "Save this view", icon: "bookmark", run: save, isEnabled },
+    { label: "Restore a view…", icon: "file", run: restore, isEnabled },
+  ];
+}
+
+export function screenshotCommand(workspace: Workspace): Command {
+  const save = async (dataUrl: string | null): Promise<void> => {
+    if (dataUrl) download(`${stemOf(workspace)}.png`, await (await fetch(dataUrl)).blob());
+  };
+  const run = (): void => void workspace.scene.canvas.getSnapshot({ format: "png" }, save);
+  return { label: "Save a screenshot", icon: "camera", key: "P", run };
+}

@@ -1,0 +1,98 @@
+import { Mesh, type Model, type SceneObject } from "cutaway";
+import { topmost, walk } from "./objects";
+import type { Command } from "./ui/commands";
+import type { Workspace } from "./workspace";
+
+/** Hides, isolates and ghosts. What a file starts with hidden, such as its rooms, shows only when asked for itself. */
+export class Visibility {
+  private readonly known = new WeakSet<Model>();
+  private readonly startsHidden = new WeakSet<SceneObject>();
+  private shownCache = new Map<SceneObject, boolean>();
+
+  constructor(private readonly workspace: Workspace) {
+    workspace.on("models", () => {
+      const fresh = workspace.models.filter((model) => !this.known.has(model));
+      for (const model of fresh) this.known.add(model);
+      for (const object of topmost(fresh, ({ visible }) => !visible)) this.startsHidden.add(object);
+      // Furniture lies below its room in the tree, and does not hide with it.
+      walk(fresh, (object) => void (object.visible || (object.entityType && this.startsHidden.add(object))));
+    });
+    workspace.on(["models", "view"], () => (this.shownCache = new Map()));
+  }
+
+  /** Whether any of it is drawn. A group's own switch does not tell, once something below it has been isolated. */
+  isShown(object: SceneObject): boolean {
+    if (object.numChildren === 0) return object.visible;
+    let isShown = this.shownCache.get(object);
+    if (isShown === undefined) {
+      walk([object], (below) => !(isShown ||= below instanceof Mesh && below.visible));
+      this.shownCache.set(object, (isShown ??= false));
+    }
+    return isShown;
+  }
+
+  toggle(object: SceneObject): void {
+    if (this.isShown(object)) object.visible = false;
+    else this.show([object]);
+    this.changed();
+  }
+
+  commands(): Command[] {
+    const { workspace } = this;
+    const { selection } = workspace;
+    const hasSelection = (): boolean => selection.size > 0;
+    const isGhosting = (): boolean => workspace.models.some((model) => model.ghosted);
+    /** The selection has done its job, and its tint would be in the way of the look that the user wants. */
+    const withSelection = (act: (objects: SceneObject[]) => void) => (): void => {
+      act(selection.objects);
+      selection.set([]);
+      this.changed();
+    };
+    const hide = withSelection((objects) => workspace.scene.setVisible(objects, false));
+    const isolate = withSelection((objects) => {
+      workspace.scene.setVisible(workspace.models, false);
+      this.show(objects);
+    });
+    const ghost = withSelection((objects) => {
+      this.ghost(workspace.models, true);
+      this.ghost(objects, false);
+    });
+    const showAll = (): void => {
+      this.show(workspace.models);
+      this.ghost(workspace.models, false);
+      this.changed();
+    };
+    return [
+      { label: "Hide", icon: "eyeOff", key: "H", run: hide, isEnabled: hasSelection },
+      { label: "Isolate", icon: "isolate", key: "I", run: isolate, isEnabled: hasSelection },
+      {
+        label: "Ghost the rest",
+        icon: "ghost",
+        key: "G",
+        run: () => (isGhosting() ? this.ghost(workspace.models, false) : ghost()),
+        isOn: isGhosting,
+        isEnabled: () => hasSelection() || isGhosting(),
+      },
+      { label: "Show all", icon: "eye", key: "Shift+H", run: showAll },
+    ];
+  }
+
+  private show(objects: SceneObject[]): void {
+    const asked = new Set(objects);
+    // Setting the switch sets all below, so parents go first and their children are then put right.
+    walk(objects, (object, depth) => {
+      const isPiece = depth > 0 && !object.entityType && !this.startsHidden.has(object);
+      if (!isPiece) object.visible = asked.has(object) || !this.startsHidden.has(object);
+    });
+  }
+
+  /** Clicks go through ghosts, to reach what they surround. */
+  private ghost(objects: SceneObject[], ghosted: boolean): void {
+    for (const object of objects) Object.assign(object, { ghosted, pickable: !ghosted });
+  }
+
+  private changed(): void {
+    this.shownCache = new Map();
+    this.workspace.changed("visibility");
+  }
+}
