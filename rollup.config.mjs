@@ -8,7 +8,7 @@ import { minify } from "./scripts/plugins/typescript.mjs";
 
 const exists = (source) => existsSync(join(root, source));
 
-/** A quick build, for tests and `npm start`, is not minified and has only what a browser loads. */
+/** A quick build, for tests and `npm start`, is neither shaken nor minified, and has only what a browser loads. */
 export default function configure({ quick = false } = {}) {
   const shared = { generatedCode: "es2015", plugins: quick ? [] : [minify()] };
   const present = Object.entries(entries).filter(([, source]) => exists(source));
@@ -38,7 +38,7 @@ export default function configure({ quick = false } = {}) {
 
   return [present.length > 0 && library, exists("core/compat/xeogl.ts") && classic, exists("viewer/main.ts") && viewer]
     .filter(Boolean)
-    .map((config) => ({ ...config, onwarn }));
+    .map((config) => ({ ...config, onwarn, treeshake: !quick }));
 }
 
 /** Puts all that `cutaway.js` imports statically into one file, which the other entries and the lazy chunks share. */
