@@ -9,7 +9,7 @@ import { type Form, QuadIndices, Strokes } from "./strokes";
 
 const NO_ROW = new Uint32Array(1);
 
-/** What the GPU holds of a pooled batch, or of an instanced shape. Each form is made when it is first drawn. */
+/** What the GPU holds of a pooled batch, or of an instanced shape. Edges and vertex dots are made when they are first drawn. */
 class Forms<F extends Resource> implements Resource {
   faces: F | undefined;
   readonly strokes = new Cache<Form, Strokes>();
@@ -45,6 +45,8 @@ export class Geometries {
       this.shapes.keepOnly(new Set(batching.batches.map((batch) => batch.traits.shape)));
       if (![...this.pooled.values(), ...this.shapes.values()].some((forms) => forms.strokes.size > 0))
         this.quads.destroy();
+      // All at once, so that turning the camera never has to wait for an upload.
+      for (const batch of batching.batches) this.drawable(batch, "own");
       this.version = batching.version;
     }
     for (const batch of batching.batches) if (batch.vacated.length > 0 || batch.edited.size > 0) this.patch(batch);
