@@ -3,6 +3,7 @@ import type { Model } from "../scene/model";
 import { scheduleTask } from "./clock";
 import { getDefaultScene } from "./default-scene";
 import { Events, type Listener, callSafely } from "./events";
+import { type Key, idOf } from "./ids";
 import { anything } from "./kinds";
 import { declarationsOf, property } from "./property";
 import { type ComponentClass, component, findType, instantiate, qualifyType } from "./registry";
@@ -40,10 +41,11 @@ export interface TypedConfig extends ComponentConfig {
 @component("Component")
 export class Component<Config extends ComponentConfig = ComponentConfig> {
   declare readonly scene: Scene;
-  declare readonly id: string;
   /** The application's own data. */
   @property(anything, null) declare meta: unknown;
 
+  /** @internal */
+  declare _key: Key;
   /** @internal Null when the scene owns it. */
   declare _owner: Component | null;
   /** @internal */
@@ -55,8 +57,8 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
   declare private _destroyed: boolean | undefined;
   declare private _isDefault: boolean | undefined;
 
-  constructor(cfg?: Config);
-  constructor(owner: Component | null | undefined, cfg?: Config);
+  constructor(cfg?: NoInfer<Config>);
+  constructor(owner: Component | null | undefined, cfg?: NoInfer<Config>);
   constructor(first?: Component | Config | null, second?: Config) {
     const owner = first instanceof Component ? first : null;
     const cfg = ((owner ? second : (first ?? second)) ?? {}) as Config;
@@ -72,15 +74,19 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
   /** @internal Sets `scene`, `id` and the owner. A Scene overrides it, being its own scene. */
   _join(owner: Component | null, cfg: ComponentConfig): void {
     const scene = owner?.scene ?? getDefaultScene();
-    const identity = this as { scene: Scene; id: string };
-    identity.scene = scene;
-    identity.id = scene._register(this, cfg.id);
+    (this as { scene: Scene }).scene = scene;
+    this._key = scene._register(this, cfg.id);
     this._owner = null;
     if (owner && owner !== scene) owner._own(this);
   }
 
   /** Sets the component up from its config. A subclass calls `super.init(cfg)` first. */
   init(_cfg: Config): void {}
+
+  /** Unique within its scene. */
+  get id(): string {
+    return idOf(this._key);
+  }
 
   /** The name of its class, such as "xeogl.Mesh". */
   get type(): string {

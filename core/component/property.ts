@@ -90,7 +90,7 @@ export function instanceOf<T extends Component>(type: () => ComponentClass<T>): 
     const wanted = type();
     let found = value as Component | undefined;
     if (typeof value !== "object") {
-      found = component.scene.components[value as string];
+      found = component.scene._find(value as string);
       if (!found) throw new InvalidValue(`names no component of this scene: ${describeValue(value)}`);
     } else if (!("scene" in (value as object))) {
       const { type: name } = value as { type?: string };

@@ -1,8 +1,9 @@
 import { Component, type ComponentConfig } from "../component/component";
+import { type Key, idOf, keyOf } from "../component/ids";
 import type { Light } from "../lights/light";
 import { emptyBox, growBox, isEmptyBox } from "../math/bounds";
 import type { StateName } from "../store/states";
-import { type ById, Catalog, emptyMap, keysOf, listed } from "./catalog";
+import { type ById, Catalog, keysOf, listed } from "./catalog";
 import type { Clip } from "./clip";
 import { LISTINGS } from "./listings";
 import type { Mesh } from "./mesh";
@@ -15,7 +16,7 @@ export type Targets = string | number | SceneObject | readonly (string | number 
 /** The half of a Scene that knows its components: their IDs, the maps of them, and changes to many at once. */
 export abstract class Directory<Config extends ComponentConfig> extends Component<Config> {
   /** Every component, by ID. */
-  declare readonly components: ById<Component>;
+  @listed(LISTINGS.components) declare readonly components: ById<Component>;
   /** For each type, such as "xeogl.Mesh", its components by ID. */
   @listed(LISTINGS.types) declare readonly types: ById<ById<Component>>;
   @listed(LISTINGS.objects) declare readonly objects: ById<SceneObject>;
@@ -49,30 +50,38 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
 
   /** @internal */
   declare _catalog: Catalog;
+  /** @internal In the order that they were made. */
+  declare _members: Map<Key, Component>;
   @listed(LISTINGS.guidGroups) declare private readonly _guidGroups: ById<ById<SceneObject>>;
-  declare private _freeIds: string[];
-  declare private _idCount: number;
+  declare private _freeKeys: number[];
+  declare private _keyCount: number;
 
   /** The box around all collidable meshes: `[xmin, ymin, zmin, xmax, ymax, zmax]`. */
   abstract get aabb(): Float64Array;
 
   /** @internal */
   _openDirectory(): void {
-    (this as { components: unknown }).components = emptyMap();
-    this._catalog = new Catalog(() => Object.values(this.components));
-    this._freeIds = [];
-    this._idCount = 0;
+    this._members = new Map();
+    this._catalog = new Catalog(() => this._members.values());
+    this._freeKeys = [];
+    this._keyCount = 0;
   }
 
-  /** @internal Gives a component its ID: the one asked for, if that is free. */
-  _register(component: Component, wanted: string | number | undefined | null): string {
-    const components = this.components as Record<string, Component>;
-    let id = wanted === undefined || wanted === null ? undefined : String(wanted);
-    const holder = id === undefined ? undefined : components[id];
-    while (id === undefined || components[id]) id = this._freeIds.pop() ?? `__${this._idCount++}`;
-    components[id] = component;
-    if (holder) this.error(`The ID "${wanted}" is taken by a ${holder.type}, so the new ${component.type} is "${id}"`);
-    return id;
+  /** @internal The component of an ID. Unlike `components`, it builds no map. */
+  _find(id: string | number): Component | undefined {
+    return this._members.get(keyOf(id));
+  }
+
+  /** @internal Gives a component its key: that of the ID asked for, if it is free. */
+  _register(component: Component, wanted: string | number | undefined | null): Key {
+    const members = this._members;
+    let key = wanted === undefined || wanted === null ? undefined : keyOf(wanted);
+    const holder = key === undefined ? undefined : members.get(key);
+    while (key === undefined || members.has(key)) key = this._freeKeys.pop() ?? this._keyCount++;
+    members.set(key, component);
+    if (holder)
+      this.error(`The ID "${wanted}" is taken by a ${holder.type}, so the new ${component.type} is "${idOf(key)}"`);
+    return key;
   }
 
   /** @internal Called when a component's constructor has finished. */
@@ -92,9 +101,10 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
 
   /** @internal Frees a component's ID. */
   _release(component: Component): void {
-    if (this.components[component.id] !== component) return;
-    delete (this.components as Record<string, Component>)[component.id];
-    if (component.id.startsWith("__")) this._freeIds.push(component.id);
+    const key = component._key;
+    if (this._members.get(key) !== component) return;
+    this._members.delete(key);
+    if (typeof key === "number") this._freeKeys.push(key);
     this._catalog.update(component, false);
   }
 
@@ -102,7 +112,7 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
   withObjects(targets: Targets, callback: (object: SceneObject) => boolean | void): boolean {
     let changed = false;
     for (const target of Array.isArray(targets) ? targets : [targets]) {
-      const found = typeof target === "object" ? target : this.components[target];
+      const found = typeof target === "object" ? target : this._find(target);
       if (found instanceof SceneObject) {
         if (callback(found)) changed = true;
         continue;

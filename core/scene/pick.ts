@@ -103,7 +103,7 @@ const list: Kind<unknown[] | undefined> = (value) =>
 function rowsOf(scene: Scene, targets: unknown[]): Set<number> {
   const rows = new Set<number>();
   for (const target of targets) {
-    const found = target instanceof SceneObject ? target : scene.components[target as string];
+    const found = target instanceof SceneObject ? target : scene._find(target as string);
     if (!(found instanceof SceneObject) || found.scene !== scene)
       scene.warn(`A pick's mask names no object: "${target}"`);
     else found._walk((object) => rows.add((object as Mesh)._row));

@@ -143,7 +143,7 @@ export class Scene extends Directory<SceneConfig> {
     let id = cfg.id === undefined ? undefined : String(cfg.id);
     const isTaken = id !== undefined && id in allScenes;
     for (let n = 0; id === undefined || id in allScenes; n++) id = `scene${n}`;
-    Object.assign(this, { scene: this, id, _owner: null, store: new Store() });
+    Object.assign(this, { scene: this, _key: id, _owner: null, store: new Store() });
     this._openDirectory();
     if (isTaken) this.error(`Another scene has the ID "${cfg.id}", so this one is "${id}"`);
   }
@@ -165,7 +165,7 @@ export class Scene extends Directory<SceneConfig> {
     fixed.viewport = new Viewport(this, { id: "default.viewport", isDefault: true });
     fixed.camera = new Camera(this, { id: "default.camera", isDefault: true });
     fixed.input = new Input(this, { isDefault: true });
-    this._fixtures = new Set(Object.values(this.components));
+    this._fixtures = new Set(this._members.values());
     addDefaultLights(this);
 
     const backend = check(this, "backend", oneOf("auto", "webgpu", "webgl2"), cfg.backend ?? "auto");
@@ -270,7 +270,7 @@ export class Scene extends Directory<SceneConfig> {
 
   /** Destroys all that was added to the scene, and restores the default lights and materials. */
   override clear(): void {
-    this._destroyAll(Object.values(this.components).filter((each) => !this._fixtures.has(each)));
+    this._destroyAll([...this._members.values()].filter((each) => !this._fixtures.has(each)));
     if (!this.destroyed) addDefaultLights(this);
   }
 

@@ -6,7 +6,7 @@ export function partIds(model: Model): (name: string | number) => string {
   return (name) => {
     const wanted = `${model.id}#${name}`;
     let id = wanted;
-    while (model.scene.components[id]) {
+    while (model.scene._find(id)) {
       const count = (repeats.get(wanted) ?? 1) + 1;
       repeats.set(wanted, count);
       id = `${wanted}~${count}`;
