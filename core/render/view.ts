@@ -1,4 +1,4 @@
-import { farthestAlong } from "../math/bounds";
+import { farthestAlong, nearestAlong } from "../math/bounds";
 import { inverseMat4, mulMat4, projectPoint3 } from "../math/matrix";
 import { cross3Vec3, normalizeVec3 } from "../math/vector";
 import type { Vector } from "../store/types";
@@ -88,6 +88,11 @@ export class View {
 
   sees(boxes: ArrayLike<number>, at: number): boolean {
     for (let plane = 0; plane < 24; plane += 4) if (!(farthestAlong(this.planes, plane, boxes, at) >= 0)) return false;
+    return true;
+  }
+
+  seesAllOf(box: ArrayLike<number>): boolean {
+    for (let plane = 0; plane < 24; plane += 4) if (!(nearestAlong(this.planes, plane, box, 0) >= 0)) return false;
     return true;
   }
 

@@ -33,16 +33,20 @@ export class Visibility {
       const { chunkBounds, firstChunk } = batch;
       const isAnywhere = isUnbounded(batch.traits);
       if (!batch.any || !(isAnywhere || view.sees(batch.bounds, 0))) continue;
+      batches.push(batch);
+      const isAllInView = view.seesAllOf(batch.bounds);
+      if (isAnywhere || (isAllInView && !hidden && clips.count === 0 && smallestPart === 0)) {
+        chunks.fill(IN_VIEW | EXPOSED, firstChunk, firstChunk + batch.chunkCount);
+        continue;
+      }
       for (let chunk = 0, at = 0; chunk < batch.chunkCount; chunk++, at += 6) {
         const isCut = clips.count > 0 && batch.chunkAll[chunk] & IS_CLIPPABLE && clips.cutsAwayBox(chunkBounds, at);
         const isSmall =
           smallestPart > 0 &&
           batch.partSizes[chunk] < smallestPart * view.pixelSizeAt(nearestAlong(view.depthPlane, 0, chunkBounds, at));
-        if (isAnywhere) chunks[firstChunk + chunk] = IN_VIEW | EXPOSED;
-        else if (isCut || !view.sees(chunkBounds, at)) chunks[firstChunk + chunk] = 0;
+        if (isCut || !(isAllInView || view.sees(chunkBounds, at))) chunks[firstChunk + chunk] = 0;
         else chunks[firstChunk + chunk] = isSmall || hidden?.[firstChunk + chunk] ? IN_VIEW : IN_VIEW | EXPOSED;
       }
-      batches.push(batch);
     }
     const depthOf = (batch: Batch): number => nearestAlong(view.depthPlane, 0, batch.bounds, 0);
     batches.sort((a, b) => a.traits.layer - b.traits.layer || depthOf(a) - depthOf(b));

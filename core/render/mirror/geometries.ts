@@ -82,8 +82,8 @@ export class Geometries {
       : this.pooled.obtain(batch, newForms<PooledFaces>);
     const strokes = forms.strokes.obtain(form, () => {
       const { shapes } = this.store.objects;
-      const parts = shape ? [{ shape, row: 0 }] : Array.from(batch.rows, (row) => ({ shape: shapes[row], row }));
-      return new Strokes(this.device, this.quads, parts, form, hasColors && form === "own");
+      const parts = shape ? [shape] : Array.from(batch.rows, (row) => shapes[row]);
+      return new Strokes(this.device, this.quads, parts, batch.rows, form, hasColors && form === "own");
     });
     const rows = shape && this.rowsOf(batch);
     return {

@@ -11,9 +11,8 @@ export type Form = "own" | "edges" | "vertices";
 
 const INDICES_PER_STROKE = 6;
 
-function endsOf(shape: Shape, form: Form): { indices: Uint32Array; step: number } {
-  if (form === "own") return { indices: shape.indices, step: shape.topology === "lines" ? 2 : 1 };
-  return form === "edges" ? { indices: edgesOf(shape), step: 2 } : { indices: verticesOf(shape), step: 1 };
+function endsOf(shape: Shape, form: Form): Uint32Array {
+  return form === "own" ? shape.indices : form === "edges" ? edgesOf(shape) : verticesOf(shape);
 }
 
 /** The lines or points of some shapes, one after another, in a texture that wgsl/stroke.wgsl makes quads from. */
@@ -26,35 +25,38 @@ export class Strokes implements Resource {
   constructor(
     device: Device,
     private readonly quads: QuadIndices,
-    parts: readonly { shape: Shape | null; row: number }[],
+    shapes: readonly (Shape | null)[],
+    rows: ArrayLike<number>,
     form: Form,
     hasColors: boolean,
   ) {
-    const known = new Map<Shape, ReturnType<typeof endsOf>>();
-    const starts = (this.starts = new Uint32Array(parts.length + 1));
-    parts.forEach(({ shape }, i) => {
-      if (shape && !known.has(shape)) known.set(shape, endsOf(shape, form));
-      const ends = shape && known.get(shape);
-      starts[i + 1] = starts[i] + (ends ? (ends.indices.length / ends.step) * INDICES_PER_STROKE : 0);
+    const step = form === "edges" || (form === "own" && shapes.some((shape) => shape?.topology === "lines")) ? 2 : 1;
+    const starts = (this.starts = new Uint32Array(shapes.length + 1));
+    const ends: Uint32Array[] = [];
+    shapes.forEach((shape, i) => {
+      if (shape) ends[i] = shape === shapes[i - 1] ? ends[i - 1] : endsOf(shape, form);
+      starts[i + 1] = starts[i] + (shape ? (ends[i].length / step) * INDICES_PER_STROKE : 0);
     });
-    const count = starts[parts.length] / INDICES_PER_STROKE;
+    const count = starts[shapes.length] / INDICES_PER_STROKE;
     const texels = Math.max(1, count * (hasColors ? 3 : 2));
     const width = Math.min(texels, STROKE_TEXELS_PER_LINE);
     const height = Math.ceil(texels / width);
 
     const { floats, words } = scratch(width * height * 4);
     let at = 0;
-    for (const { shape, row } of parts) {
+    for (let slot = 0; slot < shapes.length; slot++) {
+      const shape = shapes[slot];
       if (!shape) continue;
-      const { indices, step } = known.get(shape) as ReturnType<typeof endsOf>;
+      const indices = ends[slot];
+      const { positions } = shape;
       for (let i = 0; i < indices.length; i += step, at += hasColors ? 12 : 8) {
         const start = indices[i];
         const end = indices[i + step - 1];
         for (let axis = 0; axis < 3; axis++) {
-          floats[at + axis] = shape.positions[start * 3 + axis];
-          floats[at + 4 + axis] = shape.positions[end * 3 + axis];
+          floats[at + axis] = positions[start * 3 + axis];
+          floats[at + 4 + axis] = positions[end * 3 + axis];
         }
-        words[at + 3] = row;
+        words[at + 3] = rows[slot];
         if (!hasColors) continue;
         words[at + 8] = packBytes(shape.colors, start);
         words[at + 9] = packBytes(shape.colors, end);

@@ -17,6 +17,8 @@ export class ChunkTable {
   private readonly table: DataTable;
   private version = -1;
   capacity = 0;
+  /** The triangles of each chunk that has an opaque part. */
+  readonly triangles: number[] = [];
 
   constructor(private readonly gpu: Gpu) {
     this.table = new DataTable(gpu.device, "chunk table", "rgba32uint", L.CHUNK_TEXELS, this.write.bind(this));
@@ -38,12 +40,6 @@ export class ChunkTable {
     }
     this.capacity = Math.max(this.capacity, Math.ceil(chunkCount / L.ROWS_PER_LINE) * L.ROWS_PER_LINE);
     this.table.sync(this.dirty, chunkCount, this.capacity);
-  }
-
-  /** The opaque triangles of a chunk, counting its hidden parts too. */
-  trianglesOf(index: number): number {
-    const batch = this.batches[index];
-    return (this.rangeOf(batch, index - batch.firstChunk)[1] * (batch.traits.shape?.indices.length ?? 1)) / 3;
   }
 
   destroy(): void {
@@ -74,5 +70,6 @@ export class ChunkTable {
     floats[at + 3] = isUnbounded(batch.traits) || batch.traits.topology !== "triangles" ? -1 : batch.partSizes[chunk];
     words[at + 7] = first | (batch.chunkAll[chunk] & L.IS_CLIPPABLE ? L.CHUNK_CLIPPABLE : 0);
     words[at + 11] = count;
+    this.triangles[index] = (count * (batch.traits.shape?.indices.length ?? 1)) / 3;
   }
 }

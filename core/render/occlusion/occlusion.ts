@@ -78,16 +78,15 @@ export class Occlusion {
 
     addOpaquePass(frame, picture, options);
     const getReport = culling.addPasses(frame, picture, frameNumber);
-    const triangles = this.trianglesInView(frame);
+    const inView = this.trianglesInView(frame);
     this.afterSubmit = async () => {
       this.awaited++;
       const report = await getReport().finally(() => this.awaited--);
-      const sum = (counts: (chunk: number) => unknown): number =>
-        triangles.reduce((all, own, chunk) => all + (counts(chunk) ? own : 0), 0);
+      const { triangles } = this.chunks;
       if (report)
         this.judge(
-          sum(() => true),
-          sum((chunk) => report.hidden[chunk]),
+          inView,
+          report.hidden.reduce((sum, isHidden, chunk) => sum + (isHidden && triangles[chunk]), 0),
           pixels,
         );
     };
@@ -102,11 +101,11 @@ export class Occlusion {
     this.afterSubmit = null;
   }
 
-  private trianglesInView({ sight: { visibility } }: Frame): Float32Array {
-    const triangles = new Float32Array(this.gpu.store.batching.chunkCount);
+  private trianglesInView({ sight: { visibility } }: Frame): number {
+    let triangles = 0;
     for (const { firstChunk, chunkCount } of visibility.batches) {
       for (let chunk = firstChunk; chunk < firstChunk + chunkCount; chunk++) {
-        if (visibility.chunks[chunk] & IN_VIEW) triangles[chunk] = this.chunks.trianglesOf(chunk);
+        if (visibility.chunks[chunk] & IN_VIEW) triangles += this.chunks.triangles[chunk];
       }
     }
     return triangles;
