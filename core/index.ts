@@ -101,6 +101,8 @@ export { LambertMaterial, type LambertMaterialConfig } from "./materials/lambert
 export { MetallicMaterial, type MetallicMaterialConfig } from "./materials/metallic-material";
 export { PhongMaterial, type PhongMaterialConfig } from "./materials/phong-material";
 export { SpecularMaterial, type SpecularMaterialConfig } from "./materials/specular-material";
+export { CustomShader, type CustomShaderConfig } from "./materials/custom-shader/custom-shader";
+export type { UniformBinding } from "./materials/custom-shader/uniform-values";
 export { Texture, type TextureConfig } from "./materials/texture";
 export { Curve, type CurveConfig } from "./curves/curve";
 export {

@@ -68,3 +68,14 @@ export async function buildLibraries(options = {}) {
   }
   return libraries;
 }
+
+/** One file with its includes and without comments, a declaration a line. Nothing checks it, so it may be a part. */
+export async function readSource(name, options = {}) {
+  const { directory, constants } = { ...DEFAULTS, ...options };
+  const { blankComments, splitDeclarations, squeeze } = (await importTypeScript(inProject("glsl/declarations.ts")))
+    .exports;
+  const { text } = await expandIncludes(join(directory, name), () => declareConstants(constants));
+  return splitDeclarations(blankComments(text))
+    .map((declaration) => squeeze(declaration.text))
+    .join("\n");
+}

@@ -9,3 +9,9 @@ declare module "shaders:glsl" {
   const shaders: Record<string, import("../backends/device").Shader>;
   export default shaders;
 }
+
+/** The text of `wgsl/<path>.wgsl` with all that it includes, used or not, a declaration a line. */
+declare module "shaders:source/*" {
+  const text: string;
+  export default text;
+}

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { buildLibraries, DEFAULTS } from "./library.mjs";
+import { buildLibraries, DEFAULTS, readSource } from "./library.mjs";
 
 /** Writes a library as a module that holds each distinct line once, since shaders share most of their declarations. */
 function writeModule(library) {
@@ -16,18 +16,19 @@ const join = (...indices) => indices.map((index) => lines[index]).join("\\n");
 export default ${shaders};`;
 }
 
-/** A Rollup and Vite plugin that serves the modules "shaders:wgsl" and "shaders:glsl". */
+/** A Rollup and Vite plugin that serves the modules "shaders:wgsl", "shaders:glsl" and "shaders:source/<path>". */
 export function shaders(options = {}) {
   const { directory, constants } = { ...DEFAULTS, ...options };
   return {
     name: "shaders",
-    resolveId: (id) => (/^shaders:(wgsl|glsl)$/.test(id) ? `\0${id.replace(":", "-")}` : null),
+    resolveId: (id) => (/^shaders:(wgsl|glsl|source\/.+)$/.test(id) ? `\0${id.replace(":", "-")}` : null),
     async load(id) {
-      const language = /^\0shaders-(wgsl|glsl)$/.exec(id)?.[1];
-      if (!language) return null;
+      const [, language, path] = /^\0shaders-(?:(wgsl|glsl)|source\/(.+))$/.exec(id) ?? [];
+      if (!language && !path) return null;
       const sources = readdirSync(directory, { recursive: true }).filter((file) => file.endsWith(".wgsl"));
       for (const file of sources) this.addWatchFile(join(directory, file));
       if (existsSync(constants)) this.addWatchFile(constants);
+      if (path) return `export default ${JSON.stringify(await readSource(`${path}.wgsl`, options))};`;
       return writeModule((await buildLibraries(options))[language]);
     },
   };

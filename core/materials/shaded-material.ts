@@ -1,8 +1,10 @@
 import type { ComponentConfig } from "../component/component";
-import { boolean, fraction, oneOf, positive, vec3 } from "../component/kinds";
-import { peek, property } from "../component/property";
+import { InvalidValue, boolean, fraction, oneOf, positive, vec3 } from "../component/kinds";
+import { type Given, peek, property, reference } from "../component/property";
+import { type ComponentClass, findType } from "../component/registry";
 import type { Numbers } from "../math/types";
 import type { Shading, SurfaceData, Vector } from "../store/types";
+import type { CustomShader, CustomShaderConfig } from "./custom-shader/custom-shader";
 import { SurfaceMaterial } from "./material";
 
 export interface ShadedMaterialConfig extends ComponentConfig {
@@ -12,6 +14,14 @@ export interface ShadedMaterialConfig extends ComponentConfig {
   pointSize?: number;
   backfaces?: boolean;
   frontface?: "ccw" | "cw";
+  shader?: Given<CustomShader, CustomShaderConfig> | null;
+}
+
+/** Found by name, so that a bundle without it stays without it. */
+function shaderClass(): ComponentClass {
+  const found = findType("CustomShader");
+  if (!found) throw new InvalidValue("must be a CustomShader, and that class has not been imported");
+  return found;
 }
 
 /** What the Lambert, Phong, Metallic and Specular materials have in common. All their colours are linear RGB. */
@@ -28,6 +38,8 @@ export abstract class ShadedMaterial<Config extends ShadedMaterialConfig> extend
   @property(boolean, false) declare backfaces: boolean;
   /** The way round that a triangle's vertices go when it is seen from the front. */
   @property(oneOf("ccw", "cw"), "ccw") declare frontface: "ccw" | "cw";
+  /** Moves its vertices and changes its surface. Lines and points are drawn without it. */
+  @reference(shaderClass) declare shader: CustomShader | null;
 
   /** @internal The part of `_describe` that these properties decide. */
   _describeAs(shading: Shading, color: Vector): SurfaceData {
@@ -41,6 +53,7 @@ export abstract class ShadedMaterial<Config extends ShadedMaterialConfig> extend
       pointSize: this.pointSize,
       backfaces: this.backfaces,
       clockwise: this.frontface === "cw",
+      custom: this.shader?._program,
     };
   }
 }
