@@ -15,6 +15,7 @@ export function sources(options) {
   return [
     ...specialImports(options),
     withoutNodeModules(),
+    withoutNagaDefaultUrl(),
     nodeResolve({ browser: true, extensions: [".ts", ".mjs", ".js"] }),
     commonjs({ include: /node_modules/, sourceMap: false }),
     typescript(),
@@ -32,5 +33,14 @@ function withoutNodeModules() {
       return this.error(`${importer} imports "${id}", which browsers lack: use process.getBuiltinModule at run time`);
     },
     load: (id) => (id === emptyId ? "export default {};" : null),
+  };
+}
+
+/** We tell naga where its wasm is. An application's bundler would fail on the place that naga itself assumes. */
+function withoutNagaDefaultUrl() {
+  return {
+    name: "without-naga-default-url",
+    transform: (code, id) =>
+      id.includes("naga-wasm") ? code.replace("new URL('naga_bg.wasm', import.meta.url)", "undefined") : null,
   };
 }

@@ -15,7 +15,7 @@ describe("links and translates", () => {
     const { interface: found, glsl } = await build(UNIFORMS[language]);
     expect(Object.fromEntries([...found.uniforms].map(([name, { type }]) => [name, type.slots]))).toEqual({
       ...{ myTimer: 1, myStruct: 6, myStructArray: 18, somePoints: 3, weights: 4 },
-      ...{ on: 1, chosen: 1, turn: 3, skew: 2 },
+      ...{ lit: 1, chosen: 1, turn: 3, skew: 2 },
     });
     expect(Object.keys(glsl)).toEqual(expect.arrayContaining(["richVertex", "richFragment", "flatFragment"]));
   });

@@ -50,7 +50,7 @@ var<uniform> myStruct: myType;
 var<uniform> myStructArray: array<myType, 3>;
 var<uniform> somePoints: array<vec3<f32>, somePointsSize>;
 var<uniform> weights: Weights;
-var<uniform> on: bool;
+var<uniform> lit: bool;
 var<uniform> chosen: vec2i;
 var<uniform> turn: mat3x3f;
 var<uniform> skew: mat2x2f;
@@ -59,7 +59,7 @@ ${glowing(
   "vec3f(red, green, blueOf(myStruct) + turn[2].x + skew[1].x)",
   `var red = myTimer;
   for (var i = 0; i < 3; i++) { red += myStructArray[i].b + myStructArray[i].c[1][2]; }
-  let green = select(0.0, somePoints[2].y + weights[chosen.y] + myStructArray[-chosen.x].a.x, on);`,
+  let green = select(0.0, somePoints[2].y + weights[chosen.y] + myStructArray[-chosen.x].a.x, lit);`,
 )}`,
   },
   glsl: {
@@ -72,7 +72,7 @@ uniform myType myStruct;
 uniform myType myStructArray[3];
 uniform vec3 somePoints[somePointsSize];
 uniform mediump float weights[WEIGHTS];
-uniform bool on;
+uniform bool lit;
 uniform ivec2 chosen;
 uniform mat3 turn;
 uniform mat2 skew;
@@ -80,7 +80,7 @@ float blueOf(myType whole) { return whole.a.z + whole.c[3].y; }
 void main() {
   float red = myTimer;
   for (int i = 0; i < 3; i++) red += myStructArray[i].b + myStructArray[i].c[1][2];
-  float green = on ? somePoints[2].y + weights[chosen.y] + myStructArray[-chosen.x].a.x : 0.0;
+  float green = lit ? somePoints[2].y + weights[chosen.y] + myStructArray[-chosen.x].a.x : 0.0;
   gl_FragColor = vec4(red, green, blueOf(myStruct) + turn[2].x + skew[1].x, 1.0);
 }`,
   },
