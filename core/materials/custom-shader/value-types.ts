@@ -91,10 +91,13 @@ export function parseType(text: string, scope: TypeScope, within: readonly strin
 
 /** The value of an array's size, or NaN. */
 function evaluate(expression: string, scope: TypeScope, within: readonly string[]): number {
-  const tokens = expression.replace(/\b[iu]32\s*\(/g, "(").match(/\w+|\S/g) ?? [];
+  const tokens: string[] = expression.replace(/\b[iu]32\s*\(/g, "(").match(/\w+|\S/g) ?? [];
   const operand = (): number => {
     const token = tokens.shift() ?? "";
-    if (token === "(") return [sum(), tokens.shift()][0] as number;
+    if (token === "(") {
+      const inner = sum();
+      return tokens.shift() === ")" ? inner : NaN;
+    }
     if (/^\d/.test(token)) return Number(token.replace(/[iu]$/, ""));
     const value = /^const\b[^=]*=([^;]*)/.exec(scope.declarations.get(token) ?? "")?.[1];
     return value && !within.includes(token) ? evaluate(value, scope, [...within, token]) : NaN;

@@ -58,6 +58,12 @@ const TEXTURED = {
   glsl: OLD_STYLE_GLSL,
 };
 
+/** Green, with an alpha of 0.2 on the left and 0.8 on the right. */
+const FADED = {
+  wgsl: { wgsl: glowing("vec3f(0.0, 1.0, 0.0)", "s.alpha = select(0.2, 0.8, s.localPosition.x > 0.0);") },
+  glsl: { fragment: "void main() { gl_FragColor = vec4(0.0, 1.0, 0.0, vertexTexCoordOut.x > 0.5 ? 0.8 : 0.2); }" },
+};
+
 const UNCHANGED = {
   wgsl: { wgsl: "fn surface(given: Surface) -> Surface { return given; }" },
   glsl: standardGlsl(),
@@ -174,6 +180,26 @@ eachBackend((backend) => {
       expect(covered(highlighted, 1)).toEqual([false, true, false, false]);
     });
 
+    test("its alpha counts as the material's alphaMode says", async () => {
+      const [blended, masked] = await run(
+        backend,
+        async (context, config) => {
+          const { material } = context.state.scenes.addShadedSquare(context, config).mesh;
+          material.alphaMode = "blend";
+          const picture = await context.snap();
+          material.alphaMode = "mask";
+          // This frame cannot wait for the new pipeline, and must not be taken for the finished picture.
+          context.scene.render(true);
+          return [picture, await context.snap()];
+        },
+        FADED[language],
+      );
+      expectColor(blended, 24, 32, [0, 51, 0]);
+      expectColor(blended, 40, 32, [0, 204, 0]);
+      expectColor(masked, 24, 32, BLACK);
+      expectColor(masked, 40, 32, [0, 255, 0]);
+    });
+
     test("moved vertices cast the shadow, and it follows a uniform", async () => {
       const [before, after] = await run(backend, drawShadows, MOVED[language]);
       expect([isLit(before, 24), isLit(before, 40)]).toEqual([false, true]);
@@ -227,6 +253,21 @@ eachBackend((backend) => {
       }`,
     });
     expectColor(picture, 32, 20, [255, 173, 204]);
+  });
+
+  test("a cap closes a solid where the shader has put it", async () => {
+    const picture = await run(
+      backend,
+      (context, config) => {
+        const { cutaway, scene, snap, state } = context;
+        const init = (shader) => (shader.shift.value = 1);
+        state.scenes.addShadedSquare(context, { ...config, init }).mesh.geometry = scene.geometry;
+        new cutaway.Clip(scene, { pos: [0, 0, 0], dir: [0, 0, 1], cap: true, capColor: [0, 0, 1] });
+        return snap();
+      },
+      MOVED.wgsl,
+    );
+    expect([24, 40, 58].map((x) => picture.pixel(x, 24)[2] > 60)).toEqual([false, true, true]);
   });
 
   test("WGSL may use the engine's names", async () => {
