@@ -6,7 +6,9 @@ import { Events, type Listener, callSafely } from "./events";
 import { type Key, idOf } from "./ids";
 import { anything } from "./kinds";
 import { declarationsOf, property } from "./property";
+import { JsonReader } from "./read-json";
 import { type ComponentClass, component, findType, instantiate, qualifyType } from "./registry";
+import { type Draft, writeJson } from "./write-json";
 
 export interface ComponentConfig {
   /** Unique within the scene. One of the form "__0" is made when this is left out. */
@@ -15,6 +17,10 @@ export interface ComponentConfig {
   meta?: unknown;
   /** Marks one of a scene's built-in components. */
   isDefault?: boolean;
+  /** Components to make at once, which it then owns. They may refer to each other by ID, in any order. */
+  components?: readonly TypedConfig[];
+  /** Of the stored format, as `json` gives it. */
+  version?: number;
 }
 
 /** A config that names its class, as "xeogl.Mesh" or "Mesh". */
@@ -54,6 +60,8 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
   declare _events: Events | undefined;
   /** @internal Those who hold this in a `reference` property, with the names of those properties. */
   declare _dependents: Map<Component, string[]> | undefined;
+  /** @internal Whether its owner made it for itself and would do so again, so that it is not saved. */
+  declare _isPart: boolean | undefined;
   declare private _destroyed: boolean | undefined;
   declare private _isDefault: boolean | undefined;
 
@@ -63,11 +71,19 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
     const owner = first instanceof Component ? first : null;
     const cfg = ((owner ? second : (first ?? second)) ?? {}) as Config;
     if (owner?.destroyed) throw new Error(`Cannot make a ${this.type}: its owner "${owner.id}" has been destroyed`);
+    const { components } = cfg;
+    if (Array.isArray(components)) JsonReader.checkVersion(cfg);
     this._join(owner, cfg);
+    if (Array.isArray(components)) new JsonReader(this, cfg, components).read(() => this._setUp(cfg));
+    else this._setUp(cfg);
+  }
+
+  private _setUp(cfg: Config): void {
     if (cfg.isDefault) this._isDefault = true;
     const declared = declarationsOf(Object.getPrototypeOf(this));
     for (const name in cfg) declared.get(name)?.assign(this, cfg[name]);
     this.init(cfg);
+    if (this._owned) for (const owned of this._owned) owned._isPart ??= true;
     this.scene._created(this);
   }
 
@@ -134,6 +150,29 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
   /** @internal */
   get _asModel(): Model | null {
     return null;
+  }
+
+  /** Plain data from which `scene.create` makes it again, with what it owns. Other components appear as their IDs. */
+  get json(): TypedConfig {
+    return writeJson(this);
+  }
+
+  /** `json` as text. */
+  get string(): string {
+    return JSON.stringify(this.json);
+  }
+
+  /** @internal Adds the options that are not declared properties to its JSON, or amends those that are. */
+  _writeJson(_draft: Draft): void {}
+
+  /** @internal Whether all that it owns counts as its parts. */
+  get _makesAllItOwns(): boolean {
+    return false;
+  }
+
+  /** @internal What is destroyed with it, and so is saved with it. */
+  _contained(): Iterable<Component> {
+    return this._owned ?? [];
   }
 
   /**

@@ -100,6 +100,7 @@ export function instanceOf<T extends Component>(type: () => ComponentClass<T>): 
         throw new InvalidValue(`must be a ${wanted.prototype.type}, not a ${name}`);
       }
       found = instantiate(given, component, value as object);
+      found._isPart = false;
     }
     const other = found as Component;
     if (!(found instanceof wanted)) throw new InvalidValue(`must be a ${wanted.prototype.type}, not a ${other.type}`);

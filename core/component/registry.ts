@@ -23,8 +23,11 @@ export function registerType(name: string, target: ComponentClass): void {
   classes.set(qualifyType(name), target);
 }
 
+/** The xeogl layer sets `find`, for the classes that a page defines and never registers. */
+export const unregistered: { find?: (name: string) => ComponentClass | undefined } = {};
+
 export function findType(name: string): ComponentClass | undefined {
-  return classes.get(qualifyType(name));
+  return classes.get(qualifyType(name)) ?? unregistered.find?.(name);
 }
 
 export function instantiate<T extends Component>(type: ComponentClass<T>, owner: Component, cfg: ComponentConfig): T {

@@ -2,6 +2,7 @@ import { Component } from "../component/component";
 import { checkNumbers } from "../component/kinds";
 import { type Given, check, reference } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { boxCorners } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import type { Vector } from "../store/types";
@@ -70,6 +71,13 @@ export abstract class BoundaryGeometry<Config extends BoundaryGeometryConfig> ex
     if (!box) return;
     this.target = null;
     this._moveTo(length === 6 ? boxCorners(box) : box);
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    if (this.target) return;
+    if (this instanceof AABBGeometry) draft.targetAABB = this.aabb;
+    else draft.targetOBB = Array.from(this.positions ?? []).flatMap((x, i) => (i % 3 < 2 ? x : [x, 1]));
   }
 
   /** @internal */

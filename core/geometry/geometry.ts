@@ -1,6 +1,7 @@
 import { Component, type ComponentConfig } from "../component/component";
 import { InvalidValue } from "../component/kinds";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { boxCorners } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import type { Mesh } from "../scene/mesh";
@@ -32,12 +33,15 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
   declare _shape: Shape;
   /** A strip, fan or loop as it was given. The shape holds it as a list. */
   declare private _given: { primitive: Primitive; indices: Uint32Array | null } | undefined;
+  /** The config of a built-in shape, until its arrays are changed. */
+  declare private _options: Draft | undefined;
   /** Arrays that had to be worked out for a getter. */
   declare private _copies: Partial<Record<VertexArrayName, Numbers>> | undefined;
 
   override init(cfg: Config): void {
     super.init(cfg);
     if (!this._attempt(() => this._build(this._arraysFrom(cfg), cfg.edgeThreshold))) this._build({}, undefined);
+    else if (this._isShape) this._options = copyOptions(cfg);
   }
 
   /** @internal The arrays that a config describes. It may throw an InvalidValue. */
@@ -136,11 +140,29 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
       }
       this.scene.store.updateShape(shape, name, checkVertexArray(name, values, count), firstVertex);
       if (this._copies) this._copies[name] = undefined;
+      if (this._options) this._options = undefined;
       this._announce(name);
       if (name !== "positions") return;
       for (const mesh of this.scene.store.ownersOf(shape) as Mesh[]) mesh._moved();
       this.fire("boundary", undefined, true);
     });
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    if (this._options) {
+      const { components: _components, owner: _owner, after: _after, version: _version, ...options } = this._options;
+      return void Object.assign(draft, options, { ...draft });
+    }
+    const { primitive, positions, indices, edgeThreshold } = this;
+    const { normals, uv, uv2, colors } = this._shape;
+    Object.assign(draft, { primitive, positions, normals, uv, uv2, colors, indices, edgeThreshold });
+    if (this._isShape) draft.type = "xeogl.Geometry";
+  }
+
+  /** Whether its class works out its arrays. */
+  private get _isShape(): boolean {
+    return this._arraysFrom !== Geometry.prototype._arraysFrom;
   }
 
   /** @internal */
@@ -175,6 +197,7 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
       this._given = undefined;
     }
     if (this._copies) this._copies = undefined;
+    if (this._options) this._options = undefined;
   }
 
   private _attempt(change: () => void): boolean {
@@ -187,6 +210,14 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
       return false;
     }
   }
+}
+
+/** A caller may use one config, and one vector, for many shapes. */
+function copyOptions(cfg: object): Draft {
+  const options: Draft = { ...cfg };
+  if (options.center) options.center = Array.from(options.center as Numbers);
+  if (options.origin) options.origin = Array.from(options.origin as Numbers);
+  return options;
 }
 
 /** A geometry of any kind. */

@@ -1,5 +1,6 @@
 import { callSafely } from "../component/events";
 import { describeValue } from "../component/kinds";
+import type { Draft } from "../component/write-json";
 import { Model, type ModelConfig } from "../scene/model";
 import { type Format, detectFormat } from "./detect-format";
 import { Load } from "./load";
@@ -20,6 +21,9 @@ export interface FileFormat {
   /** Fetches the format's code, so that only those who load such a file pay for it. */
   importReader(): Promise<Reader>;
 }
+
+/** What a config may hold beside properties and the options that say how to read the file. */
+const NOT_LOAD_OPTIONS = ["signal", "inheritStates", "after", "version"];
 
 /**
  * The base of the models that come from a file. It fires "loading" when a load starts, and then "loaded", or "error"
@@ -114,6 +118,24 @@ export abstract class FileModel<Config extends FileModelConfig = FileModelConfig
   /** Settles as the latest load does, so at once if that is over. */
   whenLoaded(): Promise<void> {
     return this._outcome ?? Promise.resolve();
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    // With no URL to load again, it is saved as the meshes that it holds.
+    if (this._makesAllItOwns) {
+      const isOption = (name: string): boolean => !(name in this) && !NOT_LOAD_OPTIONS.includes(name);
+      const options = Object.entries(this._config).filter(([name]) => isOption(name));
+      Object.assign(draft, Object.fromEntries(options), { src: this._src });
+    } else {
+      draft.type = "xeogl.Model";
+    }
+    super._writeJson(draft);
+  }
+
+  /** @internal */
+  override get _makesAllItOwns(): boolean {
+    return typeof this._src === "string";
   }
 
   /** @internal */

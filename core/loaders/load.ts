@@ -16,6 +16,7 @@ export class Load extends Component<LoadConfig> {
 
   override init(cfg: LoadConfig): void {
     super.init(cfg);
+    this._isPart = true;
     this.context = new LoadContext(this.owner ?? this, cfg.options);
     this.count(1);
   }

@@ -1,6 +1,7 @@
 import type { ComponentConfig } from "../component/component";
 import { type Kind, oneOf } from "../component/kinds";
 import { property } from "../component/property";
+import type { Draft } from "../component/write-json";
 import { StyleMaterial } from "./material";
 
 /** Named sets of property values. */
@@ -25,6 +26,12 @@ export abstract class PresetMaterial<Config extends PresetMaterialConfig> extend
   override init(cfg: Config): void {
     if (cfg.preset === this.preset) this._applyPreset(cfg);
     super.init(cfg);
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    // Also those at their defaults, which the preset would otherwise replace.
+    for (const name in presetsOf(this)[this.preset]) draft[name] = Reflect.get(this, name);
   }
 
   /** @internal */

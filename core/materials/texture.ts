@@ -3,6 +3,7 @@ import { Component, type ComponentConfig } from "../component/component";
 import { type Kind, boolean, expected, number, numbers, oneOf, text, vec2 } from "../component/kinds";
 import { type Given, check, peek, property, reference } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import type { Numbers } from "../math/types";
 import type { MapBinding, TextureData } from "../store/types";
 import { type Encoding, type Picture, encodingName, pictureOrLevels } from "./images";
@@ -148,6 +149,14 @@ export class Texture extends Component<TextureConfig> {
     }
     this._writeTransform();
     this._notifyDependents();
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    const image = this.image as Partial<HTMLImageElement & HTMLCanvasElement> | null;
+    const url = image?.localName === "img" ? image.src : image?.toDataURL?.();
+    if (image && !url) this.warn("image is not saved: only a URL, an <img> or a <canvas> can be");
+    Object.assign(draft, { src: url ?? this.src, image: null, encoding: this._encoding });
   }
 
   /** @internal */

@@ -13,9 +13,11 @@ export interface Listing {
 
 type Entries = Record<string, Component>;
 
-/** A map with no prototype, so that any ID is just a key. */
+/** What the maps inherit: nothing, so that any ID is just a key, unless the xeogl layer adds to it. */
+export const mapPrototype: object = Object.create(null);
+
 export function emptyMap<T>(): Record<string, T> {
-  return Object.create(null);
+  return Object.create(mapPrototype);
 }
 
 class Index {

@@ -1,5 +1,6 @@
 import { Component, type ComponentConfig } from "../component/component";
 import { type Key, idOf, keyOf } from "../component/ids";
+import { type JsonReader, SCENE_ID } from "../component/read-json";
 import type { Light } from "../lights/light";
 import { emptyBox, growBox, isEmptyBox } from "../math/bounds";
 import type { StateName } from "../store/states";
@@ -52,6 +53,8 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
   declare _catalog: Catalog;
   /** @internal In the order that they were made. */
   declare _members: Map<Key, Component>;
+  /** @internal Set while a list of `components` is being made. */
+  declare _reader: JsonReader | undefined;
   @listed(LISTINGS.guidGroups) declare private readonly _guidGroups: ById<ById<SceneObject>>;
   declare private _freeKeys: number[];
   declare private _keyCount: number;
@@ -69,7 +72,7 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
 
   /** @internal The component of an ID. Unlike `components`, it builds no map. */
   _find(id: string | number): Component | undefined {
-    return this._members.get(keyOf(id));
+    return this._reader?.find(id) ?? this._members.get(keyOf(id)) ?? (id === SCENE_ID ? this : undefined);
   }
 
   /** @internal Gives a component its key: that of the ID asked for, if it is free. */
@@ -79,7 +82,8 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
     const holder = key === undefined ? undefined : members.get(key);
     while (key === undefined || members.has(key)) key = this._freeKeys.pop() ?? this._keyCount++;
     members.set(key, component);
-    if (holder)
+    // A generated ID means nothing beyond the JSON that it was saved in.
+    if (holder && typeof holder._key === "string")
       this.error(`The ID "${wanted}" is taken by a ${holder.type}, so the new ${component.type} is "${idOf(key)}"`);
     return key;
   }

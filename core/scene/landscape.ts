@@ -2,6 +2,7 @@ import { Component } from "../component/component";
 import { type Kind, checkNumbers, describeValue, expected, isList, numbers, positive } from "../component/kinds";
 import { type Given, check, reference } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { SurfaceMaterial } from "../materials/material";
 import { Group } from "./group";
 import type { SceneObject, SceneObjectConfig } from "./scene-object";
@@ -16,6 +17,8 @@ export interface LandscapeConfig extends SceneObjectConfig {
   divisionsX?: number;
   /** As `divisionsX` by default. */
   divisionsZ?: number;
+  /** The height of each point of the grid, row by row. Flat by default. */
+  heights?: ArrayLike<number>;
   material?: Given<SurfaceMaterial> | null;
 }
 
@@ -85,6 +88,10 @@ export class Landscape extends Group<LandscapeConfig> {
         Tile.of(this, field.crop({ left, top, right: left + TILE_CELLS, bottom: top + TILE_CELLS })),
       ),
     );
+    const heights = cfg.heights && check(this, "heights", numbers(field.heights.length), cfg.heights);
+    if (!heights) return;
+    field.heights.set(heights);
+    this._outdate({ left: 0, top: 0, right: divisionsX, bottom: divisionsZ });
   }
 
   /** What draws it, for a UV mapping or `calcNormals().compile()`: the Landscape itself, whose children are the tiles. */
@@ -170,6 +177,13 @@ export class Landscape extends Group<LandscapeConfig> {
           [0, 0, 0],
           [0, 0, 0],
         ];
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    super._writeJson(draft);
+    const { size, divisionsX, divisionsZ, _field: field } = this;
+    Object.assign(draft, { size, divisionsX, divisionsZ, heights: field.heights.some(Boolean) ? field.heights : null });
   }
 
   /** @internal */

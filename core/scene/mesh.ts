@@ -1,6 +1,7 @@
 import { boolean, number, oneOf } from "../component/kinds";
 import { type Given, check, instanceOf, peek, property, reference } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { type AnyGeometry, Geometry } from "../geometry/geometry";
 import { EdgeMaterial } from "../materials/edge-material";
 import { EmphasisMaterial } from "../materials/emphasis-material";
@@ -173,6 +174,12 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
     } else if (name.endsWith("Material")) {
       for (const [property, slot] of STYLE_SLOTS) store.setStyle(this._row, slot, peek(this, property)?._row ?? 0);
     }
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    super._writeJson(draft);
+    for (const name of ["geometry", "material"] as const) if (!this[name].isDefault) draft[name] = this[name];
   }
 
   /** @internal */

@@ -3,6 +3,7 @@ import { type Kind, checkNumbers, fraction, text } from "../component/kinds";
 import { type Given, check, instanceOf, property } from "../component/property";
 import { component } from "../component/registry";
 import type { Listener } from "../component/events";
+import type { Draft } from "../component/write-json";
 import { boxCenter, boxCorners, emptyBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import { DEFAULT_STATES, STATE, type StateName } from "../store/states";
@@ -294,6 +295,23 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   override _changed(name: string): void {
     super._changed(name);
     if (name === "aabbVisible" || name === "obbVisible") this.scene._boxes.update(this);
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    super._writeJson(draft);
+    const { parent, guid, entityType, _colorize: colorize, _opacity: opacity } = this;
+    Object.assign(draft, { parent, guid, entityType });
+    // It starts with what its parent has.
+    const differing = this._states ^ (parent?._states ?? DEFAULT_STATES);
+    for (const name of STATE_NAMES) if (differing & STATE[name]) draft[name] = this[name];
+    if (`${colorize}` !== `${parent?._colorize ?? WHITE}`) draft.colorize = colorize;
+    if (opacity !== (parent?._opacity ?? 1)) draft.opacity = opacity;
+  }
+
+  /** @internal */
+  override _contained(): Component[] {
+    return [...super._contained(), ...this.children];
   }
 
   /** @internal */

@@ -3,11 +3,12 @@ import { type Movable, applyMotions, eventHandlerOf, hooks } from "../animation/
 import type { SceneEvent, SceneEventConfig } from "../animation/scene-event";
 import { Camera } from "../camera/camera";
 import { type Tick, startTicking } from "../component/clock";
-import type { Component, ComponentConfig, TypedConfig } from "../component/component";
+import type { Component, ComponentConfig } from "../component/component";
 import { boolean, clamped, fraction, oneOf, positive } from "../component/kinds";
 import { check, property } from "../component/property";
 import { component } from "../component/registry";
 import { SharedComponents } from "../component/shared";
+import type { Draft } from "../component/write-json";
 import { Input } from "../controls/input";
 import type { BoxGeometry } from "../geometry/box-geometry";
 import type { EdgeMaterial } from "../materials/edge-material";
@@ -27,6 +28,7 @@ import { Display, type Stats } from "./display";
 import { Hierarchy } from "./hierarchy";
 import { type Mesh, STYLE_SLOTS } from "./mesh";
 import { type Hit, type PickMask, type PickParams, pick, pickAsync, pickRect } from "./pick";
+import { type BuiltIns, readBuiltIns, writeBuiltIns } from "./saved-built-ins";
 import { type SavedView, restoreView, saveView } from "./saved-view";
 import { Viewport } from "./viewport";
 
@@ -53,8 +55,10 @@ export interface SceneConfig
   transparent?: boolean;
   backgroundColor?: Numbers;
   backgroundImage?: string;
-  /** Components to make at once. */
-  components?: readonly TypedConfig[];
+  /** False leaves out the three lights that a scene starts with. */
+  defaultLights?: boolean;
+  /** Properties for "camera", its projections, "viewport" and the default materials, as `json` gives them. */
+  builtIns?: BuiltIns;
 }
 
 const allScenes = emptyMap<Scene>();
@@ -166,14 +170,14 @@ export class Scene extends Directory<SceneConfig> {
     fixed.camera = new Camera(this, { id: "default.camera", isDefault: true });
     fixed.input = new Input(this, { isDefault: true });
     this._fixtures = new Set(this._members.values());
-    addDefaultLights(this);
+    if (cfg.defaultLights !== false) addDefaultLights(this);
 
     const backend = check(this, "backend", oneOf("auto", "webgpu", "webgl2"), cfg.backend ?? "auto");
     this._display = new Display(this, backend ?? "auto");
     fixed.ready = this._display.opening;
     allScenes[this.id] = this;
     this._startClock();
-    for (const config of cfg.components ?? []) this.create(config);
+    if (cfg.builtIns) readBuiltIns(this, cfg.builtIns);
   }
 
   /** The backend in use, or null before `ready`. The `backend` event tells when it changes. */
@@ -313,6 +317,19 @@ export class Scene extends Directory<SceneConfig> {
   _viewpoint(): Viewpoint {
     const { viewMatrix, projMatrix } = this.camera;
     return { viewFromWorld: viewMatrix, clipFromView: projMatrix, viewport: this.viewport._fromTop() };
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    const { transparent, backgroundColor, backgroundImage } = this.canvas;
+    if (/^scene\d+$|^default\.scene$/.test(this.id)) draft.id = null;
+    Object.assign(draft, { transparent: transparent || null, backgroundColor, backgroundImage });
+    Object.assign(draft, { defaultLights: false, builtIns: writeBuiltIns(this) });
+  }
+
+  /** @internal */
+  override _contained(): Component[] {
+    return [...this._members.values()].filter((each) => !each.isDefault || each.id in this.lights);
   }
 
   /** @internal */

@@ -5,6 +5,7 @@ import type { SceneEvent, SceneEventConfig } from "../animation/scene-event";
 import { Component, type ComponentConfig } from "../component/component";
 import { type Kind, checkNumbers, direction, expected, number } from "../component/kinds";
 import { type Given, check, reference } from "../component/property";
+import type { Draft } from "../component/write-json";
 import { eulerToQuaternion, mat4ToEuler, mulQuaternions, vec3ApplyQuaternion } from "../math/compose";
 import { inverseMat4, transposeMat4 } from "../math/matrix";
 import type { Numbers } from "../math/types";
@@ -168,6 +169,16 @@ export abstract class Spatial<Config extends SpatialConfig> extends Component<Co
   /** What holds its events, and triggers and removes them. */
   getEventHandler(): EventHandler {
     return eventHandlerOf(this);
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    if (this._local?.length === 16) return void (draft.matrix = this._local);
+    const { position, scale, quaternion, _angles: angles } = this;
+    if (position.some(Boolean)) draft.position = position;
+    if (scale.some((x) => x !== 1)) draft.scale = scale;
+    if (angles) draft.rotation = angles;
+    else if (quaternion[3] !== 1) draft.quaternion = quaternion;
   }
 
   /** @internal */

@@ -2,6 +2,7 @@ import { Component, type ComponentConfig } from "../component/component";
 import { boolean, direction, mat4, number, vec3 } from "../component/kinds";
 import { type Given, property, reference } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { composeMat4, quaternionToMat4, turnAbout } from "../math/compose";
 import { identityMat4, mulMat4, normalMat4 } from "../math/matrix";
 import { DEGTORAD } from "../math/scalar";
@@ -70,6 +71,11 @@ export class Transform<Config extends TransformConfig = TransformConfig> extends
     const matrix = this._compute();
     // Planes are set one at a time and may meet on the way. The last sound matrix holds until they part.
     if (matrix?.every(Number.isFinite)) this.matrix = matrix;
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    if (this._compute()) draft.matrix = null;
   }
 
   /** @internal */

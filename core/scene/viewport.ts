@@ -2,6 +2,7 @@ import { Component, type ComponentConfig } from "../component/component";
 import { type Kind, boolean, expected, vec4 } from "../component/kinds";
 import { check, property } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import type { Numbers } from "../math/types";
 
 export interface ViewportConfig extends ComponentConfig {
@@ -56,6 +57,11 @@ export class Viewport extends Component<ViewportConfig> {
   _fromTop(): number[] {
     const [x, y, width, height] = this._boundary;
     return [x, this.scene.canvas._height - y - height, width, height];
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    if (!this.autoBoundary) draft.boundary = this.boundary;
   }
 
   /** @internal */

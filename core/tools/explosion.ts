@@ -2,6 +2,7 @@ import { Component, type ComponentConfig } from "../component/component";
 import { clamped, vec3 } from "../component/kinds";
 import { type Given, property, reference } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { boxCenter, emptyBox, growBox, isEmptyBox } from "../math/bounds";
 import { identityMat4, inverseMat4, mulMat4, transformVec3 } from "../math/matrix";
 import type { Numbers, Vector } from "../math/types";
@@ -59,6 +60,12 @@ export class Explosion extends Component<ExplosionConfig> {
     if (name === "target" && !this.target && this._plannedFor?.destroyed) this.amount = 0;
     this._plannedFor = this.target;
     if (this.amount > 0) for (const path of (this._paths ??= this._plan())) follow(path, this.amount);
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    // The parts are saved where they now stand, and must not be moved apart twice.
+    draft.amount = null;
   }
 
   /** @internal */

@@ -1,16 +1,17 @@
 import { Component, type ComponentConfig } from "../component/component";
 import { type Kind, boolean, isList, positive, text, vec3 } from "../component/kinds";
-import { check, property } from "../component/property";
+import { check, instanceOf, property } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { inverseMat4, transformPoint3 } from "../math/matrix";
 import { worldPosToCanvasPos } from "../math/rays";
 import type { Numbers } from "../math/types";
 import { distVec3, subVec3 } from "../math/vector";
-import type { Mesh } from "../scene/mesh";
+import { Mesh } from "../scene/mesh";
 import { Overlay, addShape, placeShape, projectLine, setAttributes } from "./overlay";
 
 /** A point in the world, or a hit, which then moves with its mesh. */
-export type MeasuredPoint = Numbers | { worldPos?: Numbers; mesh?: Mesh };
+export type MeasuredPoint = Numbers | { worldPos?: Numbers; mesh?: Mesh | string };
 
 export interface MeasurementConfig extends ComponentConfig {
   from?: MeasuredPoint;
@@ -27,7 +28,8 @@ interface End {
 }
 
 const anEnd: Kind<End> = (value, holder) => {
-  const { worldPos: given, mesh } = isList(value) ? { worldPos: value, mesh: undefined } : Object(value);
+  const { worldPos: given, mesh: named } = isList(value) ? { worldPos: value, mesh: undefined } : Object(value);
+  const mesh = typeof named === "string" ? instanceOf(() => Mesh)(named, holder) : named;
   const worldPos = vec3(given, holder);
   const localPos = mesh && transformPoint3(inverseMat4(mesh.worldMatrix), worldPos, new Float64Array(3));
   return localPos?.every(Number.isFinite) ? { worldPos, on: { mesh, localPos } } : { worldPos };
@@ -98,6 +100,14 @@ export class Measurement extends Component<MeasurementConfig> {
   get label(): string {
     const length = this.length * this.scale;
     return `${length >= 1000 ? Math.round(length) : Number(length.toPrecision(4))} ${this.unit}`.trimEnd();
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    for (const name of ["from", "to"] as const) {
+      const mesh = this._ends[name].on?.mesh;
+      draft[name] = mesh && !mesh.destroyed ? { worldPos: this[name], mesh } : this[name];
+    }
   }
 
   /** @internal */

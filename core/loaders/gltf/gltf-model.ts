@@ -1,4 +1,5 @@
 import { component } from "../../component/registry";
+import type { Draft } from "../../component/write-json";
 import type { MeshConfig } from "../../scene/mesh";
 import { type FileFormat, FileModel, type FileModelConfig } from "../file-model";
 import type { GLTFCamera } from "./cameras";
@@ -140,6 +141,12 @@ export class GLTFModel extends FileModel<GLTFModelConfig> {
   override _reload(): void {
     if (this._isHeld) this.clear();
     else super._reload();
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    super._writeJson(draft);
+    if (draft.src) Object.assign(draft, { loaded: this._isHeld ? false : null, variant: this.variant });
   }
 
   /** @internal */

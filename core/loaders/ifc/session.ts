@@ -22,6 +22,7 @@ export class IfcSession extends Component {
 
   override init(cfg: object): void {
     super.init(cfg);
+    this._isPart = true;
     this.lines = new WeakMap();
     this.waiting = new Map();
     this.requestCount = 0;

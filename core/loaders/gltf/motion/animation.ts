@@ -31,6 +31,7 @@ export class GLTFAnimation extends Component<AnimationConfig> {
 
   override init(cfg: AnimationConfig): void {
     super.init(cfg);
+    this._isPart = true;
     this._duration = cfg.duration;
     this._pose = cfg.pose;
     this._time = 0;
