@@ -46,15 +46,43 @@ export interface ClientPoint {
   clientY: number;
 }
 
-/** Converts a point in the window to CSS pixels from the top left of an element's content box. */
-export function toContentBox(element: HTMLElement, { clientX, clientY }: ClientPoint): [number, number] {
-  // Only an event's offset undoes every transform, and it is relative to the target: so aim one at the element.
+/** Only an event's offset undoes every transform, and that is relative to its target: so aim one at the element. */
+function offsetOf(element: HTMLElement, { clientX, clientY }: ClientPoint): number[] {
   const probe = new PointerEvent("cutaway-locate", { clientX, clientY, view: element.ownerDocument.defaultView });
-  let [x, y] = [0, 0];
-  element.addEventListener(probe.type, () => ([x, y] = [probe.offsetX, probe.offsetY]), { once: true });
+  let offset = [0, 0];
+  element.addEventListener(probe.type, () => (offset = [probe.offsetX, probe.offsetY]), { once: true });
   element.dispatchEvent(probe);
+  return offset;
+}
+
+let offsetsIncludeBorder: boolean | undefined;
+
+/** WebKit measures an offset from outside the border, and the others from inside it. */
+function testForBorderInOffsets(): boolean {
+  const sample = document.documentElement.appendChild(document.createElement("div"));
+  sample.style.cssText = "all:initial;position:fixed;border:20px solid";
+  const { left, top } = sample.getBoundingClientRect();
+  const [x] = offsetOf(sample, { clientX: left, clientY: top });
+  sample.remove();
+  return x > -10;
+}
+
+/** The CSS `zoom` of an element and all its ancestors. */
+function zoomOf(element: Element | null | undefined): number {
+  if (!element) return 1;
+  const parent = element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
+  return element.currentCSSZoom ?? (Number(getComputedStyle(element).zoom) || 1) * zoomOf(parent);
+}
+
+/** Converts a point in the window to CSS pixels from the top left of an element's content box. */
+export function toContentBox(element: HTMLElement, point: ClientPoint): [number, number] {
+  const { clientLeft, clientTop } = element;
+  const borders = clientLeft + clientTop > 0 && (offsetsIncludeBorder ??= testForBorderInOffsets()) ? 1 : 0;
   const { paddingLeft, paddingTop } = getComputedStyle(element);
-  // An offset leaves CSS `zoom` in.
-  const zoom = element.currentCSSZoom || 1;
-  return [x / zoom - (parseFloat(paddingLeft) || 0), y / zoom - (parseFloat(paddingTop) || 0)];
+  const zoom = zoomOf(element);
+  const [x, y] = offsetOf(element, point);
+  return [
+    x / zoom - borders * clientLeft - (parseFloat(paddingLeft) || 0),
+    y / zoom - borders * clientTop - (parseFloat(paddingTop) || 0),
+  ];
 }

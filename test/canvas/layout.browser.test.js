@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { chromiumOnly, openPage, openStage, run } from "../harness/index.js";
+import { browserName } from "../harness/settings.js";
 import { expectNear } from "../math/numbers.js";
 
 /** A scene on the first canvas of some markup. In the page, `state` has `scene`, `element` and `frames(count)`. */
@@ -82,7 +83,10 @@ describe("a position on the canvas is right", () => {
   });
 });
 
-describe.each([1, 1.5, 2])("at a pixel ratio of %d", (ratio) => {
+// WebKit's driver cannot set a pixel ratio.
+const RATIOS = browserName === "webkit" ? [1] : [1, 1.5, 2];
+
+describe.each(RATIOS)("at a pixel ratio of %d", (ratio) => {
   const withBuffer = (width, height) => [width, height, Math.round(width * ratio), Math.round(height * ratio)];
 
   test("the buffer follows the content box, and keeps its size while that has none", async () => {
@@ -118,11 +122,12 @@ describe.each([1, 1.5, 2])("at a pixel ratio of %d", (ratio) => {
 });
 
 test("a canvas in a flex box shrinks with it", async () => {
+  const ratio = RATIOS.at(-1);
   const { sizes } = await openLayout(
     `<div style="display: flex; width: 600px; height: 100px"><canvas style="flex: 1"></canvas></div>`,
-    { ratio: 2 },
+    { ratio },
   );
-  expect(await sizes(`element.parentElement.style.width = "400px"`)).toEqual([400, 100, 800, 200]);
+  expect(await sizes(`element.parentElement.style.width = "400px"`)).toEqual([400, 100, 400 * ratio, 100 * ratio]);
 });
 
 chromiumOnly(() => {
@@ -147,7 +152,7 @@ test("a scene that is given no canvas fills the page with one, takes its input, 
     scene.destroy();
     return [boundary, clicked, document.querySelectorAll("canvas").length];
   });
-  expect(result).toEqual([[0, 0, 320, 200], [300, 180], 0]);
+  expect(result).toEqual([[0, 0, ...(await page.evaluate(() => [innerWidth, innerHeight]))], [300, 180], 0]);
 });
 
 test("a wrong canvas is named in the error", async () => {

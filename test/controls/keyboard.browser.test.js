@@ -107,7 +107,8 @@ test("Input reports the mouse and keys, and lets go of them when the window lose
   const held = () => run(({ scene: { input } }) => [input.mouseover, input.mouseDownLeft, input.keyDown[input.KEY_K]]);
   await mouse.click(20, 30);
   await mouse.wheel({ deltaY: -50 });
-  await ticks();
+  // The page hears of a wheel that it cannot cancel some frames later.
+  for (let i = 0; i < 100 && (await run(({ state }) => state.events.length)) < 5; i++) await ticks();
   await keyboard.press("ArrowUp");
   await mouse.down();
   await keyboard.down("k");

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { openPage } from "../harness/index.js";
 import { expectNear } from "../math/numbers.js";
-import { openControl } from "./stage.js";
+import { hasWholeMouse, openControl } from "./stage.js";
 
 const CLICKS = [
   "picked",
@@ -21,17 +21,20 @@ describe("dragging", () => {
     expectNear((await pose()).eye[1], 5);
   });
 
-  test.each([
+  const otherButtons = [
     ["right", "perspective"],
     ["middle", "ortho"],
-    ["shift", "perspective"],
-  ])("pans pixel for pixel with %s in %s", async (button, projection) => {
-    const { drag, keyboard, canvasPosOf } = await openControl({}, { camera: { projection } });
-    if (button === "shift") await keyboard.down("Shift");
-    await drag([20, 20], [50, 35], button === "shift" ? "left" : button);
-    if (button === "shift") await keyboard.up("Shift");
-    expectNear(await canvasPosOf([0, 0, 0]), [130, 115]);
-  });
+  ];
+  test.each([["shift", "perspective"], ...(hasWholeMouse ? otherButtons : [])])(
+    "pans pixel for pixel with %s in %s",
+    async (button, projection) => {
+      const { drag, keyboard, canvasPosOf } = await openControl({}, { camera: { projection } });
+      if (button === "shift") await keyboard.down("Shift");
+      await drag([20, 20], [50, 35], button === "shift" ? "left" : button);
+      if (button === "shift") await keyboard.up("Shift");
+      expectNear(await canvasPosOf([0, 0, 0]), [130, 115]);
+    },
+  );
 
   test("with pivoting, turns about the point that was pressed and marks it", async () => {
     const { mouse, run, pose, surfaceAt, canvasPosOf } = await openControl({ pivoting: true });
@@ -75,7 +78,7 @@ describe("dragging", () => {
   });
 });
 
-describe("the wheel", () => {
+describe.runIf(hasWholeMouse)("the wheel", () => {
   test.each([0.01, 1e5])("zooms by the same share at a distance of %d", async (distance) => {
     const { mouse, run, pose } = await openControl({}, { camera: { eye: [0, 0, distance] } });
     await run(({ scene }) => void (scene.camera.perspective.near = 1e-4));
@@ -142,7 +145,7 @@ describe("picking", () => {
     expect(await events()).toEqual(["picked box 1", "pickedSurface box 1"]);
     await mouse.click(10, 10);
     expect(await events()).toEqual(["pickedNothing"]);
-    await mouse.click(100, 100, { button: "right" });
+    if (hasWholeMouse) await mouse.click(100, 100, { button: "right" });
     await drag([100, 100], [110, 100]);
     expect(await events()).toEqual([]);
   });

@@ -1,4 +1,8 @@
 import { openStage } from "../harness/index.js";
+import { browserName } from "../harness/settings.js";
+
+/** WebKit's driver releases no button but the left, and turns the wheel by the difference from its last turn. */
+export const hasWholeMouse = browserName !== "webkit";
 
 /**
  * A 200 pixel canvas with a control, and a 2 by 2 by 2 box that covers about 80..120 of it. In the page, `state` has
@@ -23,6 +27,8 @@ export async function openControl(config = {}, { page, listen = [], camera = {} 
     { config, listen, camera },
   );
   const { mouse, keyboard } = stage.page;
+  // The last test may have left the mouse where this one moves it to, which would be no move.
+  await mouse.move(400, 400);
   const ticks = (count = 2) =>
     stage.run(async ({ scene }, count) => {
       while (count--) await new Promise((resolve) => scene.once("tick", resolve));
