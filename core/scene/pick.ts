@@ -204,7 +204,7 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
     [0, 1, 2].map((i) => shape.positions[vertices[corner] * 3 + i] - shape.positions[vertices[0] * 3 + i]);
   const n = shape.normals ? blend(shape.normals, 3, primitive) : cross3Vec3(side(1), side(2), [0, 0, 0]);
   const m = transposeMat4(shapeFromWorld, shapeFromWorld);
-  hit.normal = normalizeVec3(transformVec3(m, n, new Float64Array(3)));
+  hit.normal = Float64Array.from(normalizeVec3(transformVec3(m, n)));
 }
 
 function hitOn(mesh: Mesh, { ray, params }: Query): Hit {

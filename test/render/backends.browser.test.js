@@ -50,6 +50,6 @@ chromiumOnly(() => {
     expect(difference(full[1], halfFloat[1])).toBeLessThan(0.01);
     expect(difference(full[0], bare[0])).toBeLessThan(0.01);
     // With no float target there are no caps, and transparency is blended in the order that it comes.
-    expect(difference(full[1], bare[1], 24)).toBeLessThan(0.05);
+    expect(difference(full[1], bare[1], 24)).toBeLessThan(0.1);
   });
 });

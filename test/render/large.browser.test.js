@@ -38,7 +38,7 @@ eachBackend((backend) => {
       const meshes = boxGrid(cutaway, scene, 16, random);
       const geometry = new cutaway.SphereGeometry(scene, { heightSegments: 12, widthSegments: 12 });
       for (let i = 0; i < 120; i++)
-        new cutaway.Mesh(scene, { geometry, position: random.vector(-7, 7), scale: [0.4, 0.4, 0.4] });
+        new cutaway.Mesh(scene, { geometry, position: random.vector(-5, 5), scale: [0.4, 0.4, 0.4] });
       const walls = wallIn(cutaway, scene, 16);
       scene.camera.eye = [-14, 9, 26];
       await scene.whenRendered();
