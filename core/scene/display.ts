@@ -35,7 +35,8 @@ export class Display {
   opening: Promise<void>;
   private lastFrame = { drawCalls: 0, uploadedBytes: 0 };
   private drawnVersion = -1;
-  private drawnAt = 0;
+  private frameCount = 0;
+  private restingSince = Infinity;
   private lossTimes: number[] = [];
   private compiling: Promise<unknown> | null = null;
   private isDrawing = false;
@@ -65,12 +66,12 @@ export class Display {
     const { renderer } = this;
     if (!renderer || this.compiling || renderer.isBehind) return;
     if (this.isStale) return this.draw({ exact: false, blocking: false });
-    const rested = performance.now() - this.drawnAt;
+    const rested = performance.now() - this.restingSince;
     if (rested > REST_MILLISECONDS && !renderer.isSettled) {
       this.draw({ exact: true, blocking: false });
     } else if (rested > TRIM_MILLISECONDS) {
       renderer.trim();
-      this.drawnAt = Infinity;
+      this.restingSince = Infinity;
     }
   }
 
@@ -144,7 +145,16 @@ export class Display {
     }
     // The listeners of several passes move the viewport and the camera, which must not ask for yet another frame.
     if (passes > 1) this.drawnVersion = store.version;
-    this.drawnAt = performance.now();
+    this.noteRest(renderer);
+  }
+
+  /** Rest counts from when the GPU has finished, or on a slow one every frame of a drag would seem to be its last. */
+  private noteRest(renderer: Renderer): void {
+    const frame = ++this.frameCount;
+    const start = (): void => void (frame === this.frameCount && (this.restingSince = performance.now()));
+    this.restingSince = Infinity;
+    if (renderer.isSettled) start();
+    else void renderer.device.whenIdle().then(start);
   }
 
   private async open(choice: Backend | "auto"): Promise<void> {

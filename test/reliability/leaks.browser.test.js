@@ -86,12 +86,12 @@ chromiumOnly(() =>
           [url, rounds, backend],
         );
 
-      const start = { ...(await play(5)), page: await measure(page) };
+      // The first rounds grow the heap by the code that they get compiled.
+      const start = { ...(await play(ROUNDS)), page: await measure(page) };
       const end = { ...(await play(ROUNDS)), page: await measure(page) };
       expect(end.held).toEqual({ ...start.held, undead: 0 });
       expect(end.page.held).toEqual(start.page.held);
-      // One model alone holds more than 300 kB. What does grow is compiled code.
-      expect((end.page.bytes - start.page.bytes) / ROUNDS).toBeLessThan(30_000);
+      expect((end.page.bytes - start.page.bytes) / ROUNDS).toBeLessThan(20_000);
       // The page's first scene has outlived all the others.
       expect(end.picture.pixel(16, 16)[0]).toBeGreaterThan(100);
       expect(difference(start.picture, end.picture, 0)).toBe(0);

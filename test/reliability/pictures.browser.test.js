@@ -66,7 +66,8 @@ eachBackend((backend) => {
       // The lower one is drawn last, so it would win every tie.
       plane(1000, 0.001, [0, 1, 0], 0);
       plane(999, 0, [1, 0, 0], 1);
-      Object.assign(scene.camera, { eye: [400, 8, 306], look: [400, 0, 300] });
+      // Nearly head on: on a canvas this small, the rasteriser's snapping moves a slanting plane by over 1 mm.
+      Object.assign(scene.camera, { eye: [400, 10, 300.5], look: [400, 0, 300] });
       return snap();
     });
     expect(picture.count(([red, green]) => green === 255 && red === 0)).toBe(128 * 128);

@@ -114,7 +114,8 @@ eachBackend((backend) => {
       return [first, await snap()];
     });
     expect(alone.count(([red]) => red > 200)).toBeGreaterThan(400);
-    expect(difference(solid, alone, 70)).toBeLessThan(0.001);
+    // The three hidden edges show for a pixel or two at their corners. One whole edge is 0.005.
+    expect(difference(solid, alone, 70)).toBeLessThan(0.0025);
   });
 
   test("an outline has its mesh's own colour, alpha and width at any distance", async () => {

@@ -7,6 +7,7 @@ eachBackend((backend) => {
       const { boxGrid, seeded } = await load("/test/render/scenes.js");
       const meshes = boxGrid(cutaway, scene, 47, seeded(1));
       scene.camera.eye = [0, 0, 90];
+      scene.ticksPerRender = 1e9;
       await scene.ready;
       const frameAfter = async (change) => {
         change();
@@ -48,6 +49,8 @@ eachBackend((backend) => {
       scene.occlusionCulling = true;
       await scene.whenRendered();
 
+      // However long this machine takes between frames, the loop must not take it for a rest.
+      scene.ticksPerRender = 1e9;
       const whileMoving = [];
       for (let i = 0; i < 3; i++) {
         scene.camera.orbitYaw(1);
@@ -90,6 +93,7 @@ eachBackend((backend) => {
       for (const [i, mesh] of boxGrid(cutaway, scene, 14, seeded(2)).entries())
         mesh.position = [(i % 52) - 26, Math.floor(i / 52) - 26, 0];
       scene.camera.eye = [0, 0, 60];
+      scene.ticksPerRender = 1e9;
       const orbit = async (frames) => {
         const culled = [];
         for (let i = 0; i < frames; i++) {
