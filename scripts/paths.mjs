@@ -10,9 +10,11 @@ export const entries = {
   cubicvr: "core/compat/cubicvr/index.ts",
   physics: "core/physics/index.ts",
   element: "core/element/index.ts",
+  // dist/xeogl.js is the classic script.
+  "xeogl.module": "core/compat/xeogl.ts",
 };
 
 /** What an application writes to import an entry. */
 export function specifierOf(entry) {
-  return entry === "cutaway" ? entry : `cutaway/${entry}`;
+  return entry === "cutaway" ? entry : `cutaway/${entry.replace(".module", "")}`;
 }

@@ -1,5 +1,5 @@
 /**
- * Makes a classic script that defines a global at once and still loads its lazy chunks from beside itself. The chunks
+ * Makes a classic script that defines a global, its source's default export, at once and still loads its lazy chunks from beside itself. The chunks
  * are classic scripts too, in rollup's "system" format, so that they load from `file:` pages and other origins.
  */
 export function classicScript(globalName, source) {
@@ -16,9 +16,8 @@ export function classicScript(globalName, source) {
       footer: ({ isEntry }) => `})(${isEntry ? `(${createLoader})("${globalName}.js")` : "document.currentScript"});`,
     }),
     resolveId: (id) => (id === entryId ? id : null),
-    // A copy, since pages add their own classes to it.
     load: (id) =>
-      id === entryId ? `import * as api from ${JSON.stringify(source)}; globalThis.${globalName} = { ...api };` : null,
+      id === entryId ? `import api from ${JSON.stringify(source)}; globalThis.${globalName} = api;` : null,
   };
 }
 

@@ -1,0 +1,14 @@
+export * from "../../index";
+export {
+  CameraControl as InputControl,
+  EmphasisMaterial as GhostMaterial,
+  Geometry as ReadableGeometry,
+  Mesh as Entity,
+  SphereGeometry as Sphere,
+} from "../../index";
+export { Boundary3D } from "./boundary";
+export { Lookat } from "./camera";
+export { Clips, Lights } from "./lists";
+export { clear } from "./scene";
+export { stats } from "./stats";
+export { Viewer, type ViewerConfig } from "./viewer";
