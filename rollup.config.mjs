@@ -11,10 +11,9 @@ const exists = (source) => existsSync(join(root, source));
 /** A quick build, for tests and `npm start`, is neither shaken nor minified, and has only what a browser loads. */
 export default function configure({ quick = false } = {}) {
   const shared = { generatedCode: "es2015", plugins: quick ? [] : [minify()] };
-  const present = Object.entries(entries).filter(([, source]) => exists(source));
 
   const library = {
-    input: Object.fromEntries(present.map(([name, source]) => [name, join(root, source)])),
+    input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, join(root, source)])),
     plugins: sources({ minify: !quick }),
     output: [
       { ...shared, dir: dist, chunkFileNames: "chunks/[name]-[hash].js", manualChunks },
@@ -36,7 +35,7 @@ export default function configure({ quick = false } = {}) {
     output: [{ ...shared, dir: join(dist, "viewer"), paths }],
   };
 
-  return [present.length > 0 && library, exists("core/compat/xeogl.ts") && classic, exists("viewer/main.ts") && viewer]
+  return [library, exists("core/compat/xeogl.ts") && classic, viewer]
     .filter(Boolean)
     .map((config) => ({ ...config, onwarn, treeshake: !quick }));
 }

@@ -1,39 +1,33 @@
-// Writes the declarations of the package's entries into dist/types/.
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+// Writes dist/types/: the declarations that the entries lead to and no others, since the rest name bundled packages.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { rollup } from "rollup";
+import { dts } from "rollup-plugin-dts";
 import ts from "typescript";
 import { dist, entries, root } from "./paths.mjs";
 
-const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
-const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root);
-const outDir = join(dist, "types");
-const program = ts.createProgram(
-  [
-    ...Object.values(entries)
-      .map((source) => join(root, source))
-      .filter(existsSync),
-    ...fileNames.filter((name) => name.endsWith(".d.ts")),
-  ],
-  {
-    ...options,
-    noEmit: false,
-    incremental: false,
-    declaration: true,
-    emitDeclarationOnly: true,
-    rootDir: root,
-    outDir,
-  },
-);
+const outDir = join(root, ".cache/types");
+rmSync(outDir, { recursive: true, force: true });
 
-const { diagnostics } = program.emit(undefined, (path, text, _bom, _onError, [source]) => {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, withExtensions(text, dirname(source.fileName)));
+const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
+const emitting = { noEmit: false, incremental: false, declaration: true, emitDeclarationOnly: true };
+const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root, {
+  ...emitting,
+  rootDir: root,
+  outDir,
 });
+const roots = [
+  ...Object.values(entries).map((file) => join(root, file)),
+  ...fileNames.filter((f) => f.endsWith(".d.ts")),
+];
+const { diagnostics } = ts.createProgram(roots, options).emit();
 if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
 
-/** Projects that resolve modules as Node does need whole file names in relative imports. */
-function withExtensions(text, folder) {
-  return text.replace(/(from |import\(|declare module )"(\.[^"]*)"/g, (_match, lead, path) => {
-    return `${lead}"${path}${existsSync(join(folder, `${path}.ts`)) ? "" : "/index"}.js"`;
-  });
-}
+const build = await rollup({
+  input: Object.fromEntries(
+    Object.entries(entries).map(([name, file]) => [name, join(outDir, file.replace(/ts$/, "d.ts"))]),
+  ),
+  plugins: [dts()],
+  treeshake: { moduleSideEffects: false },
+});
+await build.write({ dir: join(dist, "types"), chunkFileNames: "shared-[hash].d.ts", minifyInternalExports: false });

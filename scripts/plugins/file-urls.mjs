@@ -28,7 +28,8 @@ export function fileUrls({ inPlace = false, minify = false } = {}) {
       const [, kind, path] = /^\0(asset|worker):(.+)\.url$/.exec(id) ?? [];
       if (!kind) return null;
       const isWorker = kind === "worker";
-      const name = basename(path).replace(/\.ts$/, ".js");
+      // A script that is an asset is read as text. Under its own name, servers and tools would take it for a module.
+      const name = isWorker ? basename(path).replace(/\.ts$/, ".js") : basename(path).replace(/\.js$/, ".js.txt");
       const { source, inputs } = isWorker
         ? await bundleWorker(path, minify)
         : { source: await readFile(path), inputs: [path] };

@@ -32,6 +32,8 @@ function withoutNodeModules() {
       if (importer.includes("node_modules")) return emptyId;
       return this.error(`${importer} imports "${id}", which browsers lack: use process.getBuiltinModule at run time`);
     },
+    // In Node it asks for its own folder too, which an ES module lacks. It is handed its wasm, so any will do.
+    transform: (code, id) => (id.includes("node_modules") ? code.replace(/\b__dirname\b/g, '"."') : null),
     load: (id) => (id === emptyId ? "export default {};" : null),
   };
 }

@@ -98,10 +98,9 @@ describe("the packed package", () => {
   test("runs its bin", async () => {
     const { url } = await cutaway(["public/plain.glb", "--no-open"], { cwd: app.folder }, "node_modules/.bin/cutaway");
     const page = await openPage(url.href);
-    await page.waitForFunction(async () => {
-      const { scenes } = await import("/cutaway.js");
-      return Object.values(scenes).some((scene) => Object.keys(scene.meshes).length > 0);
-    });
+    await page.waitForFunction(
+      'import("/cutaway.js").then(({ scenes }) => Object.values(scenes).some(({ meshes }) => Object.keys(meshes).length))',
+    );
   });
 
   test("is what a git URL installs too", async () => {
