@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { chromiumOnly, openPage, openStage, run } from "../harness/index.js";
-import { browserName } from "../harness/settings.js";
+import { browserName, chromiumOnly, openPage, openStage, run } from "../harness/index.js";
 import { expectNear } from "../math/numbers.js";
 
 /** A scene on the first canvas of some markup. In the page, `state` has `scene`, `element` and `frames(count)`. */

@@ -105,6 +105,7 @@ test("Input reports the mouse and keys, and lets go of them when the window lose
     for (const name of names.split(" ")) input.on(name, (value) => state.events.push(`${name} ${value}`));
   });
   const held = () => run(({ scene: { input } }) => [input.mouseover, input.mouseDownLeft, input.keyDown[input.KEY_K]]);
+  await mouse.move(20, 30);
   await mouse.click(20, 30);
   await mouse.wheel({ deltaY: -50 });
   // The page hears of a wheel that it cannot cancel some frames later.

@@ -1,5 +1,4 @@
-import { openStage } from "../harness/index.js";
-import { browserName } from "../harness/settings.js";
+import { browserName, openStage } from "../harness/index.js";
 
 /** WebKit's driver releases no button but the left, and turns the wheel by the difference from its last turn. */
 export const hasWholeMouse = browserName !== "webkit";
