@@ -4,7 +4,7 @@ import ts from "typescript";
 export function reportApi(typesByEntry) {
   const program = ts.createProgram(Object.values(typesByEntry), { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();
-  const printer = ts.createPrinter({ removeComments: true });
+  const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
   const texts = new Map();
 
   const resolve = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
@@ -15,7 +15,7 @@ export function reportApi(typesByEntry) {
     for (const node of resolve(symbol).declarations ?? []) {
       if (texts.has(node) || !isOurs(node) || !isTopLevel(node)) continue;
       const text = printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile());
-      texts.set(node, text.replace(/^(export )?(declare )?|^ *private .*\n|import\("[^"]*"\)\./gm, ""));
+      texts.set(node, text.replace(/^ *private .*\n|^(export |declare )+|import\("[^"]*"\)\./gm, ""));
       follow(node);
     }
   }
