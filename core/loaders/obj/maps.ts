@@ -92,6 +92,7 @@ export class Maps {
     const [left = 0, bottom = 0] = map.options["-o"] ?? [];
     const texture = new Texture(this.model, { source, scale: [width, height], translate: [left, bottom], flipY: true });
     Reflect.set(material, `${role}Map`, texture);
+    if (role === "diffuse" && !info.maps.has("map_ka")) (material as PhongMaterial).ambientMap = texture;
   }
 
   private sourceOf({ path, library, options }: MapInfo): Promise<Texture | null> {

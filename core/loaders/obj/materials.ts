@@ -87,7 +87,8 @@ export class Materials {
       material = new PhongMaterial(this.model, {
         ...shared,
         diffuse,
-        ambient: numbers.has("ka") ? color("ka", 0) : undefined,
+        // Taken by itself, the "Ka 1 1 1" that many exporters write would wash every colour out.
+        ambient: color("ka", 1).map((share, i) => share * diffuse[i]),
         specular: hasHighlight ? color("ks", 0) : [0, 0, 0],
         shininess,
       });
