@@ -113,7 +113,7 @@ export class Scanner {
     }
     if (this.isWavefront) rest = rest.replace(/(^|\s)#(\s.*|$)/s, "");
     // A copy, since a slice would keep megabytes of the file alive.
-    return structuredClone(rest.replaceAll("\0", "").replaceAll("\x1a", "").trim());
+    return structuredClone(rest.replaceAll("\0", "").replaceAll("\x1a", "").replace(/\s/g, " ").trim());
   }
 
   /** The next word as a number, with a decimal point or comma. NaN if it is none: see `lastWord`. */
