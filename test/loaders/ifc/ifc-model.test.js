@@ -227,3 +227,8 @@ test("a shape that cannot be built warns by name, and the rest shows", async () 
     expect.stringMatching(/1 object may lack some faces, such as IfcColumn #\d+ "Lost"/),
   ]);
 });
+
+test("an element of an unknown class warns", async () => {
+  expect(Object.keys((await load(house().replace("IFCSLAB", "IFCPLANK"))).meshes)).toHaveLength(8);
+  expect(watched.warnings).toEqual([expect.stringMatching(/of no class in IFC4 are left out: 1, such as #\d+/)]);
+});

@@ -49,6 +49,12 @@ function findParents(file: IfcFile, products: Map<number, Product>): void {
   const hosts = file.relate(IFCRELVOIDSELEMENT, "RelatedOpeningElement", "RelatingBuildingElement");
   const [project = 0] = file.linesOf(IFCPROJECT).filter((line) => products.has(line));
   const isKnown = (line: number): boolean => products.has(line);
+  const lost = [...relationships[1].keys()].filter((line) => !isKnown(line));
+  if (lost.length > 0) {
+    file.warnings.add(
+      `elements that are missing or of no class in ${file.schema} are left out: ${lost.length}, such as #${lost[0]}`,
+    );
+  }
   for (const product of products.values()) {
     if (product.entityType === "IfcProject") continue;
     product.parent = relationships.flatMap((parents) => parents.get(product.line) ?? []).find(isKnown) ?? project;
