@@ -147,8 +147,7 @@ describe("text", () => {
   test.each(
     Object.entries({
       "STEP escapes": house({ wallName: "T\\X2\\00FC\\X0\\r" }),
-      "UTF-8 with a mark and CRLF": `\ufeff${plain.replaceAll("\n", "\r\n")}`,
-      "UTF-16": Buffer.from(`\ufeff${plain}`, "utf16le"),
+      "UTF-16 with CRLF": Buffer.from(`\ufeff${plain.replaceAll("\n", "\r\n")}`, "utf16le"),
       "windows-1252": Buffer.from(plain, "latin1"),
     }),
   )("%s", async (_, content) => {

@@ -37,7 +37,9 @@ function serveSquare(name, statements) {
   return serve(`/obj/${name}.obj`, `mtllib looks\\${name}.mtl\n${corners}\nusemtl a\nf 1/1 2/2 3/3 4/4\n`);
 }
 
-serve("/obj/looks/tiles.png", png([255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255, 255, 0, 0]));
+const tiles = (lastAlpha) => png([255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255], [255, 255, 0, lastAlpha]);
+serve("/obj/looks/tiles.png", tiles(255));
+serve("/obj/looks/holed.png", tiles(0));
 serve("/obj/looks/heights.png", png(...[0, 90, 160, 255].map((grey) => [grey, grey, grey, 255])));
 serve("/obj/looks/normals.png", png(...Array(4).fill([128, 128, 255, 255])));
 serve("/house.ifc", house({ unit: "mm", site: [2_600_000, 1_200_000, 400] }));
@@ -51,7 +53,7 @@ eachBackend((backend) => {
   });
 
   test("an OBJ texture is shifted by -o, and cut out by map_d", async () => {
-    const url = serveSquare("shifted", "map_Kd -o 0,5 0 tiles.png\nmap_d tiles.png\nmap_Bump -bm 2 normals.png");
+    const url = serveSquare("shifted", "map_Kd -o 0,5 0 holed.png\nmap_d holed.png\nmap_Bump -bm 2 normals.png");
     const { picture, warnings, hasNormalMap } = await run(backend, show, { url });
     expect([quarters(picture), warnings, hasNormalMap]).toEqual([["g", "r", "", "b"], [], true]);
   });

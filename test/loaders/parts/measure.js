@@ -35,7 +35,7 @@ export function savedForms(text) {
     CRLF: text.replaceAll("\n", "\r\n"),
     CR: text.replaceAll("\n", "\r"),
     "tabs and trailing spaces": text.replace(/ (?=-?\d)/g, "\t").replaceAll("\n", " \n"),
-    "no-break spaces": text.replaceAll(" ", "\u00a0"),
+    "no-break spaces": text.replace(/(?<!mtllib) /g, "\u00a0"),
     "no last line end": text.trimEnd(),
     "an end-of-file mark and padding": `${text}\x1a\0\0`,
     "decimal commas": text.replace(/(\d)\.(\d)/g, "$1,$2"),

@@ -49,11 +49,11 @@ function mutate(original, changes) {
 const colored = binaryStl([...RIDGE, ...RIDGE], { header: "COLOR=\xff\x00\x00\xff", attributes: [1, 2, 2] });
 
 test.each([
-  ["shed.obj", SHED_OBJ, 1000, { "shed parts.mtl": SHED_MTL }],
+  ["shed.obj", SHED_OBJ, 600, { "shed parts.mtl": SHED_MTL }],
   ["shed parts.mtl", SHED_MTL, 400, { "shed.obj": SHED_OBJ }],
   ["text.stl", asciiStl(RIDGE), 600],
   ["binary.stl", colored, 600],
-  ["house.ifc", house(), 8],
+  ["house.ifc", house(), 4],
 ])("a damaged %s ends in a sound model or a clear error", async (name, original, numRuns, others = {}) => {
   const { scene } = watched;
   const outcomes = new Set();

@@ -48,6 +48,14 @@ function checkEnds(blocks: string[]): void {
     throw new Error(`its schema is ${schema}; export it as IFC2X3, IFC4 or IFC4X3`);
 }
 
+/** Not by way of a Blob, which WebKit cannot read in a worker that has no origin. */
+function toUtf8(blocks: string[]): Uint8Array {
+  const chunks = blocks.map((block) => new TextEncoder().encode(block));
+  const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
+  return bytes;
+}
+
 /** An IFC file that web-ifc has open. */
 export class IfcFile {
   readonly warnings = new Set<string>();
@@ -64,8 +72,7 @@ export class IfcFile {
     checkEnds(blocks);
     const complaints: string[] = [];
     const api = await startWebIfc(wasmUrl, (line) => complaints.push(line.replace(/^(\[.*?\]|ERROR:|\s)+/, "")));
-    const bytes = new Uint8Array(await new Blob(blocks.splice(0)).arrayBuffer());
-    const id = api.OpenModel(bytes, { CIRCLE_SEGMENTS: CIRCLE_POINTS });
+    const id = api.OpenModel(toUtf8(blocks.splice(0)), { CIRCLE_SEGMENTS: CIRCLE_POINTS });
     if (id < 0) throw new Error(`web-ifc cannot read it (${complaints[0] ?? "no reason given"})`);
     const file = new IfcFile(api, id, complaints);
     file.checkDecimalMarks();
