@@ -6,7 +6,7 @@ import { PhongMaterial } from "../../materials/phong-material";
 import { SpecularMaterial } from "../../materials/specular-material";
 import type { Texture } from "../../materials/texture";
 import type { Asset } from "./asset";
-import type { MaterialInfo, TextureInfo } from "./schema";
+import type { MaterialInfo, PrimitiveInfo, TextureInfo } from "./schema";
 import type { Textures } from "./textures";
 
 /** What a glTF material comes to, as properties of a Mesh. */
@@ -21,8 +21,12 @@ type Extensions = NonNullable<MaterialInfo["extensions"]>;
 const WHITE = [1, 1, 1, 1];
 const BLACK = [0, 0, 0];
 
-/** glTF's own default is bare rough metal, on which the shape of a CAD part can hardly be made out. */
-const NO_MATERIAL: MaterialInfo = { pbrMetallicRoughness: { metallicFactor: 0, roughnessFactor: 0.6 } };
+/** For primitives with no material. glTF's own default is white rough metal, which hides the shape of a CAD part. */
+const matt = (baseColorFactor: number[]): MaterialInfo => ({
+  pbrMetallicRoughness: { baseColorFactor, metallicFactor: 0, roughnessFactor: 0.6 },
+});
+const PLAIN = matt([0.5, 0.5, 0.5]);
+const UNDER_VERTEX_COLORS = matt(WHITE);
 
 function colorOf(value: number[] | TextureInfo | undefined, fallback: number[]): number[] {
   return Array.isArray(value) ? value : value ? WHITE : fallback;
@@ -30,7 +34,7 @@ function colorOf(value: number[] | TextureInfo | undefined, fallback: number[]):
 
 /** Makes each material when it is first needed. */
 export class Materials {
-  private readonly looks = new Map<number | undefined, Look>();
+  private readonly looks = new Map<MaterialInfo, Look>();
   private lambert: LambertMaterial | undefined;
 
   constructor(
@@ -38,14 +42,16 @@ export class Materials {
     private readonly textures: Textures,
   ) {}
 
-  lookOf(index: number | undefined): Look {
-    let look = this.looks.get(index);
+  /** @param index Of a material in place of the primitive's own. */
+  lookOf(primitive: PrimitiveInfo, index = primitive.material): Look {
+    const { json, options } = this.asset;
+    const fallback = primitive.attributes.COLOR_0 === undefined ? PLAIN : UNDER_VERTEX_COLORS;
+    const info = index === undefined || options.ignoreMaterials ? fallback : json.materials[index];
+    let look = this.looks.get(info);
     if (!look) {
-      const { json, options } = this.asset;
-      const info = index === undefined || options.ignoreMaterials ? NO_MATERIAL : json.materials[index];
       if (options.lambertMaterials) look = this.colorOnly(info);
       else look = options.ignoreMaterials ? {} : { material: this.make(info) };
-      this.looks.set(index, look);
+      this.looks.set(info, look);
     }
     return look;
   }

@@ -144,12 +144,12 @@ export class NodeBuilder {
   /** Completes `cfg`, where the application has not. */
   private addMesh(node: number, primitive: PrimitiveInfo, cfg: MeshConfig): Mesh {
     const { json, model, context } = this.asset;
-    const { attributes, targets, material } = primitive;
+    const { attributes, targets } = primitive;
     const isSkinned = json.nodes[node].skin !== undefined && attributes.JOINTS_0 !== undefined;
     const vertices = !cfg.geometry && (isSkinned || targets?.length) ? this.geometries.verticesOf(primitive) : null;
     cfg.geometry ??= vertices ? this.geometries.make(vertices) : this.geometries.shared(primitive);
     if (!cfg.material) {
-      const look = this.materials.lookOf(material);
+      const look = this.materials.lookOf(primitive);
       cfg.material = look.material;
       if (look.colorize) Object.assign(cfg, { ...look, ...cfg });
     }

@@ -4,12 +4,12 @@ import type { PrimitiveInfo } from "./schema";
 
 /** Makes the materials of every variant, and gives the function that shows one by its index, or none by -1. */
 export function prepareVariants(meshes: Map<Mesh, PrimitiveInfo>, materials: Materials): (variant: number) => void {
-  const choices = Array.from(meshes, ([mesh, { material, extensions }]) => {
+  const choices = Array.from(meshes, ([mesh, primitive]) => {
     const looks = new Map<number, Look>();
-    for (const mapping of extensions?.KHR_materials_variants?.mappings ?? []) {
-      for (const variant of mapping.variants) looks.set(variant, materials.lookOf(mapping.material));
+    for (const mapping of primitive.extensions?.KHR_materials_variants?.mappings ?? []) {
+      for (const variant of mapping.variants) looks.set(variant, materials.lookOf(primitive, mapping.material));
     }
-    return { mesh, looks, usual: materials.lookOf(material) };
+    return { mesh, looks, usual: materials.lookOf(primitive) };
   });
   return switchAmong(choices);
 }

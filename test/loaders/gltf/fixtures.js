@@ -68,6 +68,7 @@ export class GltfWriter {
 
   /** An unlit material that shows a texture. */
   poster(texture, info) {
+    this.json.extensionsUsed = ["KHR_materials_unlit"];
     const baseColorTexture = { index: this.add("textures", texture), ...info };
     return this.add("materials", {
       pbrMetallicRoughness: { baseColorTexture },

@@ -138,7 +138,7 @@ describe("options", () => {
   test("lambertMaterials gives one material, and colours by colorize", async () => {
     const [bolt, , plain] = await meshesWith({ lambertMaterials: true });
     expect([bolt.material.type, plain.material]).toEqual(["xeogl.LambertMaterial", bolt.material]);
-    expect([...bolt.colorize, ...plain.colorize]).toEqual([1, 0, 0, 0.5, 1, 1, 1, 1]);
+    expect([...bolt.colorize, ...plain.colorize]).toEqual([1, 0, 0, 0.5, 0.5, 0.5, 0.5, 1]);
   });
 
   test("ignoreMaterials gives the scene's", async () => {
