@@ -50,10 +50,11 @@ describe("every class", () => {
   );
   // These follow from others, or are left out on purpose.
   const DERIVED = /^(worldPositions|quaternion|matrix|amount|loaded|panToPivot)$/;
+  const REQUIRED = { CustomShader: { wgsl: "fn surface(given: Surface) -> Surface { return given; }" } };
 
-  test.each(classes)("%s is made again with the values that it was given", (_name, type) => {
+  test.each(classes)("%s is made again with the values that it was given", (name, type) => {
     const { scene } = quietScene();
-    const original = new type(scene, { id: "it", meta: { tags: ["a", 1] } });
+    const original = new type(scene, { id: "it", meta: { tags: ["a", 1] }, ...REQUIRED[name] });
     const names = settable(original).filter((name) => !DERIVED.test(name) && otherValues(original[name]).length > 0);
     for (const name of names) original[name] = otherValues(original[name])[0];
 

@@ -4,6 +4,7 @@ import { callSafely } from "../../component/events";
 import { type Kind, expected } from "../../component/kinds";
 import { check } from "../../component/property";
 import { component } from "../../component/registry";
+import type { Draft } from "../../component/write-json";
 import type { CustomProgram } from "../../store/types";
 import type { GivenSources } from "./compile";
 import type { Linked } from "./link";
@@ -108,6 +109,14 @@ export class CustomShader extends Component<CustomShaderConfig> {
     this._program.textures = this._values.readTextures();
     this._program.version++;
     this._notifyDependents();
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    for (const name of ["wgsl", "vertex", "fragment"] as const) {
+      const given = this._config[name];
+      draft[name] = typeof given === "object" ? given?.textContent : given;
+    }
   }
 
   /** @internal */
