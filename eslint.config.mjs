@@ -23,10 +23,14 @@ const noBareImport = {
   message: "Bundlers drop a module whose exports are unused: import something from it.",
 };
 const noCompat = noImport("(^|/)compat(/|$)", "Nothing imports core/compat.");
-const noApiClass = noImport(
-  "\\.\\./(index$|(component|scene|camera|controls|geometry|materials|lights|curves|animation|loaders|tools|element|physics)(/|$))",
-  "Data flows from API objects to the store and on to the passes, never back.",
-);
+const apiFolders =
+  "component|scene|camera|controls|geometry|materials|lights|curves|animation|loaders|tools|element|physics";
+/** For a file that lies `depth` folders below core/. */
+const noApiClass = (depth) =>
+  noImport(
+    `^(\\.\\./){${depth}}(index$|(${apiFolders})(/|$))`,
+    "Data flows from API objects to the store and on to the passes, never back.",
+  );
 
 const restrict = (files, ...rules) => ({ files, rules: { "no-restricted-syntax": ["error", ...rules] } });
 
@@ -45,7 +49,15 @@ export default defineConfig(
 
   restrict(["core/**"], ...noGpuCalls, noBareImport, noCompat),
   restrict(["core/compat/**"], ...noGpuCalls, noBareImport),
-  restrict(["core/{render,store,picking}/**"], ...noGpuCalls, noBareImport, noCompat, noApiClass),
+  [1, 2, 3].map((depth) =>
+    restrict(
+      [`core/{render,store,picking}${"/*".repeat(depth)}.ts`],
+      ...noGpuCalls,
+      noBareImport,
+      noCompat,
+      noApiClass(depth),
+    ),
+  ),
   restrict(["backends/**"], noBareImport, noImport("(^|/)core/|^cutaway", "backends/ imports nothing from core/.")),
   restrict(
     ["viewer/**"],

@@ -1,12 +1,9 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { dist, entries, root, specifierOf } from "./scripts/paths.mjs";
 import { classicScript } from "./scripts/plugins/classic-script.mjs";
 import { sources } from "./scripts/plugins/sources.mjs";
 import { staticFiles } from "./scripts/plugins/static-files.mjs";
 import { minify } from "./scripts/plugins/typescript.mjs";
-
-const exists = (source) => existsSync(join(root, source));
 
 /** A quick build, for tests and `npm start`, is neither shaken nor minified, and has only what a browser loads. */
 export default function configure({ quick = false } = {}) {
@@ -35,9 +32,7 @@ export default function configure({ quick = false } = {}) {
     output: [{ ...shared, dir: join(dist, "viewer"), paths }],
   };
 
-  return [library, exists("core/compat/xeogl.ts") && classic, viewer]
-    .filter(Boolean)
-    .map((config) => ({ ...config, onwarn, treeshake: !quick }));
+  return [library, classic, viewer].map((config) => ({ ...config, onwarn, treeshake: !quick }));
 }
 
 /** Puts all that `cutaway.js` imports statically into one file, which the other entries and the lazy chunks share. */
