@@ -3,20 +3,22 @@ import { type Command, refresh } from "./ui/commands";
 import type { Workspace } from "./workspace";
 
 const THEME_KEY = "cutaway-theme";
-const BLUE = [0.12, 0.44, 0.92];
+/** Colours are linear. */
+const BLUE = [0.01, 0.16, 0.83];
+const PALE_BLUE = [0.15, 0.4, 1];
 
 function styleEmphasis(scene: Scene, isDark: boolean): void {
-  const ghost = isDark ? [0.7, 0.78, 0.9] : [0.3, 0.38, 0.5];
-  Object.assign(scene.edgeMaterial, { edgeColor: [0.06, 0.08, 0.11], edgeAlpha: 0.45, edgeWidth: 1 });
+  const ghost = isDark ? [0.45, 0.58, 0.8] : [0.07, 0.12, 0.22];
+  Object.assign(scene.edgeMaterial, { edgeColor: [0.004, 0.006, 0.01], edgeAlpha: 0.55, edgeWidth: 1 });
   Object.assign(scene.ghostMaterial, { fillColor: ghost, fillAlpha: 0.03, edgeColor: ghost, edgeAlpha: 0.12 });
   Object.assign(scene.highlightMaterial, {
-    fillColor: [0.45, 0.68, 1],
+    fillColor: PALE_BLUE,
     fillAlpha: 0.3,
     edgeColor: BLUE,
     edgeAlpha: 0.5,
   });
-  Object.assign(scene.selectedMaterial, { fillColor: BLUE, fillAlpha: 0.4, edgeColor: BLUE, edgeAlpha: 0.7 });
-  Object.assign(scene.outlineMaterial, { color: isDark ? [0.4, 0.65, 1] : BLUE, width: 2 });
+  Object.assign(scene.selectedMaterial, { fillColor: BLUE, fillAlpha: 0.4, edgeColor: BLUE, edgeAlpha: 0.45 });
+  Object.assign(scene.outlineMaterial, { color: isDark ? PALE_BLUE : BLUE, width: 2 });
 }
 
 /** Runs a use of `localStorage`, which throws where a page may not keep anything. */
@@ -49,19 +51,27 @@ export function themeCommand({ scene }: Workspace, asked: string | null): Comman
 }
 
 export function effectCommands(workspace: Workspace, startsOn: boolean): Command[] {
-  const { scene, studio } = workspace;
-  let edges = startsOn;
-  scene.ambientOcclusion = studio.shadows = startsOn;
-  const showEdges = (shown: boolean): void => void scene.setEdges(workspace.models, (edges = shown));
-  workspace.on("models", () => showEdges(edges));
-  workspace.on("view", () => (edges = workspace.models.some((model) => model.edges)));
-  return [
-    { label: "Edges", run: () => showEdges(!edges), isOn: () => edges },
-    { label: "Shadows", run: () => (studio.shadows = !studio.shadows), isOn: () => studio.shadows },
-    {
-      label: "Ambient occlusion",
-      run: () => (scene.ambientOcclusion = !scene.ambientOcclusion),
-      isOn: () => Boolean(scene.ambientOcclusion),
+  const { scene, studio, pacing } = workspace;
+  const wanted = { edges: startsOn, shadows: startsOn, occlusion: startsOn };
+  const light = (): void => {
+    studio.shadows = wanted.shadows && !pacing.isHurried;
+    scene.ambientOcclusion = wanted.occlusion && !pacing.isHurried;
+  };
+  const apply = (): void => {
+    light();
+    scene.setEdges(workspace.models, wanted.edges);
+  };
+  const switchFor = (effect: keyof typeof wanted, label: string): Command => ({
+    label,
+    run: () => {
+      wanted[effect] = !wanted[effect];
+      apply();
     },
-  ];
+    isOn: () => wanted[effect],
+  });
+  light();
+  pacing.onChange(light);
+  workspace.on("models", apply);
+  workspace.on("view", () => (wanted.edges = workspace.models.some((model) => model.edges)));
+  return [switchFor("edges", "Edges"), switchFor("shadows", "Shadows"), switchFor("occlusion", "Ambient occlusion")];
 }

@@ -1,36 +1,21 @@
-import type { Scene } from "cutaway";
 import { byId, counted, el } from "./ui/dom";
+import type { Workspace } from "./workspace";
 
 const NAMES = { webgpu: "WebGPU", webgl2: "WebGL2" };
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
-/** Shows the backend and the figures of the last frame. */
-export class Badge {
-  /** From the start of a recent frame until the GPU had drawn it. */
-  frameMilliseconds = 0;
-  private startTime = 0;
-  private isTiming = false;
-
-  constructor(private readonly scene: Scene) {
-    scene.on("rendering", () => (this.startTime = performance.now()));
-    scene.on("rendered", () => void this.time());
-  }
-
-  private async time(): Promise<void> {
-    const { scene, startTime } = this;
-    if (this.isTiming) return;
-    this.isTiming = true;
-    await scene.whenIdle();
-    this.isTiming = false;
-    this.frameMilliseconds = performance.now() - startTime;
+/** Keeps the badge on the backend and the figures of the last frame. */
+export function showBadge({ scene, pacing }: Workspace): void {
+  pacing.onChange(() => {
     const { drawCalls, triangles, gpuBytes } = scene.stats;
+    const time = pacing.frameMilliseconds;
     const figures = [
-      `${Math.ceil(this.frameMilliseconds)} ms`,
+      time < 1000 ? `${Math.ceil(time)} ms` : `${(time / 1000).toFixed(1)} s`,
       counted(drawCalls, "draw"),
       `${compact.format(triangles)} triangles`,
       `${Math.ceil(gpuBytes / 1e6)} MB`,
     ];
     const backend = el("b", { title: scene.fallbackReason ?? "" }, scene.backend && NAMES[scene.backend]);
-    byId("badge").replaceChildren(backend, figures.join(" · "));
-  }
+    byId("badge").replaceChildren(backend, " ", figures.join(" · "));
+  });
 }

@@ -1,6 +1,6 @@
 /** Puts the viewer together. The page's query may have `src` (many times), `backend`, `theme` and `effects=off`. */
 import { effectCommands, themeCommand } from "./appearance";
-import { Badge } from "./badge";
+import { showBadge } from "./badge";
 import { cameraModes, fit, standardViews, upAxisCommand } from "./navigation";
 import { Opener } from "./opening";
 import { panelCommands, showHelp } from "./panels/layout";
@@ -15,19 +15,16 @@ import { nameOnHover, selectOnClick } from "./tools/pointing";
 import { sections } from "./tools/sections";
 import { type Command, button, fillToolbar, listenForShortcuts, menu, refresh, shortcut } from "./ui/commands";
 import { byId, el } from "./ui/dom";
-import { showMessage } from "./ui/notices";
+import { showReports } from "./ui/notices";
 import { showTooltips } from "./ui/tooltips";
 import { Visibility } from "./visibility";
 import { Workspace } from "./workspace";
-
-const QUICK_FRAME_MILLISECONDS = 100;
 
 const query = new URLSearchParams(location.search);
 const workspace = new Workspace(query.get("backend"));
 const { scene, selection } = workspace;
 const opener = new Opener(workspace);
 const visibility = new Visibility(workspace);
-const badge = new Badge(scene);
 const panels = panelCommands();
 const theme = themeCommand(workspace, query.get("theme"));
 const screenshot = screenshotCommand(workspace);
@@ -36,7 +33,8 @@ const buttons = (...commands: Command[]): HTMLButtonElement[] => commands.map((c
 new Tree(workspace, visibility);
 showProperties(workspace);
 selectOnClick(workspace);
-nameOnHover(workspace, () => badge.frameMilliseconds < QUICK_FRAME_MILLISECONDS);
+nameOnHover(workspace);
+showBadge(workspace);
 addPlayback(workspace);
 
 fillToolbar(
@@ -75,5 +73,5 @@ listenForShortcuts();
 showTooltips();
 refresh();
 
-scene.ready.catch((error: Error) => showMessage(`Nothing can be drawn here. ${error.message}`));
+showReports(scene);
 void (query.has("src") ? opener.openUrls(query.getAll("src")) : opener.openSample());

@@ -1,5 +1,4 @@
-import { Mesh, math } from "cutaway";
-import { walk } from "./objects";
+import { type Hit, type Targets, math } from "cutaway";
 import { FIRST_VIEW } from "./opening";
 import type { Command } from "./ui/commands";
 import { byId } from "./ui/dom";
@@ -19,26 +18,26 @@ const VIEWS: [label: string, key: string, from: number[]][] = [
 
 /** In degrees. Rooms need a wider lens than objects. */
 const WALKING_FOV = 65;
+/** For a model in metres. */
+const EYE_HEIGHT = 1.65;
 
-/** The box around what shows. The scene's own takes in hidden parts too. */
-function shownBox({ models, scene }: Workspace): Float64Array {
-  const shown: Mesh[] = [];
-  walk(models, (object) => void (object instanceof Mesh && object.visible && !object.ghosted && shown.push(object)));
-  return scene.getAABB(shown);
+/** Whether a click is a walker's step onto a floor. */
+export function isStep({ control, tool }: Workspace, { normal }: Hit): boolean {
+  return control.walking && tool === "select" && Math.abs(normal?.[1] ?? 0) > 0.9;
 }
 
-function flyTo({ studio }: Workspace, aabb: Float64Array, from?: number[]): void {
-  studio.show(aabb, { from, duration: matchMedia("(prefers-reduced-motion)").matches ? 0 : 0.45 });
+function flyTo({ studio }: Workspace, targets: Targets, from?: number[]): void {
+  studio.show(targets, { from, duration: matchMedia("(prefers-reduced-motion)").matches ? 0 : 0.45 });
 }
 
 /** Fills the view with the selection, or else with all that shows. */
 export function fit(workspace: Workspace): void {
-  const { scene, selection } = workspace;
-  flyTo(workspace, selection.size > 0 ? scene.getAABB(selection.objects) : shownBox(workspace));
+  const { models, selection } = workspace;
+  flyTo(workspace, selection.size > 0 ? selection.objects : models);
 }
 
 export function standardViews(workspace: Workspace): Command[] {
-  const run = (from: number[]) => () => flyTo(workspace, shownBox(workspace), from);
+  const run = (from: number[]) => () => flyTo(workspace, workspace.models, from);
   return VIEWS.map(([side, key, from]) => ({ label: `${side} view`, key, run: run(from) }));
 }
 
@@ -48,7 +47,7 @@ export function upAxisCommand(workspace: Workspace): Command {
   const run = (): void => {
     const rotation = [isOn() ? 0 : -90, 0, 0];
     for (const model of workspace.models) model.rotation = rotation;
-    flyTo(workspace, shownBox(workspace), FIRST_VIEW);
+    flyTo(workspace, workspace.models, FIRST_VIEW);
   };
   return { label: "Z is up", run, isOn };
 }
@@ -68,21 +67,24 @@ export function cameraModes(workspace: Workspace): Command[] {
     camera.projection = ortho ? "ortho" : "perspective";
   };
 
-  const setWalking = (walking: boolean): void => {
+  const steer = (walking: boolean): void => {
     Object.assign(control, { firstPerson: walking, walking, pivoting: !walking, panToPointer: !walking });
+  };
+  const setWalking = (walking: boolean): void => {
+    steer(walking);
     camera.perspective.fov = walking ? WALKING_FOV : orbitingFov;
   };
 
-  /** Stands the user on the floor that was clicked, at eye height for a model in metres. */
-  control.on<{ worldPos: Float64Array; normal?: Float64Array }>("pickedSurface", ({ worldPos, normal }) => {
-    if (!control.walking || workspace.tool !== "select" || !normal || Math.abs(normal[1]) < 0.9) return;
+  control.on<Hit>("picked", (hit) => {
+    if (!hit.worldPos || !isStep(workspace, hit)) return;
     const ahead = math.subVec3(camera.look, camera.eye, math.vec3());
     math.mulVec3Scalar(math.normalizeVec3(ahead.fill(0, 1, 2)), 4);
-    const eye = math.addVec3(worldPos, [0, 1.65, 0], math.vec3());
+    const eye = math.addVec3(hit.worldPos, [0, EYE_HEIGHT, 0], math.vec3());
     if (math.lenVec3(ahead) > 0) Object.assign(camera, { eye, look: math.addVec3(ahead, eye), up: [0, 1, 0] });
   });
 
   workspace.on("models", () => setWalking(false));
+  workspace.on("view", () => steer(camera.perspective.fov === WALKING_FOV));
   const hint = readout(() => "W A S D or the wheel to move, drag to look, click a floor to stand on it");
   addTray("Walk", () => control.walking && workspace.tool === "select", hint);
 

@@ -2,7 +2,13 @@
 import { Mesh, type SceneObject, partOf } from "cutaway";
 
 export function nameOf(object: SceneObject): string {
-  return object.name || object.entityType || (object instanceof Mesh ? "Unnamed part" : "Unnamed group");
+  return object.name || object.entityType || (object instanceof Mesh ? "Part" : "Group");
+}
+
+/** A word to put after its name: its type, or the size of a group that has neither name nor type. */
+export function kindOf({ name, entityType, numChildren }: SceneObject): string {
+  if (!entityType) return name || numChildren === 0 ? "" : `of ${numChildren}`;
+  return name && name !== entityType ? entityType.replace(/^Ifc/, "").replace(/(?<=[a-z])(?=[A-Z])/g, " ") : "";
 }
 
 export function isListed(object: SceneObject): boolean {

@@ -61,6 +61,7 @@ export class Opener {
   private async openFiles(files: NamedFile[], adds: boolean): Promise<void> {
     const view = files.find(([path]) => isViewFile(path));
     const rest = files.filter((file) => file !== view);
+    if (rest.length === 0) clearMessages();
     const mains = await findModels(rest).catch(() => []);
     const requests: Request[] = mains.map((main) => ({ source: rest, main }));
     // With no model among them, the loader says best what is wrong.
@@ -119,7 +120,7 @@ export class Opener {
     workspace.models.push(...models);
     workspace.changed("models");
     workspace.use("select");
-    workspace.studio.show(workspace.scene.aabb, { from: FIRST_VIEW, duration: 0 });
+    workspace.studio.show(workspace.models, { from: FIRST_VIEW, duration: 0 });
     const title = workspace.models.map(({ name }) => name).join(", ");
     byId("title").textContent = title;
     document.title = `${title} · Cutaway`;

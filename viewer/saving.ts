@@ -18,7 +18,6 @@ function stemOf({ models }: Workspace): string {
 
 export async function restoreViewFrom(workspace: Workspace, file: File): Promise<void> {
   const { scene, selection, studio } = workspace;
-  const warnings = scene.on<string>("warn", (line) => showMessage(line.replace(/^.*?\]: /, ""), "status"));
   try {
     scene.restoreView(await file.text());
     studio.stop();
@@ -27,8 +26,6 @@ export async function restoreViewFrom(workspace: Workspace, file: File): Promise
     announce("View restored");
   } catch (error) {
     showMessage(`${file.name}: ${(error as Error).message}`);
-  } finally {
-    scene.off(warnings);
   }
 }
 

@@ -1,5 +1,5 @@
-import { Mesh, type Model, type SceneObject } from "cutaway";
-import { topmost, walk } from "./objects";
+import { Mesh, type Model, type SceneObject, partOf } from "cutaway";
+import { walk } from "./objects";
 import type { Command } from "./ui/commands";
 import type { Workspace } from "./workspace";
 
@@ -13,9 +13,7 @@ export class Visibility {
     workspace.on("models", () => {
       const fresh = workspace.models.filter((model) => !this.known.has(model));
       for (const model of fresh) this.known.add(model);
-      for (const object of topmost(fresh, ({ visible }) => !visible)) this.startsHidden.add(object);
-      // Furniture lies below its room in the tree, and does not hide with it.
-      walk(fresh, (object) => void (object.visible || (object.entityType && this.startsHidden.add(object))));
+      walk(fresh, (object) => void (object.visible || this.startsHidden.add(object)));
     });
     workspace.on(["models", "view"], () => (this.shownCache = new Map()));
   }
@@ -80,9 +78,9 @@ export class Visibility {
   private show(objects: SceneObject[]): void {
     const asked = new Set(objects);
     // Setting the switch sets all below, so parents go first and their children are then put right.
-    walk(objects, (object, depth) => {
-      const isPiece = depth > 0 && !object.entityType && !this.startsHidden.has(object);
-      if (!isPiece) object.visible = asked.has(object) || !this.startsHidden.has(object);
+    walk(objects, (object) => {
+      const visible = asked.has(partOf(object)) || !this.startsHidden.has(object);
+      if (object.visible !== visible) object.visible = visible;
     });
   }
 

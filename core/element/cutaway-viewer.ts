@@ -116,7 +116,7 @@ export class CutawayViewer extends Base {
     if (!this.#parts) return;
     const { scene, studio } = this.#parts;
     scene.ambientOcclusion = studio.shadows = this.getAttribute("effects") !== "off";
-    scene.edgeMaterial.edgeAlpha = 0.5;
+    scene.edgeMaterial.edgeAlpha = 0.6;
     scene.canvas.canvas?.setAttribute("aria-label", this.getAttribute("alt") ?? "3D model");
     if (this.#model) this.#model.edges = this.hasAttribute("edges");
   }
@@ -136,7 +136,7 @@ export class CutawayViewer extends Base {
       if (!model) return;
       model.culled = false;
       this.#applyLook();
-      studio.show(model.aabb, { from: [0.8, 0.6, 1.2], duration: 0 });
+      studio.show(model, { from: [0.8, 0.6, 1.2], duration: 0 });
       // A scene with no device has said so already.
       const isShown = await scene.whenRendered().then(
         () => true,

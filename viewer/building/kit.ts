@@ -19,8 +19,8 @@ export type Span = [from: number, to: number];
 const FINISHES = {
   concrete: ["Concrete C30/37", 0xcfcdc8, 0.9],
   render: ["Mineral render", 0xf4f2ed, 0.9],
-  brick: ["Facing brick", 0xb9775a, 0.9],
-  timber: ["Larch", 0xd2a26c, 0.7],
+  brick: ["Facing brick", 0xbf8468, 0.9],
+  timber: ["Larch", 0xd9b48a, 0.7],
   frame: ["Coated aluminium", 0x3f4650, 0.5],
   steel: ["Galvanised steel", 0xb4bcc6, 0.4],
   glass: ["Triple glazing", 0x7fb0cc, 0.08, 0.42],

@@ -40,10 +40,15 @@ export function showProperties(workspace: Workspace): void {
     const objects = selection.size > 0 ? selection.objects : models;
     const only = objects.length === 1 ? objects[0] : undefined;
     const title = only ? nameOf(only) : counted(objects.length, selection.size > 0 ? "object" : "model");
-    const heading = el("hgroup", {}, el("h2", {}, title), el("p", {}, selection.size > 0 ? "Selected" : "Open"));
+    const heading = el(
+      "hgroup",
+      {},
+      el("h2", {}, title),
+      el("p", {}, selection.size > 0 ? "Selected" : "Nothing selected"),
+    );
     panel.replaceChildren(heading);
     append(only ? [identityOf(only), ...metaOf(only), geometryOf(objects)] : [geometryOf(objects)]);
-    if (selection.size === 0) return panel.append(el("p", {}, "Select a part to see its properties."));
+    if (selection.size === 0) return panel.append(el("p", {}, "Click a part to see its properties."));
     announce(`Selected ${title}`);
     if (only) void appendIfc(only, heading);
   };

@@ -1,6 +1,6 @@
 import type { SceneObject } from "cutaway";
 import { fit } from "../navigation";
-import { nameOf } from "../objects";
+import { kindOf, nameOf } from "../objects";
 import { addsToSelection } from "../tools/pointing";
 import { byId, counted, el } from "../ui/dom";
 import { icon } from "../ui/icons";
@@ -87,7 +87,7 @@ export class Tree {
       },
       el("span", { className: "twisty" }, isOpen !== undefined && icon("chevron")),
       el("span", { className: "name", title: name }, name),
-      el("span", { className: "kind" }, object.name && object.entityType?.replace(/^Ifc/, "")),
+      el("span", { className: "kind" }, kindOf(object)),
       el("span", { className: "eye", title: isShown ? "Hide" : "Show" }, icon(isShown ? "eye" : "eyeOff")),
     );
     row.classList.toggle("off", !isShown);

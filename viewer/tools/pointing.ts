@@ -1,5 +1,5 @@
 import { type Hit, type SceneObject, partOf } from "cutaway";
-import { fit } from "../navigation";
+import { fit, isStep } from "../navigation";
 import { nameOf } from "../objects";
 import { byId } from "../ui/dom";
 import type { Workspace } from "../workspace";
@@ -24,8 +24,7 @@ export function selectOnClick(workspace: Workspace): void {
   let adds = false;
   const choose = (hit: Hit | null): void => {
     if (!isSelecting()) return;
-    const isStep = control.walking && Math.abs(hit?.normal?.[1] ?? 0) >= 0.9;
-    if (!adds) selection.set(hit && !isStep ? [partOf(hit.mesh)] : []);
+    if (!adds) selection.set(hit && !isStep(workspace, hit) ? [partOf(hit.mesh)] : []);
     else if (hit) selection.toggle(partOf(hit.mesh));
   };
   byId("stage").addEventListener("pointerdown", (event) => (adds = addsToSelection(event)), { capture: true });
@@ -41,14 +40,14 @@ export function selectOnClick(workspace: Workspace): void {
 }
 
 /** Names the part under the mouse. It tints it too, unless frames are so slow that one for each part would stall. */
-export function nameOnHover(workspace: Workspace, areFramesQuick: () => boolean): void {
-  const { control, scene } = workspace;
+export function nameOnHover(workspace: Workspace): void {
+  const { control, scene, pacing } = workspace;
   const label = byId("hover-label");
   let tinted: SceneObject | null = null;
   const point = (hit: Hit | null): void => {
     const part = hit && workspace.tool !== "measure" ? partOf(hit.mesh) : null;
     if (tinted && tinted !== part) tinted.highlighted = false;
-    tinted = part === tinted || areFramesQuick() ? part : null;
+    tinted = part === tinted || pacing.isQuick ? part : null;
     if (tinted) tinted.highlighted = true;
     label.hidden = !part;
     if (!part || !hit?.canvasPos) return;

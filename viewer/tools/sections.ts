@@ -1,11 +1,11 @@
 import { Clip, SectionHandle, math } from "cutaway";
-import { type Command, button, refresh } from "../ui/commands";
+import { type Command, button, onRefresh, refresh } from "../ui/commands";
 import { el } from "../ui/dom";
 import { addTray, slider } from "../ui/trays";
 import type { Workspace } from "../workspace";
 
 const AXES = ["X", "Y", "Z"];
-const CAP_COLOR = [0.93, 0.36, 0.13];
+const CAP_COLOR = [0.85, 0.2, 0.04];
 
 /** Up to three section planes, one for each axis. The handle is on the last that was chosen. */
 export function sections(workspace: Workspace): Command {
@@ -21,11 +21,12 @@ export function sections(workspace: Workspace): Command {
     const dir = AXES.map((name, i) => (name === axis ? Math.sign(eye[i] - look[i]) || 1 : 0));
     return new Clip(scene, { id: idOf(axis), pos: scene.center, dir, cap: true, capColor: CAP_COLOR });
   };
-  const choose = (axis: string): Command => ({
-    label: axis,
-    run: () => (handle.clip = scene.clips[idOf(axis)] ?? add(axis)),
-    isOn: () => handle.clip?.id === idOf(axis),
-  });
+  const planeButton = (axis: string): HTMLElement => {
+    const run = (): void => void (handle.clip = scene.clips[idOf(axis)] ?? add(axis));
+    const control = button({ label: axis, run, isOn: () => handle.clip?.id === idOf(axis) });
+    onRefresh(() => control.classList.toggle("in-use", idOf(axis) in scene.clips));
+    return control;
+  };
   const holdAny = (): void => void (handle.clip ??= clips().at(-1) ?? null);
   const flip = (): void => {
     if (handle.clip) handle.clip.dir = math.mulVec3Scalar(handle.clip.dir, -1);
@@ -47,7 +48,7 @@ export function sections(workspace: Workspace): Command {
   addTray(
     "Section",
     () => handle.visible,
-    el("div", { className: "row", role: "group", ariaLabel: "Plane" }, ...AXES.map((axis) => button(choose(axis)))),
+    el("div", { className: "row", role: "group", ariaLabel: "Plane" }, ...AXES.map(planeButton)),
     slider(
       "Depth of the cut",
       () => (handle.visible ? handle.depth : 0),
