@@ -9,7 +9,7 @@ const PALE_BLUE = [0.15, 0.4, 1];
 
 function styleEmphasis(scene: Scene, isDark: boolean): void {
   const ghost = isDark ? [0.45, 0.58, 0.8] : [0.07, 0.12, 0.22];
-  Object.assign(scene.edgeMaterial, { edgeColor: [0.004, 0.006, 0.01], edgeAlpha: 0.55, edgeWidth: 1 });
+  Object.assign(scene.edgeMaterial, { edgeColor: [0.004, 0.006, 0.01], edgeAlpha: 0.42, edgeWidth: 1 });
   Object.assign(scene.ghostMaterial, { fillColor: ghost, fillAlpha: 0.03, edgeColor: ghost, edgeAlpha: 0.12 });
   Object.assign(scene.highlightMaterial, {
     fillColor: PALE_BLUE,
@@ -17,7 +17,7 @@ function styleEmphasis(scene: Scene, isDark: boolean): void {
     edgeColor: BLUE,
     edgeAlpha: 0.5,
   });
-  Object.assign(scene.selectedMaterial, { fillColor: BLUE, fillAlpha: 0.4, edgeColor: BLUE, edgeAlpha: 0.45 });
+  Object.assign(scene.selectedMaterial, { fillColor: BLUE, fillAlpha: 0.3, edgeColor: BLUE, edgeAlpha: 0.25 });
   Object.assign(scene.outlineMaterial, { color: isDark ? PALE_BLUE : BLUE, width: 2 });
 }
 

@@ -8,7 +8,8 @@ export function nameOf(object: SceneObject): string {
 /** A word to put after its name: its type, or the size of a group that has neither name nor type. */
 export function kindOf({ name, entityType, numChildren }: SceneObject): string {
   if (!entityType) return name || numChildren === 0 ? "" : `of ${numChildren}`;
-  return name && name !== entityType ? entityType.replace(/^Ifc/, "").replace(/(?<=[a-z])(?=[A-Z])/g, " ") : "";
+  const kind = entityType.replace(/^Ifc/, "").replace(/(?<=[a-z])(?=[A-Z])/g, " ");
+  return name && name !== entityType && name !== kind ? kind : "";
 }
 
 export function isListed(object: SceneObject): boolean {

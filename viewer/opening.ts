@@ -80,7 +80,7 @@ export class Opener {
             `${phase === "reading" ? "Reading" : "Building"} ${file}`,
             (index + fraction) / requests.length,
           );
-        const options = { main, signal, onProgress, culled: true, ignoreLights: true, edgeThreshold: 30 };
+        const options = { main, signal, onProgress, culled: true, ignoreLights: true, edgeThreshold: 40 };
         try {
           models.push(await loadModel(this.workspace.scene, source, options));
         } catch (error) {

@@ -52,9 +52,9 @@ export class Studio extends Component<StudioConfig> {
     for (const light of Object.values(scene.lights)) if (light.isDefault) light.destroy();
     scene.toneMapping = "neutral";
     scene.camera.perspective.fov = 35;
-    const environment = new Environment(this, { intensity: 1 });
+    const environment = new Environment(this, { intensity: 0.82 });
     // Fixed in the world, so that its shadow maps outlast a move of the camera.
-    const keyLight = new DirLight(this, { space: "world", dir: [0.45, -0.8, -0.6], color: [0.6, 0.57, 0.52] });
+    const keyLight = new DirLight(this, { space: "world", dir: [0.45, -0.8, -0.6], color: [0.86, 0.83, 0.77] });
     Object.assign(this, { environment, keyLight });
     this._shadow = new Shadow(this, { resolution: 2048 });
     this._flight = new CameraFlightAnimation(this);
