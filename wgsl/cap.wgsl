@@ -16,13 +16,18 @@ fn countAt(pixel: vec2i) -> vec4f {
   return textureLoad(counts, clamp(pixel, vec2i(0), vec2i(textureDimensions(counts)) - 1), 0);
 }
 
-// How far a pixel lies on the border of the cut or between two parts, where a draughtsman would draw a line.
+// How much one count differs from another: by lying outside the cut, or in a part of another colour.
+fn contrast(here: vec4f, other: vec4f) -> f32 {
+  return max(1.0 - other.a, min(distance(other.rgb / max(other.a, 0.1), here.rgb / here.a) / 64.0, 0.5));
+}
+
+// How far a pixel lies on a border, where a draughtsman would draw a line. A difference must last for two pixels,
+// since a crack between two triangles spoils the count of a single sample.
 fn borderAt(pixel: vec2i, here: vec4f) -> f32 {
   var border = 0.0;
   for (var i = 0; i < 4; i++) {
-    let other = countAt(pixel + vec2i(select(0, i * 2 - 1, i < 2), select(0, i * 2 - 5, i >= 2)));
-    let contrast = distance(other.rgb / max(other.a, 0.1), here.rgb / here.a) / 64.0;
-    border = max(border, max(1.0 - other.a, min(contrast, 0.5)));
+    let step = vec2i(select(0, i * 2 - 1, i < 2), select(0, i * 2 - 5, i >= 2));
+    border = max(border, min(contrast(here, countAt(pixel + step)), contrast(here, countAt(pixel + step * 2))));
   }
   return saturate(border);
 }
