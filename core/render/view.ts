@@ -29,11 +29,14 @@ export class View {
   /** The depths that the picture spans. */
   near = 0;
   far = 1;
+  /** How far `eye` lies ahead of the eye of the matrices. */
+  private advance = 0;
 
   set(viewFromWorld: Vector, clipFromView: Vector, width: number, height: number): this {
     const { clipFromRelative: m, worldFromView, planes, eye, depthPlane } = this;
     this.viewFromWorld.set(viewFromWorld);
     this.clipFromView.set(clipFromView);
+    this.advance = 0;
     this.width = width;
     this.height = height;
     inverseMat4(viewFromWorld, worldFromView);
@@ -79,11 +82,12 @@ export class View {
     const near = Math.max(this.near, nearest - this.pixelSizeAt(nearest) * MARGIN_PIXELS * 4);
     const far = Math.min(this.far, farthest + this.pixelSizeAt(farthest) * MARGIN_PIXELS);
     if (!(near < far)) return;
-    this.near = near;
-    this.far = far;
+    if (!this.isPerspective) this.advanceEye(near);
+    this.near = near - this.advance;
+    this.far = far - this.advance;
     const scale = (this.isPerspective ? -p[11] * near : p[15]) / (far - near);
     for (let axis = 0; axis < 3; axis++) m[axis * 4 + 2] = -depthPlane[axis] * scale;
-    m[14] = far * scale;
+    m[14] = this.far * scale;
   }
 
   sees(boxes: ArrayLike<number>, at: number): boolean {
@@ -101,8 +105,9 @@ export class View {
     const [a, b] = [-1, 0].map((z) =>
       projectPoint3(this.viewFromClip, [(2 * x) / this.width - 1, 1 - (2 * y) / this.height, z]),
     );
-    const t = (-depth - a[2]) / (b[2] - a[2]);
-    return projectPoint3(this.worldFromView, [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t, -depth]);
+    const z = -depth - this.advance;
+    const t = (z - a[2]) / (b[2] - a[2]);
+    return projectPoint3(this.worldFromView, [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t, z]);
   }
 
   /** The rotation of a billboard, as three columns: the view's own, or as much of it as is about the Y axis. */
@@ -112,6 +117,17 @@ export class View {
     const length = Math.hypot(m[0], m[2]);
     const [x, z] = length > 1e-6 ? [m[0] / length, m[2] / length] : [1, 0];
     return [x, 0, z, 0, 1, 0, -z, 0, x];
+  }
+
+  /** A parallel view may start far from a small model. Measuring from nearer keeps the shaders' numbers small. */
+  private advanceEye(distance: number): void {
+    const { clipFromRelative: m, depthPlane, eye } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      eye[axis] += depthPlane[axis] * distance;
+      for (let row = 0; row < 2; row++) m[12 + row] += m[axis * 4 + row] * depthPlane[axis] * distance;
+    }
+    depthPlane[3] -= distance;
+    this.advance = distance;
   }
 
   private depthAt(clipZ: number): number {

@@ -54,6 +54,22 @@ eachBackend((backend) => {
     expect(difference(home, site)).toBeLessThan(0.003);
   });
 
+  test("a model of a few millimetres looks in a parallel view as a large one does", async () => {
+    const [large, tiny] = await run(backend, async ({ cutaway, scene, snap, load }) => {
+      const { scatter, seeded } = await load("/test/render/scenes.js");
+      const group = new cutaway.Group(scene, { children: scatter(cutaway, scene, seeded(3), 40) });
+      const pictures = [];
+      for (const size of [1, 0.0005]) {
+        group.scale = [size, size, size];
+        Object.assign(scene.camera, { eye: [3, 4, 10], projection: "ortho" }).ortho.scale = 10 * size;
+        pictures.push(await snap());
+      }
+      return pictures;
+    });
+    expect(large.count(([red]) => red > 30)).toBeGreaterThan(2000);
+    expect(difference(large, tiny)).toBeLessThan(0.003);
+  });
+
   test("a gap of 1 mm in a scene of 1 km does not fight, from 10 m", async () => {
     const picture = await run(backend, ({ cutaway, scene, snap }) => {
       const plane = (size, y, diffuse, layer) =>

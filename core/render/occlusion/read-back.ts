@@ -77,7 +77,7 @@ export class ReadBackCulling implements Resource {
 
     const { view } = frame.sight;
     const seen = new View().set(view.viewFromWorld, view.clipFromView, view.width, view.height);
-    const known = { frame: frameNumber, stamp: this.stampOf(view), view: seen, depth: (view.near + view.far) / 2 };
+    const known = { frame: frameNumber, stamp: this.stampOf(view), view: seen, depth: view.far - view.near / 2 };
     return async () => {
       const pixels = await device.readTexture(target, region);
       return (
