@@ -22,6 +22,9 @@ const REST_MILLISECONDS = 120;
 /** Targets that the last frame did without, such as a highlight's, are freed after this long. */
 const TRIM_MILLISECONDS = 2000;
 
+/** While a model loads, a frame is followed by a pause of this many times its own length, to let the load get on. */
+const LOADING_PAUSE = 2;
+
 /** Under "auto", WebGPU is given up when it is lost this often within `LOSS_MILLISECONDS`. */
 const LOSSES_TO_GIVE_UP = 3;
 const LOSS_MILLISECONDS = 10_000;
@@ -37,6 +40,7 @@ export class Display {
   private drawnVersion = -1;
   private frameCount = 0;
   private restingSince = Infinity;
+  private nextLoadingFrame = 0;
   private lossTimes: number[] = [];
   private compiling: Promise<unknown> | null = null;
   private isDrawing = false;
@@ -65,6 +69,7 @@ export class Display {
   tick(): void {
     const { renderer } = this;
     if (!renderer || this.compiling || renderer.isBehind) return;
+    if (this.scene.loading > 0 && performance.now() < this.nextLoadingFrame) return;
     if (this.isStale) return this.draw({ exact: false, blocking: false });
     const rested = performance.now() - this.restingSince;
     if (rested > REST_MILLISECONDS && !renderer.isSettled) {
@@ -151,9 +156,14 @@ export class Display {
   /** Rest counts from when the GPU has finished, or on a slow one every frame of a drag would seem to be its last. */
   private noteRest(renderer: Renderer): void {
     const frame = ++this.frameCount;
-    const start = (): void => void (frame === this.frameCount && (this.restingSince = performance.now()));
-    this.restingSince = Infinity;
-    if (renderer.isSettled) start();
+    const submitted = performance.now();
+    const start = (): void => {
+      if (frame !== this.frameCount) return;
+      this.restingSince = performance.now();
+      this.nextLoadingFrame = this.restingSince + (this.restingSince - submitted) * LOADING_PAUSE;
+    };
+    this.restingSince = this.nextLoadingFrame = Infinity;
+    if (renderer.isSettled && !this.scene.loading) start();
     else void renderer.device.whenIdle().then(start);
   }
 
