@@ -16,6 +16,19 @@ fn countAt(pixel: vec2i) -> vec4f {
   return textureLoad(counts, clamp(pixel, vec2i(0), vec2i(textureDimensions(counts)) - 1), 0);
 }
 
+fn neighbour(index: i32) -> vec2i {
+  return vec2i(select(0, index * 2 - 1, index < 2), select(0, index * 2 - 5, index >= 2));
+}
+
+// A pixel that is only partly within a solid belongs to a cap's rim, unless it lies by itself on a crack.
+fn isOnCap(pixel: vec2i, count: f32) -> bool {
+  var most = count;
+  for (var i = 0; i < 4 && count > 0.1 && most < 0.6; i++) {
+    most = max(most, countAt(pixel + neighbour(i)).a);
+  }
+  return most >= 0.6;
+}
+
 // How much one count differs from another: by lying outside the cut, or in a part of another colour.
 fn contrast(here: vec4f, other: vec4f) -> f32 {
   return max(1.0 - other.a, min(distance(other.rgb / max(other.a, 0.1), here.rgb / here.a) / 64.0, 0.5));
@@ -26,7 +39,7 @@ fn contrast(here: vec4f, other: vec4f) -> f32 {
 fn borderAt(pixel: vec2i, here: vec4f) -> f32 {
   var border = 0.0;
   for (var i = 0; i < 4; i++) {
-    let step = vec2i(select(0, i * 2 - 1, i < 2), select(0, i * 2 - 5, i >= 2));
+    let step = neighbour(i);
     border = max(border, min(contrast(here, countAt(pixel + step)), contrast(here, countAt(pixel + step * 2))));
   }
   return saturate(border);
@@ -40,7 +53,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> Cap {
   let height = dot(parameters.a, vec4f(start, 1.0));
   let descent = -dot(parameters.a.xyz, along);
   let position = start + along * (height / descent);
-  if (count.a < 0.1 || height <= 0.0 || descent <= 0.0 || isCutAway(position)) {
+  if (!isOnCap(vec2i(pixel.xy), count.a) || height <= 0.0 || descent <= 0.0 || isCutAway(position)) {
     discard;
   }
   let clip = view.clipFromRelative * vec4f(position, 1.0);

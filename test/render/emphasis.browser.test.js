@@ -32,6 +32,8 @@ eachBackend((backend) => {
       Object.assign(parts[0], { highlighted: true, highlightMaterial: style([1, 0, 0], 0.5) });
       Object.assign(parts[1], { highlighted: true, selected: true });
       parts[2].selected = true;
+      // A second surface behind the first does not deepen the tint.
+      parts.push(box([1, 0, 0], { position: [2.5, 0, -3], selected: true, selectedMaterial: style([0, 1, 0], 0.5) }));
       pictures.push(await snap());
       for (const part of parts) part.visible = false;
       return [...pictures, await snap()];

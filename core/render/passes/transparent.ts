@@ -11,12 +11,13 @@ import { GHOST, SEE_THROUGH_FILLS, listFills } from "./inks";
 
 const COMPOSITE_GROUP: BindGroupLayout = [UNIFORM, FLOATS, FLOATS];
 const WEIGHTED: Blend = { color: ["one", "one"], alpha: ["zero", "one-minus-src-alpha"] };
+const WEIGHTED_ONCE: Blend = { ...WEIGHTED, alpha: ["one", "zero"] };
 
 /**
  * Blends some draws over the picture, with the same result in any order. A device that cannot draw to float targets
  * blends them in the order that they come.
  *
- * @param depth What hides them, if anything does.
+ * @param depth What hides them. With none, they tint the picture once, however many of their surfaces overlap.
  */
 export function addBlendedPasses(
   frame: Frame,
@@ -30,7 +31,7 @@ export function addBlendedPasses(
   const weighted = {
     formats: ["rgba16float", "r16float"],
     samples: size.samples,
-    blend: WEIGHTED,
+    blend: depth ? WEIGHTED : WEIGHTED_ONCE,
     output: OUTPUT_WEIGHTED,
   } as const;
   const lists = listInto({ ...(isWeighted ? weighted : picture.overlay), depth: depth && TEST_DEPTH }).filter(
@@ -41,12 +42,18 @@ export function addBlendedPasses(
     return graph.addPass(name, { reads: frame.shadowMaps, colors: [picture.color], depth }, recordAll(lists));
 
   const colors = [
-    frame.createTexture("blended colors", "rgba16float", size.samples, [0, 0, 0, 1]),
+    frame.createTexture("blended colors", "rgba16float", size.samples, [0, 0, 0, depth ? 1 : 0]),
     frame.createTexture("blended weights", "r16float", size.samples),
   ];
   graph.addPass(name, { reads: frame.shadowMaps, colors, depth }, recordAll(lists));
   const inputs = colors.map((color) => graph.resolve(color));
-  const draw = frame.screen({ shader: "composite", target: picture.overlay, layout: COMPOSITE_GROUP, inputs });
+  const draw = frame.screen({
+    shader: "composite",
+    target: picture.overlay,
+    layout: COMPOSITE_GROUP,
+    inputs,
+    parameters: [depth ? 0 : 1],
+  });
   graph.addPass(`${name} composite`, { reads: inputs, colors: [picture.color] }, draw);
 }
 
