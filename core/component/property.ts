@@ -82,7 +82,8 @@ export function property<T>(kind: Kind<T>, fallback: T | readonly number[] | nul
 }
 
 /** How a component is given to another: itself, its ID, or a config to make one from. */
-export type Given<T extends Component, Config = Record<string, unknown>> = T | string | number | (Config & { type?: string });
+export type Given<T extends Component, Config = Record<string, unknown>> =
+  T | string | number | (Config & { type?: string });
 
 /** Accepts a living component of the same scene. One made from a config is owned by the component that took it. */
 export function instanceOf<T extends Component>(type: () => ComponentClass<T>): Kind<T> {

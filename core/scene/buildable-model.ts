@@ -95,8 +95,8 @@ export class BuildableModel extends Model {
     const { geometry, material, position, scale, rotation, order, colorize } = this._recipe;
     return new Mesh<MeshConfig>(this, {
       ...{ id, parent: this, position, scale, colorize, opacity: colorize?.[3] },
-      geometry: this._instantiate(geometry),
-      material: this._instantiate(material),
+      geometry: this._instantiate(geometry)?.id,
+      material: this._instantiate(material)?.id,
       quaternion: rotation && eulerToQuaternion(rotation, order),
     });
   }

@@ -64,7 +64,10 @@ eachBackend((backend) => {
         () => (scene.camera.eye = [25, 12, -9]),
         () => (walls[2].ghosted = walls[5].ghosted = true),
         () => Object.assign(walls[5], { ghosted: false, opacity: 0.5 }),
-        () => (walls[5].opacity = 1) && new cutaway.Clip(scene, { pos: [0, 6, 0], dir: [0, 1, 0] }),
+        () => {
+          walls[5].opacity = 1;
+          new cutaway.Clip(scene, { pos: [0, 6, 0], dir: [0, 1, 0] });
+        },
         () => meshes.filter(() => random() < 0.02).forEach((mesh) => (mesh.position = random.vector(-12, 12))),
         () => Object.assign(scene.camera, { eye: [0.5, 0.5, 0.5], look: [9, 2, 3] }),
         () =>
