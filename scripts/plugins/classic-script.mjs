@@ -1,6 +1,7 @@
 /**
- * Makes a classic script that defines a global, its source's default export, at once and still loads its lazy chunks from beside itself. The chunks
- * are classic scripts too, in rollup's "system" format, so that they load from `file:` pages and other origins.
+ * Makes a classic script that defines a global, its source's default export, at once and still loads its lazy chunks
+ * from beside itself. The chunks are classic scripts too, in rollup's "system" format, so that they load from `file:`
+ * pages and other origins.
  */
 export function classicScript(globalName, source) {
   const entryId = `\0${globalName}`;
