@@ -21,7 +21,7 @@ const FOR_ADD_ONS = {
 };
 
 /** An object that a page can add its own classes to, as it can to xeogl's. */
-export function makeNamespace<Api extends { math: object }>(api: Api): Api & { scene: Scene } {
+export function makeNamespace(api: { math: object }): { scene: Scene; [name: string]: unknown } {
   const namespace = { ...api, ...FOR_ADD_ONS, math: { ...api.math } };
   for (const name of ADD_ONS) {
     Object.defineProperty(namespace, name, { get: () => Reflect.get(api, name), set: () => {} });
