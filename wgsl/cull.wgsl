@@ -1,19 +1,23 @@
 // Two-phase occlusion culling (Haar and Aaltonen, "GPU-Driven Rendering Pipelines", 2015). The early phase draws the
-// chunks that showed in the last frame. The late one tests all against that depth, and draws those that it missed.
+// parts that showed in the last frame. The late one tests all against that depth, and draws those that it missed.
+// In each, chunks are judged, then the parts of those that pass; the chosen parts are counted, and copied together.
 #include "lib/chunks.wgsl"
 
 override LATE: bool = false;
 
-const SHOWED = 1u;
-const DRAWN_EARLY = 2u;
-const DRAW = 4u;
-
+// What is known of a chunk. A mask has a bit for each of its parts.
 struct Verdict {
-  state: u32,
-  // Where its range goes in its batch's gathered list, and where it comes from.
+  // Zero until it has been through a frame. Its large parts are then taken to show, being the likeliest to hide others.
+  hasHistory: u32,
+  passes: u32,
+  showed: array<atomic<u32>, 2>,
+  drawnEarly: array<u32, 2>,
+  chosen: array<atomic<u32>, 2>,
+  // The indices, or instances, of the parts that are chosen and of those that show.
+  chosenCount: atomic<u32>,
+  shownCount: atomic<u32>,
+  // Where the chosen go in its batch's gathered list.
   offset: u32,
-  first: u32,
-  count: u32,
 }
 
 struct Batch {
@@ -24,7 +28,7 @@ struct Batch {
   unused: u32,
 }
 
-// The arguments of an indirect draw, and then the indices in the chunks that show, for the CPU to learn from.
+// The arguments of an indirect draw, and then the indices of the parts that show, for the CPU to learn from.
 struct Draw {
   indexCount: u32,
   instanceCount: u32,
@@ -33,71 +37,119 @@ struct Draw {
 }
 
 @group(1) @binding(0) var<storage, read_write> verdicts: array<Verdict>;
-@group(1) @binding(5) var<storage, read> batches: array<Batch>;
-@group(1) @binding(6) var<storage, read_write> draws: array<Draw>;
+@group(1) @binding(6) var<storage, read> batches: array<Batch>;
+@group(1) @binding(7) var<storage, read_write> draws: array<Draw>;
 
-fn isCutAwayWhole(chunk: Chunk) -> bool {
+fn isCutAwayWhole(box: Box) -> bool {
   for (var i = 0u; i < view.clipCount; i++) {
-    if (dot(view.clips[i], vec4f(select(chunk.high, chunk.low, view.clips[i].xyz > vec3f(0.0)), 1.0)) > 0.0) {
+    if (dot(view.clips[i], vec4f(select(box.high, box.low, view.clips[i].xyz > vec3f(0.0)), 1.0)) > 0.0) {
       return true;
     }
   }
   return false;
 }
 
-@compute @workgroup_size(64)
-fn judge(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= arrayLength(&verdicts)) {
-    return;
-  }
-  let chunk = readChunk(id.x);
-  let print = footprintOf(chunk);
-  let isKept = chunk.partSize < 0.0;
-  let isLarge = chunk.partSize >= view.smallestPart * pixelSizeAt((chunk.low + chunk.high) * 0.5);
-  let isCut = (chunk.first & CHUNK_CLIPPABLE) != 0u && isCutAwayWhole(chunk);
-  let isInView = chunk.count > 0u && (isKept || (isLarge && !print.isOutside && !isCut));
-  // The bit is stored inverted, so that new chunks, all zeros, are drawn early.
-  let state = verdicts[id.x].state ^ SHOWED;
-  var next = state & SHOWED;
-  if (!LATE) {
-    next |= select(0u, DRAWN_EARLY | DRAW, isInView && next != 0u);
-  } else {
-    let shows = isInView && (isKept || !isHidden(chunk, print));
-    next = select(0u, SHOWED, shows) | select(0u, DRAW, shows && (state & DRAWN_EARLY) == 0u);
-  }
-  verdicts[id.x] = Verdict(next ^ SHOWED, 0u, chunk.first & ~CHUNK_CLIPPABLE, chunk.count);
+fn mayShow(box: Box, isClippable: bool) -> bool {
+  let size = box.high - box.low;
+  let isSmall = max(size.x, max(size.y, size.z)) < view.smallestPart * pixelSizeAt(box.low + size * 0.5);
+  let print = footprintOf(box);
+  return !(isSmall || print.isOutside || (isClippable && isCutAwayWhole(box)) || (LATE && isHidden(box, print, 0.25)));
 }
 
-// One thread walks each batch, which keeps its chunks in their order, and so the picture the same from frame to frame.
+@compute @workgroup_size(64)
+fn judgeChunks(@builtin(global_invocation_id) id: vec3u) {
+  let chunk = readChunk(id.x);
+  let verdict = &verdicts[id.x];
+  var passes = (chunk.flags & IN_OPAQUE) != 0u;
+  if (LATE) {
+    (*verdict).hasHistory = 1u;
+    (*verdict).drawnEarly = array(atomicLoad(&(*verdict).chosen[0]), atomicLoad(&(*verdict).chosen[1]));
+    atomicStore(&(*verdict).showed[0], 0u);
+    atomicStore(&(*verdict).showed[1], 0u);
+  } else if ((*verdict).hasHistory != 0u) {
+    passes = passes && (atomicLoad(&(*verdict).showed[0]) | atomicLoad(&(*verdict).showed[1])) != 0u;
+  }
+  passes = passes && ((chunk.flags & CHUNK_IS_BOUNDED) == 0u || mayShow(chunk.box, (chunk.flags & IS_CLIPPABLE) != 0u));
+  (*verdict).passes = u32(passes);
+  atomicStore(&(*verdict).chosen[0], 0u);
+  atomicStore(&(*verdict).chosen[1], 0u);
+  atomicStore(&(*verdict).chosenCount, 0u);
+  atomicStore(&(*verdict).shownCount, 0u);
+}
+
+@compute @workgroup_size(64)
+fn judgeParts(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) part: u32) {
+  let verdict = &verdicts[group.x];
+  if ((*verdict).passes == 0u) {
+    return;
+  }
+  let bit = 1u << (part % 32u);
+  let hasHistory = (*verdict).hasHistory != 0u;
+  if (!LATE && hasHistory && (atomicLoad(&(*verdict).showed[part / 32u]) & bit) == 0u) {
+    return;
+  }
+  let chunk = readChunk(group.x);
+  let slot = readSlot(chunk.firstSlot + min(part, chunk.slotCount - 1u));
+  if (part >= chunk.slotCount || (slot.word & IN_OPAQUE) == 0u || !(hasHistory || slot.isLarge)) {
+    return;
+  }
+  if ((chunk.flags & CHUNK_IS_BOUNDED) != 0u && !mayShow(slot.box, (slot.word & IS_CLIPPABLE) != 0u)) {
+    return;
+  }
+  if (LATE) {
+    atomicOr(&(*verdict).showed[part / 32u], bit);
+    atomicAdd(&(*verdict).shownCount, slot.count);
+  }
+  if (!LATE || ((*verdict).drawnEarly[part / 32u] & bit) == 0u) {
+    atomicOr(&(*verdict).chosen[part / 32u], bit);
+    atomicAdd(&(*verdict).chosenCount, slot.count);
+  }
+}
+
+// One thread walks each batch, which keeps its parts in their order, and so the picture the same from frame to frame.
 @compute @workgroup_size(16)
 fn tally(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= arrayLength(&batches)) {
     return;
   }
   let batch = batches[id.x];
-  var drawn = 0u;
+  var chosen = 0u;
   var shown = 0u;
   for (var i = batch.firstChunk; i < batch.firstChunk + batch.chunkCount; i++) {
-    let verdict = verdicts[i];
-    verdicts[i].offset = drawn;
-    drawn += select(0u, verdict.count, (verdict.state & DRAW) != 0u);
-    shown += select(0u, verdict.count, (verdict.state & SHOWED) == 0u);
+    verdicts[i].offset = chosen;
+    chosen += atomicLoad(&verdicts[i].chosenCount);
+    shown += atomicLoad(&verdicts[i].shownCount);
   }
-  let counts = select(vec2u(drawn, 1u), vec2u(batch.instanceIndices, drawn), batch.instanceIndices > 0u);
+  let counts = select(vec2u(chosen, 1u), vec2u(batch.instanceIndices, chosen), batch.instanceIndices > 0u);
   draws[id.x * 2u + u32(LATE)] = Draw(counts.x, counts.y, array(0u, 0u, 0u), shown * max(batch.instanceIndices, 1u));
 }
 
 @group(2) @binding(0) var<uniform> gathering: Batch;
-@group(2) @binding(1) var<storage, read> wholeList: array<u32>;
-@group(2) @binding(2) var<storage, read_write> gatheredList: array<u32>;
+@group(2) @binding(1) var<storage, read> starts: array<u32>;
+@group(2) @binding(2) var<storage, read> wholeList: array<u32>;
+@group(2) @binding(3) var<storage, read_write> gatheredList: array<u32>;
 
-// Copies the ranges of one batch's chosen chunks together, a workgroup each, so that one call draws them.
-@compute @workgroup_size(64)
+// Copies the ranges of one batch's chosen parts together, a workgroup for each chunk, so that one call draws them.
+@compute @workgroup_size(32)
 fn gather(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
-  let verdict = verdicts[gathering.firstChunk + group.x];
-  if ((verdict.state & DRAW) != 0u) {
-    for (var i = thread; i < verdict.count; i += 64u) {
-      gatheredList[verdict.offset + i] = wholeList[verdict.first + i];
+  let verdict = &verdicts[gathering.firstChunk + group.x];
+  if (atomicLoad(&(*verdict).chosenCount) == 0u) {
+    return;
+  }
+  let firstSlot = readChunk(gathering.firstChunk + group.x).firstSlot - readChunk(gathering.firstChunk).firstSlot;
+  var to = (*verdict).offset;
+  for (var word = 0u; word < 2u; word++) {
+    var chosen = atomicLoad(&(*verdict).chosen[word]);
+    while (chosen != 0u) {
+      // Adding the lowest bit carries through the run of neighbours that it starts.
+      let carried = chosen + (chosen & (0u - chosen));
+      let first = starts[firstSlot + word * 32u + countTrailingZeros(chosen)];
+      let count = starts[firstSlot + word * 32u + countTrailingZeros(carried)] - first;
+      for (var i = thread; i < count; i += 32u) {
+        gatheredList[to + i] = wholeList[first + i];
+      }
+      to += count;
+      chosen &= carried;
     }
   }
 }

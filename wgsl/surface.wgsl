@@ -35,6 +35,10 @@ fn decodeOctahedral(encoded: vec2f) -> vec3f {
   return vec3f(encoded + select(vec2f(fold), vec2f(-fold), encoded >= vec2f(0.0)), z);
 }
 
+fn turnNormal(part: Part, normal: vec3f) -> vec3f {
+  return normalize(placeNormal(part, normal)) * select(1.0, -1.0, MIRRORED);
+}
+
 fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   var out: Plain;
   var isDrawn = (part.word & PASS) != 0u;
@@ -60,7 +64,7 @@ fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   }
   out.clip = select(NOWHERE, clip, isDrawn);
   if (NORMALS && PAINT <= PAINT_INK) {
-    out.normal = normalize(placeNormal(part, normal)) * select(1.0, -1.0, MIRRORED);
+    out.normal = turnNormal(part, normal);
   }
   return out;
 }
@@ -107,23 +111,49 @@ fn maskFragment(alpha: f32, word: u32) {
   }
 }
 
+fn tint(light: vec4f, part: vec3u) -> vec4f {
+  let own = vec4f(light.rgb, select(1.0, light.a, BLENDED));
+  if ((part.x & IS_TINTED) != 0u) {
+    return own * unpackColor(part.yz);
+  }
+  return own;
+}
+
 fn shade(surface: Surface, part: vec3u) -> Output {
   clipFragment(surface.position, part.x);
   maskFragment(surface.alpha, part.x);
   if (PAINT == PAINT_DEPTH) {
     return emitNumber(0u);
   }
-  var light = illuminate(surface, (part.x & IS_SHADOWED) != 0u);
-  light.a = select(1.0, light.a, BLENDED);
-  if ((part.x & IS_TINTED) != 0u) {
-    light *= unpackColor(part.yz);
-  }
+  let light = tint(illuminate(surface, (part.x & IS_SHADOWED) != 0u), part);
   return emit(develop(light.rgb), saturate(light.a), depthOf(surface.position));
 }
 
 @fragment
 fn plainFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
   return shade(readSurface(in.part.x >> FLAG_BITS, in.position, normalOf(in.position, in.normal, isFront)), in.part);
+}
+
+// An opaque, matt surface under distant lights alone is lit at its vertices, as xeogl's is, which leaves its fragments
+// next to nothing to do.
+struct Lit {
+  @builtin(position) clip: vec4f,
+  @location(0) light: vec3f,
+}
+
+@vertex
+fn litVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2) row: u32) -> Lit {
+  let part = readPart(row);
+  var light = illuminateMatt(part.word >> FLAG_BITS, turnNormal(part, decodeOctahedral(normal)));
+  if ((part.word & IS_TINTED) != 0u) {
+    light *= unpackColor(readState(row, 1u).xy).rgb;
+  }
+  return Lit(select(NOWHERE, view.clipFromRelative * vec4f(placePoint(part, point), 1.0), (part.word & PASS) != 0u), light);
+}
+
+@fragment
+fn litFragment(in: Lit) -> @location(0) vec4f {
+  return vec4f(develop(in.light), 1.0);
 }
 
 fn readRichSurface(in: Rich, isFront: bool) -> Surface {

@@ -175,7 +175,11 @@ export class Frame {
     return this.gpu.pipelines.programsFor({
       ...technique,
       // Clips that are turned off count, so that turning one on compiles nothing.
-      constants: { CLIPPING: clips.size > 0, TONE_MAPPING: isShaded ? TONE_MAPPINGS[settings.toneMapping] : 0 },
+      constants: {
+        CLIPPING: clips.size > 0,
+        GAMMA: settings.gammaOutput,
+        TONE_MAPPING: isShaded ? TONE_MAPPINGS[settings.toneMapping] : 0,
+      },
       lighting: isShaded ? this.lighting?.constants : undefined,
     });
   }

@@ -18,7 +18,7 @@ export class Gpu {
   readonly textures: Textures;
   readonly finishes: Finishes;
   readonly clips = new ClipPlanes();
-  readonly ranges = new Ranges();
+  readonly ranges: Ranges;
 
   constructor(
     readonly device: Device,
@@ -26,6 +26,7 @@ export class Gpu {
     readonly store: Store,
     onError: (message: string) => void,
   ) {
+    this.ranges = new Ranges(device.features.multiDraw ? 2 : 8);
     this.bindings = new Bindings(device);
     this.pipelines = new Pipelines(device, shaders, onError);
     this.tables = new Tables(device, store);

@@ -64,7 +64,7 @@ export function bindLighting(
     DIRECTIONAL_LIGHTS: directional,
     LOCAL_LIGHTS: lights.length - directional,
     AMBIENT_LIGHT: hasAmbient,
-    SHADOWS: lights.some((light) => light.data.shadow),
+    SHADOWED_LIGHTS: lights.reduce((bits, light, i) => bits + (light.data.shadow ? 2 ** i : 0), 0),
     LIGHT_MAP: gpu.textures.get(lightMap?.texture) !== null,
     REFLECTION_MAP: reflection !== null,
   };

@@ -166,21 +166,23 @@ export class Pipelines {
   }
 
   private describeFaces(
-    { paint, twoSided, fillClass = 0, lighting }: Technique,
+    technique: Technique,
     traits: Traits,
     custom: CustomProgram | null,
     common: Pick<RenderPipelineDescriptor, "label" | "targets" | "constants">,
   ): Program {
+    const { paint, twoSided, fillClass = 0, lighting } = technique;
     const { finish } = traits;
     // A mask decides where a surface is, so even its depth needs the material.
     const usesMaterial = paint === L.PAINT_SHADE || (paint === L.PAINT_DEPTH && (finish.masked || custom !== null));
     const rich = custom !== null || (usesMaterial && isRich(traits));
     const isTwoSided = twoSided || finish.backfaces || (fillClass & L.FILL_TWO_SIDED) !== 0;
+    const entry = rich ? "rich" : canLightVertices(technique, traits) ? "lit" : "plain";
     const pipeline = this.make({
       ...common,
       shader: custom?.shader ?? this.shaders.surface,
-      vertex: rich ? "richVertex" : "plainVertex",
-      fragment: !usesMaterial ? "flatFragment" : rich ? "richFragment" : "plainFragment",
+      vertex: `${entry}Vertex`,
+      fragment: usesMaterial ? `${entry}Fragment` : "flatFragment",
       constants: {
         ...common.constants,
         // A custom shader may move or discard by anything that it reads, so it reads the same in every pass.
@@ -216,4 +218,16 @@ export class Pipelines {
     });
     return { pipeline, usesLighting: usesMaterial || rich, usesFinish: rich, custom };
   }
+}
+
+/** Whether lighting the vertices alone gives what lighting each pixel would, but for the curve between them. */
+function canLightVertices({ pass, constants, lighting }: Technique, { finish, hasNormals }: Traits): boolean {
+  const isMatt = finish.shading === "lambert" && hasNormals && !finish.backfaces && !finish.masked;
+  if (!lighting || !isMatt || pass !== L.IN_OPAQUE || constants?.CLIPPING) return false;
+  return (
+    Number(lighting.DIRECTIONAL_LIGHTS) <= 3 &&
+    !lighting.LOCAL_LIGHTS &&
+    !lighting.SHADOWED_LIGHTS &&
+    !lighting.LIGHT_MAP
+  );
 }

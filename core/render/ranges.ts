@@ -1,11 +1,8 @@
 import type { Batch } from "../store/batch";
-import type { Visibility } from "./visibility";
+import { EXPOSED, type Visibility } from "./visibility";
 
 /** Up to this many ranges are drawn as they are. */
 const FEW_RANGES = 64;
-
-/** Beyond that, running through a gap of this many slots costs less than another range would. */
-const CHEAP_GAP = 16;
 
 /** Which rows of the visible chunks to draw. */
 export interface Selection {
@@ -33,6 +30,9 @@ export class Ranges {
   seconds = new Int32Array(256);
   private length = 0;
 
+  /** @param cheapGap Beyond a few ranges, running through a gap of so many slots costs less than another range. */
+  constructor(private readonly cheapGap: number) {}
+
   clear(): void {
     this.length = 0;
   }
@@ -43,30 +43,33 @@ export class Ranges {
     for (const batch of visibility.batches) {
       if (!(batch.any & selection.pass) || selection.batches?.(batch) === false) continue;
       const run = { batch, start: this.length, count: 0 };
-      this.collect(run, visibility.chunks, flags, selection);
+      this.collect(run, visibility, flags, selection);
       if (run.count > 0) runs.push(run);
     }
     if (selection.mostRanges === Infinity) return runs;
     const limitAt = (gap: number): number =>
-      Math.max(runs.length, gap <= CHEAP_GAP ? FEW_RANGES : selection.mostRanges);
+      Math.max(runs.length, gap <= this.cheapGap ? FEW_RANGES : selection.mostRanges);
     for (let gap = 1; this.length - start > limitAt(gap); gap *= 2) this.join(runs, gap);
     return runs;
   }
 
-  private collect(
-    run: Run,
-    chunks: Uint8Array,
-    flags: Uint16Array,
-    { pass, exposure, rows: accepts }: Selection,
-  ): void {
+  private collect(run: Run, visibility: Visibility, flags: Uint16Array, selection: Selection): void {
+    const { pass, exposure, rows: accepts } = selection;
     const { rows, chunkStarts, chunkAny, chunkAll, firstChunk, chunkCount } = run.batch;
+    const hidden = exposure === EXPOSED ? visibility.hidden : null;
     for (let chunk = 0; chunk < chunkCount; chunk++) {
-      if (!(chunks[firstChunk + chunk] & exposure) || !(chunkAny[chunk] & pass)) continue;
-      if (chunkAll[chunk] & pass && !accepts) {
-        this.add(run, chunkStarts[chunk], chunkStarts[chunk + 1]);
+      const low = hidden ? hidden[(firstChunk + chunk) * 2] | 0 : 0;
+      const high = hidden ? hidden[(firstChunk + chunk) * 2 + 1] | 0 : 0;
+      if (!(visibility.chunks[firstChunk + chunk] & exposure) || !(chunkAny[chunk] & pass) || (low & high) === -1)
+        continue;
+      const first = chunkStarts[chunk];
+      const end = chunkStarts[chunk + 1];
+      if (chunkAll[chunk] & pass && !accepts && (low | high) === 0) {
+        this.add(run, first, end);
         continue;
       }
-      for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
+      for (let slot = first; slot < end; slot++) {
+        if (((slot - first < 32 ? low : high) >> (slot - first)) & 1) continue;
         if (flags[rows[slot]] & pass && (!accepts || accepts(rows[slot]))) this.add(run, slot, slot + 1);
       }
     }

@@ -20,14 +20,14 @@ export class Visibility {
   chunks = new Uint8Array(0);
   /** The batches with a chunk in view: by layer, and within one from near to far. */
   readonly batches: Batch[] = [];
+  /** Two words for each chunk, with a bit set for each part that is known to be hidden. */
+  hidden: Uint32Array | null = null;
 
-  /**
-   * @param hidden Non-zero for each chunk that is known to be hidden.
-   * @param smallestPart Chunks whose parts all cover fewer CSS pixels count as hidden too.
-   */
-  update(batching: Batching, view: View, clips: ClipPlanes, hidden: Uint8Array | null = null, smallestPart = 0): this {
+  /** @param smallestPart Chunks whose parts all cover fewer CSS pixels count as hidden too. */
+  update(batching: Batching, view: View, clips: ClipPlanes, hidden: Uint32Array | null = null, smallestPart = 0): this {
     if (this.chunks.length < batching.chunkCount) this.chunks = new Uint8Array(batching.chunkCount * 2);
     const { chunks, batches } = this;
+    this.hidden = hidden;
     batches.length = 0;
     for (const batch of batching.batches) {
       const { chunkBounds, firstChunk } = batch;
@@ -35,7 +35,7 @@ export class Visibility {
       if (!batch.any || !(isAnywhere || view.sees(batch.bounds, 0))) continue;
       batches.push(batch);
       const isAllInView = view.seesAllOf(batch.bounds);
-      if (isAnywhere || (isAllInView && !hidden && clips.count === 0 && smallestPart === 0)) {
+      if (isAnywhere || (isAllInView && clips.count === 0 && smallestPart === 0)) {
         chunks.fill(IN_VIEW | EXPOSED, firstChunk, firstChunk + batch.chunkCount);
         continue;
       }
@@ -45,7 +45,7 @@ export class Visibility {
           smallestPart > 0 &&
           batch.partSizes[chunk] < smallestPart * view.pixelSizeAt(nearestAlong(view.depthPlane, 0, chunkBounds, at));
         if (isCut || !(isAllInView || view.sees(chunkBounds, at))) chunks[firstChunk + chunk] = 0;
-        else chunks[firstChunk + chunk] = isSmall || hidden?.[firstChunk + chunk] ? IN_VIEW : IN_VIEW | EXPOSED;
+        else chunks[firstChunk + chunk] = isSmall ? IN_VIEW : IN_VIEW | EXPOSED;
       }
     }
     const depthOf = (batch: Batch): number => nearestAlong(view.depthPlane, 0, batch.bounds, 0);

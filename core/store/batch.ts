@@ -35,8 +35,11 @@ export class Batch {
   readonly partSizes: Float32Array;
   /** Raised when its chunks' boxes or flags change. */
   version = 0;
-  /** The index of its first chunk among all the store's. */
+  /** The index of its first chunk, and of its first slot, among all the store's. */
   firstChunk = 0;
+  firstSlot = 0;
+  /** Raised when a part leaves or its vertices change. */
+  edits = 0;
   liveCount: number;
   staleBounds = true;
   staleFlags = true;
@@ -75,6 +78,7 @@ export class Batch {
     this.vacated.push(slot);
     this.edited.delete(slot);
     this.liveCount--;
+    this.edits++;
     this.staleBounds = this.staleFlags = true;
   }
 

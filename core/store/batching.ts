@@ -4,6 +4,7 @@ import { identify } from "./finish";
 import type { ObjectTable } from "./object-table";
 import { Partition } from "./partition";
 
+/** Culling keeps a bit for each part of a chunk, in two words. */
 const CHUNK_PARTS = 64;
 const CHUNK_VERTICES = 4096;
 
@@ -27,6 +28,7 @@ export class Batching {
   /** In order of layer. */
   batches: Batch[] = [];
   chunkCount = 0;
+  slotCount = 0;
   /** Raised when the list of batches changes. */
   version = 0;
   private waiting: number[] = [];
@@ -73,10 +75,12 @@ export class Batching {
 
     this.batches = [...this.batches.filter((batch) => batch.liveCount > 0), ...made];
     this.batches.sort((a, b) => a.traits.layer - b.traits.layer);
-    this.chunkCount = 0;
+    this.chunkCount = this.slotCount = 0;
     for (const batch of this.batches) {
       batch.firstChunk = this.chunkCount;
+      batch.firstSlot = this.slotCount;
       this.chunkCount += batch.chunkCount;
+      this.slotCount += batch.rows.length;
     }
     this.version++;
   }
@@ -145,7 +149,16 @@ export class Batching {
     const partition = new Partition(items, centers);
     const makeBatch = (start: number, end: number): void => {
       const chunkStarts = [0];
-      const endChunk = (_: number, chunkEnd: number): number => chunkStarts.push(chunkEnd - start);
+      const endChunk = (chunkStart: number, chunkEnd: number): void => {
+        // Neighbours tend to be hidden together, and make one range if they lie together within the chunk too.
+        partition.split(
+          chunkStart,
+          chunkEnd,
+          (a, b) => (b - a) / 16,
+          () => {},
+        );
+        chunkStarts.push(chunkEnd - start);
+      };
       const firstSmall = moveOutsizeFirst(items, girths, start, end);
       partition.split(start, firstSmall, (a, b) => chunksIn(a, b) * 4, endChunk);
       partition.split(firstSmall, end, chunksIn, endChunk);

@@ -110,11 +110,17 @@ export const OUTPUT_OPAQUE = 0;
 export const OUTPUT_PREMULTIPLIED = 1;
 export const OUTPUT_WEIGHTED = 2;
 
-/** A chunk, for occlusion culling: its cell and its largest part's size; its box's two corners, with its range. */
+/** A chunk, for occlusion culling: its cell and flags; its box's two corners, with its first slot and their number. */
 export const CHUNK_TEXELS = 3;
 
 /** Each level of the depth pyramid has tiles this many times as wide as the level before. */
 export const PYRAMID_STEP = 4;
 
-/** Set in the start of a chunk's range when clips cut all its parts. */
-export const CHUNK_CLIPPABLE = 0x80000000;
+/** A flag of a chunk, beside those of its rows: its parts show only within their boxes. */
+export const CHUNK_IS_BOUNDED = 1 << FLAG_BITS;
+
+/** A slot of a batch: the middle of its shape's box, with its row; the box's half size, with its number of indices. */
+export const SLOT_TEXELS = 2;
+
+/** Set beside a slot's row when the part is among the scene's largest. */
+export const SLOT_IS_LARGE = 0x80000000;

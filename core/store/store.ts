@@ -185,6 +185,7 @@ export class Store {
     shape.write(name, values, firstVertex);
     for (const row of objects.byShape.rowsOf(shape)) {
       const batch = objects.batches[row];
+      if (batch) batch.edits++;
       if (batch?.traits.shape) {
         const [first, end] = editedShapes.get(shape) ?? [Infinity, 0];
         const newEnd = firstVertex + values.length / COMPONENTS[name];

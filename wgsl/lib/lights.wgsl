@@ -4,7 +4,8 @@
 override DIRECTIONAL_LIGHTS: u32 = 0u;
 override LOCAL_LIGHTS: u32 = 0u;
 override AMBIENT_LIGHT: bool = false;
-override SHADOWS: bool = false;
+// A bit for each light that casts shadows.
+override SHADOWED_LIGHTS: u32 = 0u;
 override LIGHT_MAP: bool = false;
 override REFLECTION_MAP: bool = false;
 

@@ -1,6 +1,8 @@
 #include "view.wgsl"
 
 override OUTPUT: u32 = 0u;
+// Off only to spare a pass that is drawn often the work of an exponent of 1.
+override GAMMA: bool = true;
 // 0 for none, 1 for Khronos PBR Neutral, 2 for ACES.
 override TONE_MAPPING: u32 = 0u;
 
@@ -28,6 +30,9 @@ fn toneMapAces(light: vec3f) -> vec3f {
 }
 
 fn encode(color: vec3f) -> vec3f {
+  if (!GAMMA) {
+    return saturate(color);
+  }
   return pow(clamp(color, vec3f(1e-9), vec3f(1.0)), vec3f(view.encoding));
 }
 

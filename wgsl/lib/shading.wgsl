@@ -144,8 +144,10 @@ fn reflectBeam(surface: Surface, lobes: Lobes, index: u32, beam: Beam, isShadowe
   if (isPhysical()) {
     color = reflectPhysically(surface, lobes, beam.toLight, nDotL);
   }
-  if (SHADOWS && isShadowed && nDotL > 0.0) {
-    color *= unshadowed(index, surface.position, surface.smoothNormal, beam.toLight);
+  if (SHADOWED_LIGHTS != 0u && ((SHADOWED_LIGHTS >> index) & 1u) != 0u) {
+    if (isShadowed && nDotL > 0.0) {
+      color *= unshadowed(index, surface.position, surface.smoothNormal, beam.toLight);
+    }
   }
   return color * beam.color;
 }
@@ -182,11 +184,18 @@ fn illuminate(surface: Surface, isShadowed: bool) -> vec4f {
   }
   let lobes = lobesOf(surface);
   var color = vec3f(0.0);
-  for (var i = 0u; i < DIRECTIONAL_LIGHTS; i++) {
-    color += reflectBeam(surface, lobes, i, directionalBeam(i), isShadowed);
-  }
-  for (var i = DIRECTIONAL_LIGHTS; i < DIRECTIONAL_LIGHTS + LOCAL_LIGHTS; i++) {
-    color += reflectBeam(surface, lobes, i, localBeam(i, surface.position), isShadowed);
+  // The usual few lights are spelt out, and a loop that has nothing to do is not entered: not every compiler sees to that.
+  if (DIRECTIONAL_LIGHTS > 0u) { color += reflectBeam(surface, lobes, 0u, directionalBeam(0u), isShadowed); }
+  if (DIRECTIONAL_LIGHTS > 1u) { color += reflectBeam(surface, lobes, 1u, directionalBeam(1u), isShadowed); }
+  if (DIRECTIONAL_LIGHTS > 2u) { color += reflectBeam(surface, lobes, 2u, directionalBeam(2u), isShadowed); }
+  if (DIRECTIONAL_LIGHTS > 3u || LOCAL_LIGHTS > 0u) {
+    for (var i = min(DIRECTIONAL_LIGHTS, 3u); i < DIRECTIONAL_LIGHTS + LOCAL_LIGHTS; i++) {
+      var beam = directionalBeam(i);
+      if (i >= DIRECTIONAL_LIGHTS) {
+        beam = localBeam(i, surface.position);
+      }
+      color += reflectBeam(surface, lobes, i, beam, isShadowed);
+    }
   }
   if (AMBIENT_LIGHT || LIGHT_MAP || REFLECTION_MAP) {
     color += reflectSurroundings(surface, lobes);
@@ -200,4 +209,21 @@ fn illuminate(surface: Surface, isShadowed: bool) -> vec4f {
   let passed = min(surface.color.r, min(surface.color.g, surface.color.b)) * (1.0 - 0.5 * lobes.roughness);
   let cover = clamp(max(1.0 - clear * passed, greatest(color)), 0.02, 1.0);
   return vec4f((color + (surface.color - passed) * clear * 0.5) / cover, surface.alpha * cover);
+}
+
+fn diffuseOf(index: u32, normal: vec3f) -> vec3f {
+  return lighting.lights[index].color * max(dot(normal, lighting.lights[index].backward), 0.0);
+}
+
+// What `illuminate` comes to for Lambert shading with ambient light, up to three directional lights, and no shadows.
+fn illuminateMatt(material: u32, normal: vec3f) -> vec3f {
+  var light = vec3f(0.0);
+  if (DIRECTIONAL_LIGHTS > 0u) { light += diffuseOf(0u, normal); }
+  if (DIRECTIONAL_LIGHTS > 1u) { light += diffuseOf(1u, normal); }
+  if (DIRECTIONAL_LIGHTS > 2u) { light += diffuseOf(2u, normal); }
+  var color = readMaterial(material, COLOR_AND_ALPHA).rgb * light + readMaterial(material, EMISSIVE_AND_ROUGHNESS).rgb;
+  if (AMBIENT_LIGHT) {
+    color += readMaterial(material, AMBIENT_AND_REFLECTIVITY).rgb * lighting.ambient;
+  }
+  return color;
 }

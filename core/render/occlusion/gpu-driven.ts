@@ -14,25 +14,27 @@ import { addPyramidPasses } from "./pyramid";
 
 const STORAGE = { type: "storage" } as const;
 const READ_STORAGE = { type: "read-only-storage" } as const;
-const CULL_GROUP: BindGroupLayout = [STORAGE, WORDS, WORDS, WORDS, WORDS, READ_STORAGE, STORAGE];
-const GATHER_GROUP: BindGroupLayout = [UNIFORM, READ_STORAGE, STORAGE];
+const CULL_GROUP: BindGroupLayout = [STORAGE, WORDS, WORDS, WORDS, WORDS, WORDS, READ_STORAGE, STORAGE];
+const GATHER_GROUP: BindGroupLayout = [UNIFORM, READ_STORAGE, READ_STORAGE, STORAGE];
 
-const VERDICT_BYTES = 16;
+const VERDICT_BYTES = 44;
 const DRAW_WORDS = 6;
 
 /** What a frame of GPU-driven culling came to, in triangles. */
 export interface Outcome {
   inView: number;
   drawn: number;
-  /** In the chunks that turned out to show. */
+  /** In the parts that turned out to show. */
   shown: number;
 }
 
-/** Where a batch's chosen chunks are copied together. */
+/** Where a batch's chosen parts are copied together. */
 interface Gathering extends Resource {
   list: Buffer;
   /** The batch's entry in the table of batches, as a uniform. */
   entry: Buffer;
+  /** Where each slot starts in the whole list. */
+  starts: Buffer;
 }
 
 /** Occlusion culling by wgsl/cull.wgsl, where a device has compute. It is exact in every frame. */
@@ -51,7 +53,7 @@ export class GpuDrivenCulling implements Resource {
   addPasses(frame: Frame, picture: Picture): () => Promise<Outcome | null> {
     const { draws } = listOpaque(frame, picture, { batches: isFaces });
     const tables = this.sync();
-    for (const { batch } of draws) if (batch.chunkCount > 1) this.gatheringOf(batch);
+    for (const { batch } of draws) if (batch.rows.length > 1) this.gatheringOf(batch);
     const commands: Handle = { label: "draw commands", isKept: false };
     const inView = draws.reduce((sum, draw) => sum + draw.triangles, 0);
     const addPhase = (name: string, pyramid: TextureHandle[]): void => {
@@ -102,17 +104,24 @@ export class GpuDrivenCulling implements Resource {
         ...{ label: entry, shader: pipelines.shaders.cull, entry, bindGroups: [SCENE_GROUP, CULL_GROUP, ...groups] },
         constants: entry === "gather" ? {} : { LATE: pyramid.length > 0 },
       });
-    const [judge, tally, gather] = [kernel("judge"), kernel("tally"), kernel("gather", GATHER_GROUP)];
+    const [judgeChunks, judgeParts, tally] = ["judgeChunks", "judgeParts", "tally"].map((entry) => kernel(entry));
+    const gather = kernel("gather", GATHER_GROUP);
     return () => {
       const { batches, draws: commands, indices } = this.sync();
-      const table = this.chunks.texture;
+      const { textures } = this.chunks;
+      const { chunkCount } = this.gpu.store.batching;
       // The early phase reads no tiles, so any texture of their type will do.
-      const tiles = pyramid.length > 0 ? pyramid.map(toBinding) : [table, table, table];
+      const tiles = pyramid.length > 0 ? pyramid.map(toBinding) : [0, 1, 2].map(() => textures[0]);
       const pass = this.compute.beginPass("cull");
       pass.setBindGroup(0, frame.sight.group);
-      pass.setBindGroup(1, bindings.group(CULL_GROUP, [this.verdicts as Buffer, table, ...tiles, batches, commands]));
-      pass.setPipeline(judge);
-      pass.dispatch(Math.ceil(this.gpu.store.batching.chunkCount / 64));
+      pass.setBindGroup(
+        1,
+        bindings.group(CULL_GROUP, [this.verdicts as Buffer, ...textures, ...tiles, batches, commands]),
+      );
+      pass.setPipeline(judgeChunks);
+      pass.dispatch(Math.ceil(chunkCount / 64));
+      pass.setPipeline(judgeParts);
+      pass.dispatch(chunkCount);
       pass.setPipeline(tally);
       pass.dispatch(Math.ceil(indices.size / 16));
       pass.setPipeline(gather);
@@ -121,6 +130,7 @@ export class GpuDrivenCulling implements Resource {
         if (!gathering) continue;
         const group: BindGroup = bindings.group(GATHER_GROUP, [
           gathering.entry,
+          gathering.starts,
           geometries.faces(batch).list,
           gathering.list,
         ]);
@@ -131,14 +141,16 @@ export class GpuDrivenCulling implements Resource {
     };
   }
 
-  /** A batch of one chunk has none: it is drawn from its own list, or not at all. */
+  /** A batch of one part has none: it is drawn from its own list, or not at all. */
   private gatheringOf(batch: Batch): Gathering {
     const { device, geometries } = this.gpu;
     return this.gatherings.obtain(batch, () => {
       const usage = [batch.traits.shape ? "vertex" : "index", "storage"] as const;
       const list = device.createBuffer({ label: "gathered", size: geometries.faces(batch).list.size, usage });
       const entry = bufferOf(device, "batch", ["uniform"], Uint32Array.from(entryOf(batch)));
-      return { list, entry, destroy: () => [list, entry].forEach((buffer) => buffer.destroy()) };
+      const firsts = geometries.faces(batch).starts ?? new Uint32Array(batch.rows.length + 1).map((_, slot) => slot);
+      const starts = bufferOf(device, "starts", ["storage"], firsts);
+      return { list, entry, starts, destroy: () => [list, entry, starts].forEach((buffer) => buffer.destroy()) };
     });
   }
 

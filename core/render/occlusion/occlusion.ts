@@ -44,7 +44,7 @@ export class Occlusion {
   }
 
   /** The chunks that a frame which need not be exact can leave out before it starts. */
-  hiddenFrom(view: View): Uint8Array | null {
+  hiddenFrom(view: View): Uint32Array | null {
     const isUsable = this.culling instanceof ReadBackCulling && this.gpu.store.settings.occlusionCulling;
     return isUsable ? (this.culling as ReadBackCulling).hiddenFrom(view, this.frameNumber) : null;
   }
@@ -82,13 +82,7 @@ export class Occlusion {
     this.afterSubmit = async () => {
       this.awaited++;
       const report = await getReport().finally(() => this.awaited--);
-      const { triangles } = this.chunks;
-      if (report)
-        this.judge(
-          inView,
-          report.hidden.reduce((sum, isHidden, chunk) => sum + (isHidden && triangles[chunk]), 0),
-          pixels,
-        );
+      if (report) this.judge(inView, this.trianglesOf(report.hidden), pixels);
     };
   }
 
@@ -109,6 +103,17 @@ export class Occlusion {
       }
     }
     return triangles;
+  }
+
+  /** About how many triangles the parts of some masks have. */
+  private trianglesOf(masks: Uint32Array): number {
+    const { triangles, partCounts } = this.chunks;
+    let sum = 0;
+    for (let chunk = 0; chunk * 2 < masks.length; chunk++) {
+      const parts = countBits(masks[chunk * 2]) + countBits(masks[chunk * 2 + 1]);
+      sum += triangles[chunk] * Math.min(1, parts / partCounts[chunk]);
+    }
+    return sum;
   }
 
   private judge(inView: number, spared: number, pixels: number): boolean {
@@ -134,4 +139,11 @@ export class Occlusion {
     this.framesToWait = 0;
     this.pause = FIRST_PAUSE;
   }
+}
+
+function countBits(word: number): number {
+  if (word === 0xffffffff) return 32;
+  let count = 0;
+  for (let rest = word | 0; rest !== 0; rest &= rest - 1) count++;
+  return count;
 }

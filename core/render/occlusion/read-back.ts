@@ -9,7 +9,7 @@ import { View } from "../view";
 import type { ChunkTable } from "./chunk-table";
 import { addPyramidPasses } from "./pyramid";
 
-const REPORT_GROUP: BindGroupLayout = [UNIFORM, WORDS, WORDS, WORDS, WORDS];
+const REPORT_GROUP: BindGroupLayout = [UNIFORM, WORDS, WORDS, WORDS, WORDS, WORDS];
 
 /** A report serves this many frames after its own, which is how late a part can come into view. */
 const FRAMES_OF_USE = 2;
@@ -17,9 +17,10 @@ const FRAMES_OF_USE = 2;
 /** A camera that has turned further, in radians, or moved by more than this share of the view's depth, has jumped. */
 const JUMP = 0.2;
 
-/** Which chunks a frame found hidden, and what that frame showed. */
+/** Which parts a frame found hidden, and what that frame showed. */
 export interface Report {
-  hidden: Uint8Array;
+  /** Two words for each chunk, with a bit for each of its parts. */
+  hidden: Uint32Array;
   frame: number;
   stamp: string;
   view: View;
@@ -39,8 +40,8 @@ export class ReadBackCulling implements Resource {
     private readonly chunks: ChunkTable,
   ) {}
 
-  /** The chunks that a frame can leave out, if a fresh enough report tells. */
-  hiddenFrom(view: View, frame: number): Uint8Array | null {
+  /** The parts that a frame can leave out, if a fresh enough report tells. */
+  hiddenFrom(view: View, frame: number): Uint32Array | null {
     const { latest } = this;
     if (!latest || frame - latest.frame > FRAMES_OF_USE || latest.stamp !== this.stampOf(view)) return null;
     const isNear =
@@ -53,7 +54,7 @@ export class ReadBackCulling implements Resource {
   addPasses(frame: Frame, picture: Picture, frameNumber: number): () => Promise<Report | null> {
     const { device, store } = this.gpu;
     const { chunkCount } = store.batching;
-    const region = { x: 0, y: 0, width: ROWS_PER_LINE, height: this.chunks.capacity / ROWS_PER_LINE };
+    const region = { x: 0, y: 0, width: ROWS_PER_LINE * 2, height: this.chunks.capacity / ROWS_PER_LINE };
     if (this.target?.height !== region.height) this.destroy();
     const target = (this.target ??= device.createTexture({
       label: "cull report",
@@ -66,7 +67,7 @@ export class ReadBackCulling implements Resource {
       shader: "cull-report",
       target: { formats: ["rgba8unorm"], samples: 1 },
       layout: REPORT_GROUP,
-      inputs: [this.chunks.texture, ...pyramid],
+      inputs: [...this.chunks.textures, ...pyramid],
       parameters: [chunkCount],
     });
     frame.graph.addPass(
@@ -81,7 +82,8 @@ export class ReadBackCulling implements Resource {
     return async () => {
       const pixels = await device.readTexture(target, region);
       return (
-        pixels && (this.latest = { ...known, hidden: new Uint8Array(chunkCount).map((_, chunk) => pixels[chunk * 4]) })
+        pixels &&
+        (this.latest = { ...known, hidden: new Uint32Array(pixels.buffer, pixels.byteOffset, chunkCount * 2) })
       );
     };
   }
