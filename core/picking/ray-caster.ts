@@ -134,20 +134,25 @@ export class RayCaster {
     visit: (row: number) => void,
   ): void {
     const { flags, bounds } = this.store.objects;
+    const met: { batch: Batch; chunk: number; margin: number; entry: number }[] = [];
     for (const batch of this.store.batching.batches) {
       if (!(batch.any & L.IN_PICK)) continue;
-      const { rows, chunkStarts, chunkBounds } = batch;
-      const margin = pixelsOf(batch) && pixelsOf(batch) * ray.pixelSizeIn(batch.bounds, 0) * L.STROKE_LIFT;
+      const reachOfStrokes = pixelsOf(batch) && pixelsOf(batch) * ray.pixelSizeIn(batch.bounds, 0) * L.STROKE_LIFT;
       // The boxes of parts that follow the camera do not say where they are.
-      const anywhere = batch.traits.placement !== 0;
-      if (!anywhere && !ray.meetsBox(batch.bounds, 0, margin, reach.limit)) continue;
+      const margin = batch.traits.placement ? Infinity : reachOfStrokes;
+      if (!ray.meetsBox(batch.bounds, 0, margin, reach.limit)) continue;
       for (let chunk = 0; chunk < batch.chunkCount; chunk++) {
-        if (!anywhere && !ray.meetsBox(chunkBounds, chunk * 6, margin, reach.limit)) continue;
-        for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
-          const row = rows[slot];
-          if (!(flags[row] & L.IN_PICK) || !(anywhere || ray.meetsBox(bounds, row * 6, margin, reach.limit))) continue;
-          if (this.accepts(row)) visit(row);
-        }
+        const entry = ray.enterBox(batch.chunkBounds, chunk * 6, margin, reach.limit);
+        if (entry < Infinity) met.push({ batch, chunk, margin, entry });
+      }
+    }
+    // Nearest first, so that a hit rules out all that lies behind it.
+    for (const { batch, chunk, margin, entry } of met.sort((a, b) => a.entry - b.entry)) {
+      if (entry > Math.max(0, reach.limit)) break;
+      for (let slot = batch.chunkStarts[chunk]; slot < batch.chunkStarts[chunk + 1]; slot++) {
+        const row = batch.rows[slot];
+        if (flags[row] & L.IN_PICK && ray.meetsBox(bounds, row * 6, margin, reach.limit) && this.accepts(row))
+          visit(row);
       }
     }
   }

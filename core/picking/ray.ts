@@ -33,8 +33,12 @@ export class Ray {
     return this.pixelSizeAt(Math.max(0, farthest));
   }
 
-  /** Whether it meets a box, grown by `margin`, within `limit` (the slab method). */
   meetsBox(boxes: Vector, at: number, margin: number, limit: number): boolean {
+    return this.enterBox(boxes, at, margin, limit) < Infinity;
+  }
+
+  /** Where it enters a box, grown by `margin`, or Infinity if not within `limit` (the slab method). */
+  enterBox(boxes: Vector, at: number, margin: number, limit: number): number {
     let enter = 0;
     let leave = limit;
     for (let axis = 0; axis < 3; axis++) {
@@ -47,7 +51,7 @@ export class Ray {
       if (near > enter) enter = near;
       if (far < leave) leave = far;
     }
-    return enter <= leave * (1 + 1e-9);
+    return enter <= leave * (1 + 1e-9) ? enter : Infinity;
   }
 }
 
