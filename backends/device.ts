@@ -98,7 +98,10 @@ export type BindingLayout =
       sampleType: "float" | "unfilterable-float" | "uint" | "depth";
       dimension?: TextureDimension;
       multisampled?: boolean;
-      /** A stage may see 16 textures at most. The default is every stage. */
+      /**
+       * Each stage may be offered 16 textures at most, and by default every stage is. "vertex" takes in compute. It does
+       * not hold on a device with no compute, which counts only the textures that a shader reads.
+       */
       visibility?: "vertex" | "fragment";
     };
 

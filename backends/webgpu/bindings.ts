@@ -10,7 +10,7 @@ export interface GpuBindGroup extends BindGroup {
 function visibilityOf(entry: BindingLayout | undefined): GPUShaderStageFlags {
   const { VERTEX, FRAGMENT, COMPUTE } = GPUShaderStage;
   const stage = entry?.type === "texture" && entry.visibility;
-  return stage ? (stage === "vertex" ? VERTEX : FRAGMENT) : VERTEX | FRAGMENT | COMPUTE;
+  return stage ? (stage === "vertex" ? VERTEX | COMPUTE : FRAGMENT) : VERTEX | FRAGMENT | COMPUTE;
 }
 
 function layoutEntry(entry: BindingLayout, binding: number, layout: BindGroupLayout): GPUBindGroupLayoutEntry {

@@ -10,7 +10,12 @@ export const WORDS = { type: "texture", sampleType: "uint" } as const;
 const CUBE = { ...IMAGE, dimension: "cube" } as const;
 
 /** The view, then the tables of matrices, states and materials. */
-export const SCENE_GROUP: BindGroupLayout = [UNIFORM, FLOATS, WORDS, FLOATS];
+export const SCENE_GROUP: BindGroupLayout = [
+  UNIFORM,
+  { ...FLOATS, visibility: "vertex" },
+  { ...WORDS, visibility: "vertex" },
+  FLOATS,
+];
 
 export const LIGHTING_GROUP: BindGroupLayout = [
   UNIFORM,
