@@ -17,7 +17,7 @@ const GIVEN = Object.entries({
   "api.GLTFModel": "pump",
   "api.IFCModel": "house",
   "api.Landscape": "land",
-  "api.PhongMaterial": "material",
+  "api.MetallicMaterial": "material",
   "api.CustomShader": "shader",
   "api.Hit": "hit",
   "number[]": "canvasPos",

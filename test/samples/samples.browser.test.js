@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Picture, backends, eachBackend, openPage } from "../harness/index.js";
+import { Picture, backends, openPage } from "../harness/index.js";
 
 const names = readdirSync(new URL("../../samples", import.meta.url))
   .filter((file) => file.endsWith(".html") && file !== "index.html")
@@ -20,15 +20,16 @@ const SHOW = `(async () => {
   return shown;
 })()`;
 
-eachBackend((backend) => {
-  test.each(names)("%s draws a picture", async (name) => {
-    const page = await openPage(`/samples/${name}.html?backend=${backend}`, { viewport });
-    const shown = await page.evaluate(SHOW);
-    const picture = Picture.fromPng(Buffer.from(shown.png, "base64"));
-    const corner = picture.pixel(0, 0);
-    expect(shown.backend).toBe(backend);
-    expect(picture.count((pixel) => pixel.some((value, i) => Math.abs(value - corner[i]) > 12))).toBeGreaterThan(1000);
-  });
+// Each browser takes its first backend, so the three cover both.
+const [backend] = backends;
+
+test.each(names)("%s draws a picture", async (name) => {
+  const page = await openPage(`/samples/${name}.html?backend=${backend}`, { viewport });
+  const shown = await page.evaluate(SHOW);
+  const picture = Picture.fromPng(Buffer.from(shown.png, "base64"));
+  const corner = picture.pixel(0, 0);
+  expect(shown.backend).toBe(backend);
+  expect(picture.count((pixel) => pixel.some((value, i) => Math.abs(value - corner[i]) > 12))).toBeGreaterThan(1000);
 });
 
 test("the gallery lists every sample, and opens one on the backend that is chosen", async () => {
@@ -36,9 +37,9 @@ test("the gallery lists every sample, and opens one on the backend that is chose
   await page.waitForFunction(() => document.querySelector("[aria-current=true]"));
   const listed = await page.evaluate(() => [...document.querySelectorAll("nav a")].map((link) => link.hash.slice(1)));
   expect(listed.sort()).toEqual(names.sort());
-  await page.evaluate((backend) => {
+  await page.evaluate((chosen) => {
     const select = document.querySelector("select");
-    select.value = backend;
+    select.value = chosen;
     select.dispatchEvent(new Event("change"));
   }, backends.at(-1));
   await page.waitForFunction(() => frames[0].location.href.endsWith("materials.html?backend=webgl2"));
