@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import * as naga from "naga-wasm";
 import { expandIncludes, locate } from "./includes.mjs";
+import { shortener } from "./shorten.mjs";
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -48,6 +49,7 @@ export async function buildLibraries(options = {}) {
   const translator = await importTypeScript(inProject("glsl/translate.ts"));
   const { minifyWgsl, needsWebGpu, translate, validateWgsl } = translator.exports;
   const libraries = { wgsl: {}, glsl: {} };
+  const shorten = { wgsl: shortener("wgsl"), glsl: shortener("glsl") };
   let declared;
 
   for (const file of readdirSync(directory).sort()) {
@@ -63,8 +65,11 @@ export async function buildLibraries(options = {}) {
       }
     });
     const label = basename(file, ".wgsl");
-    for (const language in libraries)
-      if (codes[language]) libraries[language][label] = { label, code: codes[language] };
+    const overrides = new Set(codes.wgsl.match(/(?<=^override )\w+/gm));
+    libraries.wgsl[label] = { label, code: shorten.wgsl(codes.wgsl, overrides) };
+    if (!codes.glsl) continue;
+    const stages = Object.entries(codes.glsl).map(([entry, code]) => [entry, shorten.glsl(code, overrides)]);
+    libraries.glsl[label] = { label, code: Object.fromEntries(stages) };
   }
   return libraries;
 }

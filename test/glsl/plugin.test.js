@@ -55,7 +55,7 @@ test("includes each file once, relative to the file that names it, and the const
       '#include "constants"\n#include "tint.wgsl"\nfn gain() -> f32 { return f32(FLAG) * GAIN + OFFSET; }',
   });
   const { code } = (await buildLibraries(options)).wgsl.paint;
-  expect(code.match(/^const.*/gm)).toEqual(["const FLAG=8u;", "const GAIN=5e-1;", "const OFFSET=-2;"]);
+  expect(code.match(/^const.*|^fn \w+\(\)->f32.*/gm)).toEqual(["const A=-2;", "fn C()->f32{return f32(8u)*5e-1+A;}"]);
 });
 
 test.each([
