@@ -5,7 +5,7 @@ import type { Tally } from "./draw-list";
 import { Frame } from "./frame";
 import { FrameBudget } from "./frame-budget";
 import { Gpu } from "./gpu";
-import { Occlusion } from "./occlusion/occlusion";
+import { OcclusionOnDemand } from "./occlusion/on-demand";
 import { addAmbientOcclusionPasses } from "./passes/ambient-occlusion";
 import { addBackgroundPass } from "./passes/background";
 import { addCapPasses } from "./passes/caps";
@@ -13,7 +13,6 @@ import { addEdgesPass } from "./passes/edges";
 import { addEmphasisPasses, addSolidGhostPass } from "./passes/emphasis";
 import { EDGES, GHOST, HIGHLIGHT, SELECTED } from "./passes/inks";
 import { addOutlinePasses } from "./passes/outline";
-import { addPickPass, cropView, rowsIn } from "./passes/pick";
 import { addPresentPass } from "./passes/present";
 import { Shadows } from "./passes/shadow";
 import { addTransparentPasses } from "./passes/transparent";
@@ -38,13 +37,16 @@ export interface FrameOptions {
 
 const CLEAR = [0, 0, 0, 0];
 
+/** Fetched for the first pick. */
+let pickPass: typeof import("./passes/pick") | undefined;
+
 /** Draws a store with one device. */
 export class Renderer {
   private readonly gpu: Gpu;
   private readonly pool: TexturePool;
   private readonly pickPool: TexturePool;
   private readonly shadows: Shadows;
-  private readonly occlusion: Occlusion;
+  private readonly occlusion: OcclusionOnDemand;
   private readonly budget = new FrameBudget();
   private readonly view = new View();
   private readonly visibility = new Visibility();
@@ -62,7 +64,7 @@ export class Renderer {
     this.pool = new TexturePool(device);
     this.pickPool = new TexturePool(device);
     this.shadows = new Shadows(this.gpu);
-    this.occlusion = new Occlusion(this.gpu);
+    this.occlusion = new OcclusionOnDemand(this.gpu, onError);
   }
 
   /** What the last frame drew. */
@@ -78,7 +80,7 @@ export class Renderer {
 
   /** Whether the GPU has so many frames still to report on that another would have to go without culling. */
   get isBehind(): boolean {
-    return this.occlusion.awaited >= 2;
+    return (this.occlusion.loaded?.awaited ?? 0) >= 2;
   }
 
   describe(): string {
@@ -92,7 +94,7 @@ export class Renderer {
     this.gpu.bindings.trim();
   }
 
-  /** Records and submits one pass of a frame, and returns null; or else a promise for the pipelines that it lacks. */
+  /** Records and submits one pass of a frame, and returns null; or else a promise for the code that it lacks. */
   render({ viewFromWorld, clipFromView, viewport }: Viewpoint, options: FrameOptions): Promise<unknown> | null {
     const { device, gpu, store, occlusion } = this;
     const { frameBudget } = store.settings;
@@ -104,7 +106,7 @@ export class Renderer {
     const isMoving = !options.exact && options.isOnlyPass && camera !== this.last.camera && this.last.camera !== "";
 
     gpu.sync(options.exact);
-    const hidden = isMoving ? occlusion.hiddenFrom(view) : null;
+    const hidden = isMoving && occlusion.loaded ? occlusion.loaded.hiddenFrom(view) : null;
     const smallestPart = isMoving && frameBudget > 0 ? this.budget.smallestPart : 0;
     const visibility = this.visibility.update(store.batching, view, gpu.clips, hidden, smallestPart);
     const size = { width: place.width, height: place.height, samples: device.features.samples };
@@ -137,13 +139,15 @@ export class Renderer {
 
     const compiling = gpu.pipelines.compile(options.blocking);
     if (compiling && !options.blocking) return compiling;
+    // Waiting costs less than drawing a large scene whole, only to draw it again.
+    if (occlusion.fetching && options.exact && !options.blocking) return occlusion.fetching;
     // A custom shader that is not ready has been stood in for, and gets its turn in a later frame.
     void compiling?.then(() => store.surfaceShapeChanged());
     frame.graph.execute(device, this.pool);
     device.submit();
     this.pool.endFrame();
 
-    occlusion.submitted(camera !== this.last.camera || store.occluderVersion !== this.last.occluderVersion);
+    occlusion.loaded?.submitted(camera !== this.last.camera || store.occluderVersion !== this.last.occluderVersion);
     if (isMoving && frameBudget > 0) void this.budget.measure(frameBudget, startTime, device.whenIdle());
     this.last = {
       camera,
@@ -156,7 +160,7 @@ export class Renderer {
 
   /**
    * The rows that show in a rectangle of a view, given in CSS pixels. Resolves to null when it has to be asked again:
-   * after a pipeline has compiled, or the device has been lost.
+   * after its code has arrived, a pipeline has compiled, or the device has been lost.
    */
   async pick(
     whole: View,
@@ -164,6 +168,11 @@ export class Renderer {
     camera: View,
     accepts: ((row: number) => boolean) | null,
   ): Promise<Set<number> | null> {
+    if (!pickPass) {
+      pickPass = await import("./passes/pick");
+      return null;
+    }
+    const { addPickPass, cropView, rowsIn } = pickPass;
     const { device, gpu } = this;
     const view = cropView(whole, rectangle);
     const size = { width: rectangle.width, height: rectangle.height, samples: 1 };

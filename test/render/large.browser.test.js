@@ -17,6 +17,9 @@ eachBackend((backend) => {
         return { drawCalls, uploadedBytes, triangles: scene.stats.triangles };
       };
       const first = await frameAfter(() => {});
+      // The first frame sends for the culling code, and the first with it uploads its table.
+      await scene._display.renderer.occlusion.fetching;
+      await frameAfter(() => {});
       const hidden = await frameAfter(() => (meshes[50_000].visible = false));
       // From here on most of the grid is out of view, which spares a software renderer.
       scene.occlusionCulling = false;
@@ -109,6 +112,8 @@ eachBackend((backend) => {
         return culled;
       };
       await scene.ready;
+      await orbit(1);
+      await scene._display.renderer.occlusion.fetching;
       const culled = await orbit(4);
       const all = scene.stats.triangles;
       const before = { ...scene._device.counters };

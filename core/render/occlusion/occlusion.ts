@@ -1,4 +1,4 @@
-import type { Frame } from "../frame";
+import type { Frame, ListOptions } from "../frame";
 import type { Gpu } from "../gpu";
 import { addOpaquePass } from "../passes/opaque";
 import type { Picture } from "../picture";
@@ -6,11 +6,8 @@ import type { View } from "../view";
 import { IN_VIEW } from "../visibility";
 import { ChunkTable } from "./chunk-table";
 import { GpuDrivenCulling } from "./gpu-driven";
+import { wantsCulling } from "./on-demand";
 import { ReadBackCulling } from "./read-back";
-
-/** A smaller scene is drawn sooner than it is culled. */
-const LEAST_VERTICES = 40_000;
-const LEAST_CHUNKS = 16;
 
 /** Culling pays when it spares this share of the triangles in view, and one for every so many pixels of the pyramid. */
 const WORTHWHILE_SHARE = 0.15;
@@ -19,9 +16,6 @@ const PIXELS_PER_TRIANGLE = 24;
 /** Where it does not pay, it is tried again after this many changed frames, doubling each time. */
 const FIRST_PAUSE = 16;
 const LONGEST_PAUSE = 128;
-
-/** Without multi-draw, sparing hidden chunks is worth this many draw calls. */
-const MOST_CULLED_RANGES = 512;
 
 /** Draws the opaque parts, leaving out the chunks that others hide, for as long as that pays. */
 export class Occlusion {
@@ -50,11 +44,10 @@ export class Occlusion {
   }
 
   /** @param mayCull False when the frame is one of several views, which cannot share what they learn. */
-  addOpaquePasses(frame: Frame, picture: Picture, mayCull: boolean, isThinned: boolean): void {
+  addOpaquePasses(frame: Frame, picture: Picture, mayCull: boolean, options: ListOptions): void {
     const { culling, gpu } = this;
     this.afterSubmit = null;
-    const options = isThinned && !gpu.device.features.multiDraw ? { mostRanges: MOST_CULLED_RANGES } : {};
-    const isWanted = gpu.store.settings.occlusionCulling && this.isLarge();
+    const isWanted = wantsCulling(gpu.store);
     if (!isWanted) this.release();
     if (!isWanted || !mayCull || this.framesToWait > 0) return addOpaquePass(frame, picture, options);
 
@@ -125,12 +118,6 @@ export class Occlusion {
       this.pause = Math.min(LONGEST_PAUSE, this.pause * 2);
     }
     return pays;
-  }
-
-  private isLarge(): boolean {
-    const { batches, chunkCount } = this.gpu.store.batching;
-    const vertices = batches.reduce((sum, batch) => sum + batch.weight * (batch.traits.shape?.vertexCount ?? 1), 0);
-    return chunkCount >= LEAST_CHUNKS && vertices >= LEAST_VERTICES;
   }
 
   private release(): void {
