@@ -1,11 +1,11 @@
 import type { Component } from "../component/component";
 import { callSafely } from "../component/events";
-import { isWebPage } from "./detect-format";
 import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
-import { PathIndex, absoluteUrl, candidateUrls, fileNameOf, isRemote } from "./paths";
-import { type LoadedFile, type ModelSource, filesByPath, findModels, toBytes } from "./source";
+import { absoluteUrl, fileNameOf } from "./paths";
+import type { RelatedFiles } from "./related-files";
+import { type FileSet, type LoadedFile, type ModelSource, toBytes } from "./source";
 import { decodeBlocks, guessEncoding, markedEncoding } from "./text";
-import { type Fetch, NotFound, decodeDataUri, download, messageOf, takeTurns } from "./transfer";
+import { type Fetch, download, messageOf } from "./transfer";
 
 export interface LoadProgress {
   /** The name of the model's file. */
@@ -36,9 +36,6 @@ export interface LoadOptions {
 /** Milliseconds of work between two turns for the page. One slow step on top still leaves it under 50. */
 const SLICE = 25;
 
-/** Some exporters write a file for each part, and a browser fails requests when thousands are open. */
-const PARALLEL_READS = 32;
-
 /** Timers are slowed to one a second in a hidden tab; messages are not. */
 function nextTask(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
@@ -63,9 +60,7 @@ export class LoadContext {
   readonly signal: AbortSignal = this.controller.signal;
   private readonly ended = new Promise<void>((resolve) => this.signal.addEventListener("abort", () => resolve()));
   private readonly warnings = new Set<string>();
-  private files = new Map<string, Blob>();
-  private paths = new PathIndex([]);
-  private readonly inTurn = takeTurns(PARALLEL_READS);
+  private related: Promise<RelatedFiles> | undefined;
   private deadline = performance.now() + SLICE;
   private bytesRead = 0;
   private bytesAnnounced = 0;
@@ -97,20 +92,20 @@ export class LoadContext {
     if (main) file.name = fileNameOf(main);
     if (typeof source === "string" || source instanceof URL) {
       file.name = fileNameOf(main ?? String(source));
-      const isData = /^data:/i.test(String(source));
-      const { bytes, path } = await (isData ? this.find(String(source), "") : this.fetch(absoluteUrl(String(source))));
+      const url = String(source);
+      const { bytes, path } = await (/^data:/i.test(url)
+        ? (await this.relate()).find(url, "")
+        : this.fetch(absoluteUrl(url)));
       file.bytes = bytes;
       if (basePath === undefined) file.path = path;
     } else if (source instanceof ArrayBuffer || ArrayBuffer.isView(source)) {
       file.bytes = toBytes(source);
       this.received(file.bytes.length);
     } else if (source instanceof Blob || Symbol.iterator in Object(source)) {
-      this.files = filesByPath(source instanceof Blob ? [source as File] : source);
-      this.paths = new PathIndex(this.files.keys());
-      const path = await this.chooseMain();
-      file.name = path.split(/[\\/]/).pop() as string;
-      file.path ||= path;
-      file.bytes = (await this.readGiven(path)).bytes;
+      // Copied now, since the list of a file input is emptied along with it.
+      const given = source instanceof Blob ? [source as File] : [...source];
+      if (given.length === 1) file.name = (given[0] as File | undefined)?.name || file.name;
+      await (await this.relate(given)).openGiven(main);
     } else {
       throw new Error("the source must be a URL, bytes, a File or several Files");
     }
@@ -125,9 +120,7 @@ export class LoadContext {
    */
   async read(reference: string, kind: string, from: LoadedFile = this.file): Promise<LoadedFile> {
     try {
-      const file = await this.inTurn(() => this.find(reference, from.path));
-      if (isWebPage(file.bytes)) throw new Error("is an HTML page; check its URL, and whether it needs a login");
-      return file;
+      return await (await this.relate()).read(reference, from.path);
     } catch (cause) {
       if (cause instanceof OverLimit) throw cause;
       const shown = reference.length > 200 ? `${reference.slice(0, 40)}...` : reference;
@@ -218,46 +211,11 @@ export class LoadContext {
     return Object.assign(error, { name: "AbortError" });
   }
 
-  private async chooseMain(): Promise<string> {
-    const paths = [...this.files.keys()];
-    const { main } = this.options;
-    if (paths.length === 1) return paths[0];
-    const models = main ? [this.paths.match(main, "")] : await this.wait(findModels(this.files));
-    if (!models[0]) {
-      this.file.name = main ?? (paths.slice(0, 3).join(", ") || "model");
-      throw new Error(main ? "not among the files given" : "there is no glTF, IFC, OBJ or STL file among those given");
-    }
-    this.file.name = models[0];
-    if (models[1]) this.warn(`it is opened, and other models such as "${models[1]}" are not; choose one with main`);
-    return models[0];
-  }
-
-  private async find(reference: string, from: string): Promise<LoadedFile> {
-    if (/^data:/i.test(reference)) {
-      return { name: "data URI", path: "", bytes: await decodeDataUri(reference, () => this.pace()) };
-    }
-    const isFetched = /^(?!blob:)[a-z][a-z\d+.-]+:/i.test(from);
-    const given = this.paths.match(reference, isFetched ? "" : from);
-    if (given) return this.readGiven(given);
-    if (!isFetched && !isRemote(reference)) {
-      throw new Error(`not found; give it together with ${this.file.name}, or set basePath`);
-    }
-    let failure: unknown;
-    for (const url of candidateUrls(reference, from)) {
-      try {
-        return await this.fetch(url);
-      } catch (error) {
-        failure ??= error;
-        if (!(error instanceof NotFound)) break;
-      }
-    }
-    throw failure;
-  }
-
-  private async readGiven(path: string): Promise<LoadedFile> {
-    const blob = this.files.get(path) as Blob;
-    this.received(blob.size);
-    return { name: fileNameOf(path), path, bytes: toBytes(await this.wait(blob.arrayBuffer())) };
+  private relate(given: FileSet = []): Promise<RelatedFiles> {
+    const transport = { fetch: this.fetch.bind(this), received: this.received.bind(this) };
+    return (this.related ??= this.wait(import("./related-files")).then(
+      ({ RelatedFiles }) => new RelatedFiles(this, transport, given),
+    ));
   }
 
   private async fetch(address: string): Promise<LoadedFile> {

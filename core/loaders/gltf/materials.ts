@@ -39,7 +39,7 @@ export class Materials {
 
   constructor(
     private readonly asset: Asset,
-    private readonly textures: Textures,
+    private readonly textures: Textures | undefined,
   ) {}
 
   /** @param index Of a material in place of the primitive's own. */
@@ -171,6 +171,6 @@ export class Materials {
   }
 
   private map(info: TextureInfo | undefined): Texture | undefined {
-    return this.textures.get(info);
+    return this.textures?.get(info);
   }
 }
