@@ -18,6 +18,7 @@ const help = `Usage: npm run bench -- [options]
   --frames N       Frames and picks to time (${defaults.frames})...
   --seconds N      ...or as many as fit into this time, but at least two (${defaults.seconds})
   --width N, --height N   Of the canvas (${defaults.width}x${defaults.height})
+  --skip NAME      Leaves out "picks" or "changes" (hiding, ghosting and colouring half the parts)
   --timeout N      Seconds after which a trial fails (240)
   --models FOLDER  Holds the real models ($CUTAWAY_SHARED/models)
   --json FILE      Where the figures go, with the pictures beside them (.cache/bench/results.json)
@@ -28,7 +29,7 @@ const help = `Usage: npm run bench -- [options]
 const numbers = { ...defaults, timeout: 240, port: 0 };
 const typed = (type, names) => names.map((name) => [name, { type }]);
 const options = Object.fromEntries([
-  ...typed("string", ["entrants", "scenes", "models", "json", ...Object.keys(numbers)]),
+  ...typed("string", ["entrants", "scenes", "models", "json", "skip", ...Object.keys(numbers)]),
   ...typed("boolean", ["gpu", "serve", "ci", "help"]),
 ]);
 
@@ -78,6 +79,9 @@ async function main(values) {
 function readSettings(values) {
   const models = values.models ?? (process.env.CUTAWAY_SHARED && join(process.env.CUTAWAY_SHARED, "models"));
   const settings = { models, entrants: choose(values.entrants, entrants), scenes: choose(values.scenes, scenes) };
+  if (values.skip && !["picks", "changes"].includes(values.skip))
+    throw new Error(`--skip takes picks or changes, not "${values.skip}"`);
+  settings.skip = values.skip;
   for (const [name, fallback] of Object.entries(numbers)) {
     if (values[name] !== undefined && !/^[1-9]\d*$/.test(values[name])) {
       throw new Error(`--${name} must be a whole number above 0, not "${values[name]}"`);

@@ -21,7 +21,8 @@ export async function runTrial(settings) {
   trial.moveParts(0);
   // This frame also warms the engine up.
   Object.assign(result, await trial.photograph("whole"));
-  for (const measure of ["frames", ...scenes[scene].measures]) Object.assign(result, await trial[measure]());
+  const measures = ["frames", ...scenes[scene].measures].filter((measure) => measure !== settings.skip);
+  for (const measure of measures) Object.assign(result, await trial[measure]());
   return { ...result, pictures: trial.pictures };
 }
 
