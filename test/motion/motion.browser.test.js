@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Picture, difference, eachBackend, openPage, requests, run, serve } from "../harness/index.js";
+import { allowProblem, Picture, difference, eachBackend, openPage, requests, run, serve } from "../harness/index.js";
 
 const isRed = ([r, g, b]) => r > 100 && g < 60 && b < 60;
 const isGreen = ([r, g, b]) => g > 100 && r < 60 && b < 60;
@@ -114,6 +114,7 @@ eachBackend((backend) => {
 });
 
 test("a motion is read from XML and JSON: in files, in script tags and as text", async () => {
+  allowProblem(/XML Parsing Error/);
   const xml = `<?xml version="1.0"?>
     <motion>
       <key><shape>line</shape></key>

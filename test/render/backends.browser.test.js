@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
-import { chromiumOnly, difference, openPage, openStage, run } from "../harness/index.js";
+import { expect, onTestFinished, test } from "vitest";
+import { launchChromium } from "../../scripts/browsers.mjs";
+import { browserName, chromiumOnly, difference, openPage, openStage, run, urlOf } from "../harness/index.js";
 
 /** One picture of the lit scene, and one with every other pass on top. */
 async function drawEverything({ cutaway, scene, snap, load }) {
@@ -22,9 +23,25 @@ async function drawEverything({ cutaway, scene, snap, load }) {
   return [lit, await snap()];
 }
 
-chromiumOnly(() => {
-  const size = { width: 192, height: 192 };
+const size = { width: 192, height: 192 };
 
+test.runIf(browserName !== "chromium")("the picture is close to that of Chromium on WebGPU", async () => {
+  const chromium = await launchChromium();
+  onTestFinished(() => chromium.close());
+  const page = await chromium.newPage();
+  await page.goto(await urlOf("/"));
+  const reference = await run("webgpu", drawEverything, null, { ...size, page });
+  await page.close();
+  const own = await run("webgl2", drawEverything, null, size);
+  // Drivers place their samples differently, which shows along edges.
+  const differences = own.map((picture, i) => difference(picture, reference[i], 32));
+  console.log(
+    `${browserName} differs from Chromium in ${differences.map((share) => (share * 100).toFixed(2))} % of pixels`,
+  );
+  expect(Math.max(...differences)).toBeLessThan(0.04);
+});
+
+chromiumOnly(() => {
   test("the two backends give the same picture", async () => {
     const [webgpu, webgl2] = [
       await run("webgpu", drawEverything, null, size),

@@ -20,7 +20,7 @@ const SHOW = `(async () => {
   return shown;
 })()`;
 
-// Each browser takes its first backend, so the three cover both.
+// WebGPU in Chromium, and WebGL2 with `npm run test:browsers -- test/samples`.
 const [backend] = backends;
 
 test.each(names)("%s draws a picture", async (name) => {
