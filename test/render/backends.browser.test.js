@@ -38,7 +38,7 @@ test.runIf(browserName !== "chromium")("the picture is close to that of Chromium
   console.log(
     `${browserName} differs from Chromium in ${differences.map((share) => (share * 100).toFixed(2))} % of pixels`,
   );
-  expect(Math.max(...differences)).toBeLessThan(0.04);
+  expect(Math.max(...differences)).toBeLessThan(0.01);
 });
 
 chromiumOnly(() => {
