@@ -3,7 +3,7 @@ import { messageOf } from "./errors";
 
 export interface OpenedDevice {
   device: Device;
-  /** The built-in shaders in the device's language, by file name. */
+  /** The built-in shaders in the device's language, by file name. See also `addCullingShaders`. */
   shaders: Record<string, Shader>;
   /** Why "auto" did not end on WebGPU. */
   fallbackReason: string | null;
@@ -37,6 +37,12 @@ export async function openDevice(choice: "auto" | Backend, options: DeviceOption
       : "WebGL2 is not available";
     throw new Error(`${summary}: ${messageOf(cause)}.`, { cause });
   }
+}
+
+/** Fetches the shaders of occlusion culling into a device's `shaders`, which come without them. */
+export async function addCullingShaders({ device, shaders }: Pick<OpenedDevice, "device" | "shaders">): Promise<void> {
+  const more = device.backend === "webgpu" ? import("shaders:wgsl-culling") : import("shaders:glsl-culling");
+  Object.assign(shaders, (await more).default);
 }
 
 async function openWebGpu(options: DeviceOptions): Promise<Omit<OpenedDevice, "fallbackReason">> {

@@ -35,17 +35,16 @@ const entriesOf = (name) => new WgslReflect(wgsl[name].code).entry;
 
 test.each(Object.keys(glsl))("every entry point of %s links on WebGL2", async (name) => {
   const pairs = pairsOf(entriesOf(name));
-  const link = (rig, { name, pairs }) =>
+  const link = (rig, { shader, pairs }) =>
     Promise.all(
       pairs.map(async ({ vertex, fragment }) => {
-        const shader = rig.opened.shaders[name];
         const pipeline = rig.pipeline({ label: `${vertex} + ${fragment}`, shader, vertex, fragment });
         await pipeline.prepare();
         return pipeline.ready;
       }),
     );
   expect(pairs).not.toEqual([]);
-  expect(await onDevice("webgl2", link, { name, pairs })).toEqual(pairs.map(() => true));
+  expect(await onDevice("webgl2", link, { shader: glsl[name], pairs })).toEqual(pairs.map(() => true));
 });
 
 chromiumOnly(() => {

@@ -35,15 +35,21 @@ test("serves both libraries, with shared code written once and WebGPU's own shad
   write({
     "first.wgsl": PAINT,
     "second.wgsl": PAINT,
-    "cull.wgsl": "@compute @workgroup_size(1) fn cull() {}",
+    "count.wgsl": "@compute @workgroup_size(1) fn count() {}",
     "lib/tint.wgsl": TINT,
   });
   const [wgsl, glsl] = [await bundle("shaders:wgsl"), await bundle("shaders:glsl")];
   expect({ wgsl: wgsl.library, glsl: glsl.library }).toEqual(await buildLibraries(options));
-  expect(Object.keys(wgsl.library)).toEqual(["cull", "first", "second"]);
+  expect(Object.keys(wgsl.library)).toEqual(["count", "first", "second"]);
   expect(Object.keys(glsl.library)).toEqual(["first", "second"]);
   expect(glsl.library.second).toEqual({ label: "second", code: { paint: expect.stringContaining("vec4(0.25)") } });
   for (const { code } of [wgsl, glsl]) expect(code.match(/0\.25/g)).toHaveLength(1);
+});
+
+test("serves the shaders of occlusion culling apart", async () => {
+  write({ "paint.wgsl": PAINT, "cull-report.wgsl": PAINT, "lib/tint.wgsl": TINT });
+  expect(Object.keys((await bundle("shaders:glsl")).library)).toEqual(["paint"]);
+  expect(Object.keys((await bundle("shaders:glsl-culling")).library)).toEqual(["cull-report"]);
 });
 
 test("includes each file once, relative to the file that names it, and the constants that are used", async () => {

@@ -1,4 +1,5 @@
 import { messageOf } from "../../../backends/errors";
+import { addCullingShaders } from "../../../backends/open";
 import type { Store } from "../../store/store";
 import type { Frame } from "../frame";
 import type { Gpu } from "../gpu";
@@ -46,7 +47,11 @@ export class OcclusionOnDemand {
   private async fetch(): Promise<void> {
     this.isRequested = true;
     try {
-      const { Occlusion } = await import("./occlusion");
+      const {
+        device,
+        pipelines: { shaders },
+      } = this.gpu;
+      const [{ Occlusion }] = await Promise.all([import("./occlusion"), addCullingShaders({ device, shaders })]);
       this.loaded = new Occlusion(this.gpu);
       this.loaded.hasMoreToLearn = true;
     } catch (error) {
