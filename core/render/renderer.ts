@@ -138,9 +138,10 @@ export class Renderer {
     addPresentPass(frame, picture, target, fillsCanvas ? null : place);
 
     const compiling = gpu.pipelines.compile(options.blocking);
-    if (compiling && !options.blocking) return compiling;
-    // Waiting costs less than drawing a large scene whole, only to draw it again.
+    // Waiting costs less than drawing a large scene whole, only to draw it again. This wait comes first, so that
+    // the pipelines of culling compile beside the others.
     if (occlusion.fetching && options.exact && !options.blocking) return occlusion.fetching;
+    if (compiling && !options.blocking) return compiling;
     // A custom shader that is not ready has been stood in for, and gets its turn in a later frame.
     void compiling?.then(() => store.surfaceShapeChanged());
     frame.graph.execute(device, this.pool);
