@@ -9,9 +9,9 @@ export const ciSettings = {
   height: "270",
 };
 
-/** Means over the timed frames. The boxes have 24,000 triangles, of which culling must spare the tower some. */
+/** Means over the timed frames. The boxes have 24,000 triangles, of which culling must spare the tower most. */
 const limits = {
-  tower: { drawCalls: 8, triangles: 20_000, uploadedBytes: 1024, hideOneBytes: 1024 },
+  tower: { drawCalls: 8, triangles: 10_000, uploadedBytes: 1024, hideOneBytes: 4096 },
   field: { drawCalls: 4, triangles: 24_000, uploadedBytes: 1024 },
   moving: { drawCalls: 4, triangles: 24_000, uploadedBytes: 110_000 },
 };

@@ -114,7 +114,7 @@ eachBackend((backend) => {
       await scene.ready;
       await orbit(1);
       await scene._display.renderer.occlusion.fetching;
-      const culled = await orbit(4);
+      const culled = await orbit(6);
       const all = scene.stats.triangles;
       const before = { ...scene._device.counters };
       await orbit(2);
@@ -127,7 +127,8 @@ eachBackend((backend) => {
       return { culled, all, moving, resting: scene.stats.triangles, made };
     });
     expect(result).toEqual({
-      culled: [true, false, false, false],
+      // The first frame of two phases has no history, so its verdict alone does not count.
+      culled: [true, backend === "webgpu", false, false, false, false],
       all: 14 ** 3 * 12,
       moving: 0,
       resting: 14 ** 3 * 12,

@@ -24,6 +24,7 @@ const DRAW_WORDS = 6;
 export interface Outcome {
   inView: number;
   drawn: number;
+  drawnLate: number;
   /** In the parts that turned out to show. */
   shown: number;
 }
@@ -80,11 +81,12 @@ export class GpuDrivenCulling implements Resource {
       const bytes = await this.compute.readBuffer(tables.draws, 0, tables.draws.size);
       if (!bytes) return null;
       const words = new Uint32Array(bytes);
-      const outcome = { inView, drawn: 0, shown: 0 };
+      const outcome = { inView, drawn: 0, drawnLate: 0, shown: 0 };
       for (const { batch } of draws) {
         const early = (tables.indices.get(batch) as number) * 2 * DRAW_WORDS;
         const late = early + DRAW_WORDS;
         outcome.drawn += (words[early] * words[early + 1] + words[late] * words[late + 1]) / 3;
+        outcome.drawnLate += (words[late] * words[late + 1]) / 3;
         outcome.shown += words[late + DRAW_WORDS - 1] / 3;
       }
       return outcome;

@@ -29,6 +29,7 @@ export class Occlusion {
   private pause = FIRST_PAUSE;
   private framesToWait = 0;
   private lastDrawn = 0;
+  private isUndecided = false;
   private afterSubmit: (() => Promise<void>) | null = null;
 
   constructor(private readonly gpu: Gpu) {
@@ -63,7 +64,11 @@ export class Occlusion {
         const outcome = await getOutcome();
         if (!outcome) return;
         frame.drawn.triangles += (this.lastDrawn = outcome.drawn) - guess;
-        const pays = this.judge(outcome.inView, outcome.inView - outcome.shown, pixels);
+        const spared = outcome.inView - outcome.shown;
+        // A frame that knew too little to draw the occluders early finds little hidden, so the next gets a chance too.
+        this.isUndecided =
+          !this.isUndecided && outcome.drawnLate > outcome.inView / 2 && !paysOff(outcome.inView, spared, pixels);
+        const pays = !this.isUndecided && this.judge(outcome.inView, spared, pixels);
         if (frameNumber === this.frameNumber - 1) this.hasMoreToLearn = pays && outcome.drawn > outcome.shown;
       };
       return;
@@ -110,7 +115,7 @@ export class Occlusion {
   }
 
   private judge(inView: number, spared: number, pixels: number): boolean {
-    const pays = spared > inView * WORTHWHILE_SHARE && spared > pixels / PIXELS_PER_TRIANGLE;
+    const pays = paysOff(inView, spared, pixels);
     if (pays) {
       this.pause = FIRST_PAUSE;
     } else if (this.framesToWait === 0) {
@@ -126,6 +131,10 @@ export class Occlusion {
     this.framesToWait = 0;
     this.pause = FIRST_PAUSE;
   }
+}
+
+function paysOff(inView: number, spared: number, pixels: number): boolean {
+  return spared > inView * WORTHWHILE_SHARE && spared > pixels / PIXELS_PER_TRIANGLE;
 }
 
 function countBits(word: number): number {
