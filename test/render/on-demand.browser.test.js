@@ -46,6 +46,8 @@ test("a large scene is drawn whole until the culling code is in, and whenRendere
 test("where the culling code cannot be fetched, the scene says so and is drawn whole", async () => {
   serve(path, (_, response) => response.writeHead(404).end());
   allowProblem(/404/);
+  // Firefox reports the failed import too.
+  allowProblem(/Loading (failed for the )?module/);
   expectProblem(/Occlusion culling could not be loaded/);
   const stage = await openWalledGrid();
   expect(await stage.run(({ scene }) => scene.whenRendered().then(() => scene.stats.triangles))).toBe(ALL);
