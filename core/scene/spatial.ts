@@ -7,7 +7,7 @@ import { type Kind, checkNumbers, direction, expected, number } from "../compone
 import { type Given, check, reference } from "../component/property";
 import type { Draft } from "../component/write-json";
 import { eulerToQuaternion, mat4ToEuler, mulQuaternions, vec3ApplyQuaternion } from "../math/compose";
-import { inverseMat4, transposeMat4 } from "../math/matrix";
+import { normalMat4 } from "../math/matrix";
 import type { Numbers } from "../math/types";
 import { type LocalTransform, POSITION, QUATERNION, SCALE, toMatrix, toParts } from "./local-transform";
 import { Transform } from "./transform";
@@ -63,10 +63,7 @@ export abstract class Spatial<Config extends SpatialConfig> extends Component<Co
 
   /** The inverse transpose of `worldMatrix`, which takes normals into the world. */
   get worldNormalMatrix(): Float64Array {
-    const matrix = this.worldMatrix;
-    inverseMat4(matrix, matrix);
-    transposeMat4(matrix, matrix);
-    return matrix;
+    return normalMat4(this.worldMatrix);
   }
 
   get position(): Numbers {
