@@ -1,9 +1,10 @@
+import shaderSets, { type ShaderSet } from "shaders:sets";
 import type { Backend, Device, DeviceOptions, Shader } from "./device";
 import { messageOf } from "./errors";
 
 export interface OpenedDevice {
   device: Device;
-  /** The built-in shaders in the device's language, by file name. See also `addCullingShaders`. */
+  /** The built-in shaders in the device's language, by file name. See also `addShaders`. */
   shaders: Record<string, Shader>;
   /** Why "auto" did not end on WebGPU. */
   fallbackReason: string | null;
@@ -39,10 +40,16 @@ export async function openDevice(choice: "auto" | Backend, options: DeviceOption
   }
 }
 
-/** Fetches the shaders of occlusion culling into a device's `shaders`, which come without them. */
-export async function addCullingShaders({ device, shaders }: Pick<OpenedDevice, "device" | "shaders">): Promise<void> {
-  const more = device.backend === "webgpu" ? import("shaders:wgsl-culling") : import("shaders:glsl-culling");
-  Object.assign(shaders, (await more).default);
+/** Fetches one of the sets that glsl/sets.json names into a device's `shaders`, which come without them. */
+export async function addShaders(
+  { device, shaders }: Pick<OpenedDevice, "device" | "shaders">,
+  set: ShaderSet,
+): Promise<void> {
+  Object.assign(shaders, (await shaderSets[set][device.backend]()).default);
+}
+
+export function addCullingShaders(opened: Pick<OpenedDevice, "device" | "shaders">): Promise<void> {
+  return addShaders(opened, "culling");
 }
 
 async function openWebGpu(options: DeviceOptions): Promise<Omit<OpenedDevice, "fallbackReason">> {

@@ -12,6 +12,7 @@ const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url)
 export const DEFAULTS = {
   directory: inProject("wgsl"),
   constants: inProject("core/store/layout.ts"),
+  sets: inProject("glsl/sets.json"),
   cache: inProject(".cache/shaders"),
 };
 

@@ -1,4 +1,4 @@
-/** The shaders in wgsl/ by file name, as glsl/plugin.mjs serves them, but for occlusion culling's. */
+/** The shaders in wgsl/ by file name, as glsl/plugin.mjs serves them, but for those that sets.json names. */
 declare module "shaders:wgsl" {
   const shaders: Record<string, import("../backends/device").Shader>;
   export default shaders;
@@ -10,10 +10,12 @@ declare module "shaders:glsl" {
   export default shaders;
 }
 
-/** "shaders:wgsl-culling" and "shaders:glsl-culling": those of occlusion culling. */
-declare module "shaders:*-culling" {
-  const shaders: Record<string, import("../backends/device").Shader>;
-  export default shaders;
+/** For each set of shaders in sets.json and each backend, a function that fetches the set. */
+declare module "shaders:sets" {
+  type Fetch = () => Promise<typeof import("shaders:wgsl")>;
+  export type ShaderSet = keyof typeof import("./sets.json");
+  const fetchers: Record<ShaderSet, Record<import("../backends/device").Backend, Fetch>>;
+  export default fetchers;
 }
 
 /** The text of `wgsl/<path>.wgsl` with all that it includes, used or not, a declaration a line. */

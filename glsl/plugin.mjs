@@ -1,9 +1,6 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildLibraries, DEFAULTS, readSource } from "./library.mjs";
-
-/** The shaders that only occlusion culling uses, which a page fetches along with its code. */
-const CULLING = /^cull|-tiles$/;
 
 /** Writes a library as a module that holds each distinct line once, since shaders share most of their declarations. */
 function writeModule(library) {
@@ -19,21 +16,35 @@ const join = (...indices) => indices.map((index) => lines[index]).join("\\n");
 export default ${shaders};`;
 }
 
+/** Writes the module that says how to fetch each set on each backend. */
+function writeFetchers(sets) {
+  const fetchers = (set) => `{webgpu:()=>import("shaders:wgsl-${set}"),webgl2:()=>import("shaders:glsl-${set}")}`;
+  return `export default {${Object.keys(sets).map((set) => `${JSON.stringify(set)}:${fetchers(set)}`)}};`;
+}
+
 /** A Rollup and Vite plugin that serves the modules that modules.d.ts declares. */
 export function shaders(options = {}) {
-  const { directory, constants } = { ...DEFAULTS, ...options };
+  const { directory, constants, sets: setsFile } = { ...DEFAULTS, ...options };
   return {
     name: "shaders",
-    resolveId: (id) => (/^shaders:((wgsl|glsl)(-culling)?|source\/.+)$/.test(id) ? `\0${id.replace(":", "-")}` : null),
+    resolveId: (id) => (id.startsWith("shaders:") ? `\0${id.replace(":", "-")}` : null),
     async load(id) {
-      const [, language, culling, path] = /^\0shaders-(?:(wgsl|glsl)(-culling)?|source\/(.+))$/.exec(id) ?? [];
-      if (!language && !path) return null;
+      const [, kind, name] = /^\0shaders-(wgsl|glsl|sets|source)(?:[-/](.+))?$/.exec(id) ?? [];
+      if (!kind) return null;
       const sources = readdirSync(directory, { recursive: true }).filter((file) => file.endsWith(".wgsl"));
       for (const file of sources) this.addWatchFile(join(directory, file));
-      if (existsSync(constants)) this.addWatchFile(constants);
-      if (path) return `export default ${JSON.stringify(await readSource(`${path}.wgsl`, options))};`;
-      const library = Object.entries((await buildLibraries(options))[language]);
-      return writeModule(Object.fromEntries(library.filter(([name]) => CULLING.test(name) === Boolean(culling))));
+      for (const file of [constants, setsFile].filter(existsSync)) this.addWatchFile(file);
+      if (kind === "source") return `export default ${JSON.stringify(await readSource(`${name}.wgsl`, options))};`;
+
+      const sets = existsSync(setsFile) ? JSON.parse(readFileSync(setsFile, "utf8")) : {};
+      const missing = Object.values(sets)
+        .flat()
+        .find((shader) => !sources.includes(`${shader}.wgsl`));
+      if (missing) this.error(`${setsFile} names "${missing}", but there is no ${missing}.wgsl in ${directory}`);
+      if (kind === "sets") return writeFetchers(sets);
+      const setOf = (shader) => Object.keys(sets).find((set) => sets[set].includes(shader));
+      const library = Object.entries((await buildLibraries(options))[kind]);
+      return writeModule(Object.fromEntries(library.filter(([shader]) => setOf(shader) === name)));
     },
   };
 }

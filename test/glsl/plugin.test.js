@@ -10,7 +10,8 @@ let options;
 
 beforeEach(() => {
   const directory = mkdtempSync(join(tmpdir(), "cutaway-shaders-"));
-  options = { directory, constants: join(directory, "layout.ts"), cache: join(directory, "cache") };
+  const [constants, sets, cache] = ["layout.ts", "sets.json", "cache"].map((name) => join(directory, name));
+  options = { directory, constants, sets, cache };
 });
 
 afterEach(() => rmSync(options.directory, { recursive: true }));
@@ -46,7 +47,13 @@ test("serves both libraries, with shared code written once and WebGPU's own shad
   for (const { code } of [wgsl, glsl]) expect(code.match(/0\.25/g)).toHaveLength(1);
 });
 
-test("serves the shaders of occlusion culling apart", async () => {
+test("refuses a set that names a missing shader", async () => {
+  write({ "sets.json": '{ "fog": ["mist"] }' });
+  await expect(bundle("shaders:sets")).rejects.toThrow("there is no mist.wgsl");
+});
+
+test("serves the shaders of a set apart", async () => {
+  write({ "sets.json": '{ "culling": ["cull-report"] }' });
   write({ "paint.wgsl": PAINT, "cull-report.wgsl": PAINT, "lib/tint.wgsl": TINT });
   expect(Object.keys((await bundle("shaders:glsl")).library)).toEqual(["paint"]);
   expect(Object.keys((await bundle("shaders:glsl-culling")).library)).toEqual(["cull-report"]);
