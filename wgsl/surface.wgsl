@@ -26,6 +26,8 @@ struct Rich {
   @location(2) @interpolate(flat, either) part: vec3u,
   @location(3) uvs: vec4f,
   @location(4) color: vec4f,
+  // Ends with its handedness, which is 0 where the geometry has none.
+  @location(5) tangent: vec4f,
 }
 
 // Cigolle et al., "A Survey of Efficient Representations for Independent Unit Vectors", 2014.
@@ -37,6 +39,12 @@ fn decodeOctahedral(encoded: vec2f) -> vec3f {
 
 fn turnNormal(part: Part, normal: vec3f) -> vec3f {
   return normalize(placeNormal(part, normal)) * select(1.0, -1.0, MIRRORED);
+}
+
+// Its bytes stand for -1..1, and the last is 128 where there is none.
+fn turnTangent(part: Part, bytes: vec4f) -> vec4f {
+  let tangent = round(bytes * 255.0 - 128.0) / 127.0;
+  return vec4f(normalize(tangent.xyz * part.axes + 1e-18), tangent.w * select(1.0, -1.0, MIRRORED));
 }
 
 fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
@@ -81,9 +89,11 @@ fn richVertex(
   @location(2) row: u32,
   @location(3) uvs: vec4f,
   @location(4) color: vec4f,
+  @location(5) tangent: vec4f,
 ) -> Rich {
-  let plain = placeVertex(row, readPart(row), point, decodeOctahedral(normal));
-  return Rich(plain.clip, plain.position, plain.normal, plain.part, uvs, color);
+  let part = readPart(row);
+  let plain = placeVertex(row, part, point, decodeOctahedral(normal));
+  return Rich(plain.clip, plain.position, plain.normal, plain.part, uvs, color, turnTangent(part, tangent));
 }
 
 // Of the side that shows.
@@ -146,7 +156,7 @@ fn litVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2)
   let part = readPart(row);
   var light = illuminateMatt(part.word >> FLAG_BITS, turnNormal(part, decodeOctahedral(normal)));
   if ((part.word & IS_TINTED) != 0u) {
-    light *= unpackColor(readState(row, 1u).xy).rgb;
+    light *= unpackColor(readLook(row, 0u).xy).rgb;
   }
   return Lit(select(NOWHERE, view.clipFromRelative * vec4f(placePoint(part, point), 1.0), (part.word & PASS) != 0u), light);
 }
@@ -158,7 +168,9 @@ fn litFragment(in: Lit) -> @location(0) vec4f {
 
 fn readRichSurface(in: Rich, isFront: bool) -> Surface {
   let material = in.part.x >> FLAG_BITS;
-  var surface = applyMaps(readSurface(material, in.position, normalOf(in.position, in.normal, isFront)), material, in.uvs);
+  let plain = readSurface(material, in.position, normalOf(in.position, in.normal, isFront));
+  // Seen from behind, the whole frame turns over with the normal.
+  var surface = applyMaps(plain, material, in.uvs, in.tangent * select(1.0, -1.0, TWO_SIDED && !isFront));
   surface.color *= in.color.rgb;
   surface.alpha *= in.color.a;
   return surface;

@@ -11,6 +11,8 @@ export interface GeometryArrays {
   positions?: ArrayLike<number> | null;
   /** Without them, triangles are shaded flat. */
   normals?: ArrayLike<number> | null;
+  /** For a normal map, as in glTF: `x, y, z` and a handedness of 1 or -1. Without them, they follow from `uv`. */
+  tangents?: ArrayLike<number> | null;
   uv?: ArrayLike<number> | null;
   /** A second set of texture coordinates. */
   uv2?: ArrayLike<number> | null;
@@ -94,11 +96,12 @@ export function toShapeArrays(arrays: GeometryArrays, edgeThreshold?: number): S
   }
   const positions = arrays.positions ?? [];
   const count = Math.floor(positions.length / 3);
-  const { normals, uv, uv2, colors, indices } = arrays;
+  const { normals, tangents, uv, uv2, colors, indices } = arrays;
   return {
     topology: TOPOLOGIES[primitive],
     positions: checkVertexArray("positions", positions, count),
     normals: normals?.length ? checkVertexArray("normals", normals, count) : null,
+    tangents: tangents?.length ? checkVertexArray("tangents", tangents, count) : null,
     uv: uv?.length ? checkVertexArray("uv", uv, count) : null,
     uv2: uv2?.length ? checkVertexArray("uv2", uv2, count) : null,
     colors: colors?.length ? checkVertexArray("colors", colors, count) : null,

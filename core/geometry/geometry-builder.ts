@@ -8,7 +8,7 @@ import { type GeometryArrays, toShapeArrays } from "./geometry-arrays";
 import { type BuiltArrays, option } from "./shape-options";
 
 /** What a vertex gets of an array that other shapes have and its own lacks. A zero normal is shaded flat. */
-const BLANKS = { normals: [0, 0, 0], uv: [0, 0], uv2: [0, 0], colors: [1, 1, 1, 1] };
+const BLANKS = { normals: [0, 0, 0], tangents: [0, 0, 0, 0], uv: [0, 0], uv2: [0, 0], colors: [1, 1, 1, 1] };
 
 type Attribute = keyof typeof BLANKS;
 
@@ -70,6 +70,11 @@ export class GeometryBuilder {
       if (name === "normals") {
         const normalMatrix = normalMat4(matrix);
         appendVectors(target, source, (normal) => normalizeVec3(transformVec3(normalMatrix, normal, moved)));
+      } else if (name === "tangents") {
+        for (let i = 0; i < source.length; i += 4) {
+          transformVec3(matrix, setVec3(moved, source[i], source[i + 1], source[i + 2]), moved);
+          target.push(...normalizeVec3(moved), source[i + 3] * (determinantMat4(matrix) < 0 ? -1 : 1));
+        }
       } else {
         for (let i = 0; i < source.length; i++) target.push(source[i]);
       }

@@ -60,9 +60,12 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
   }
 
   get positions(): Numbers | null {
-    const { positions, origin } = this._shape;
-    if (!origin) return positions.length > 0 ? positions : null;
-    return ((this._copies ??= {}).positions ??= Float64Array.from(positions, (x, i) => x + origin[i % 3]));
+    const shape = this._shape;
+    const { origin } = shape;
+    if (shape.vertexCount === 0) return null;
+    return ((this._copies ??= {}).positions ??= origin
+      ? Float64Array.from(shape.positions, (x, i) => x + origin[i % 3])
+      : shape.positions);
   }
 
   set positions(values: ArrayLike<number> | null) {
@@ -75,6 +78,15 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
 
   set normals(values: ArrayLike<number> | null) {
     this._replace("normals", values);
+  }
+
+  /** For a normal map, as in glTF: `x, y, z` and a handedness of 1 or -1. */
+  get tangents(): Numbers | null {
+    return this._copyOf("tangents");
+  }
+
+  set tangents(values: ArrayLike<number> | null) {
+    this._replace("tangents", values);
   }
 
   get uv(): Numbers | null {
@@ -155,8 +167,8 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
       return void Object.assign(draft, options, { ...draft });
     }
     const { primitive, positions, indices, edgeThreshold } = this;
-    const { normals, uv, uv2, colors } = this._shape;
-    Object.assign(draft, { primitive, positions, normals, uv, uv2, colors, indices, edgeThreshold });
+    const { normals, tangents, uv, uv2, colors } = this._shape;
+    Object.assign(draft, { primitive, positions, normals, tangents, uv, uv2, colors, indices, edgeThreshold });
     if (this._isShape) draft.type = "xeogl.Geometry";
   }
 
@@ -179,10 +191,10 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
 
   private _replace(name: VertexArrayName, values: ArrayLike<number> | null): void {
     if (values && values.length === this._shape[name]?.length) return this.update(name, values);
-    const { primitive, positions, normals, uv, uv2, colors } = this;
+    const { primitive, positions, normals, tangents, uv, uv2, colors } = this;
     // Indices that only count the vertices were not given, and follow a new number of them.
     const indices = this.indices?.every((index, i) => index === i) ? null : this.indices;
-    this.setArrays({ primitive, positions, normals, uv, uv2, colors, indices, [name]: values });
+    this.setArrays({ primitive, positions, normals, tangents, uv, uv2, colors, indices, [name]: values });
   }
 
   private _build(arrays: GeometryArrays, edgeThreshold: number | undefined): void {

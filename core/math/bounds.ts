@@ -60,24 +60,24 @@ export function nearestAlong(planes: ArrayLike<number>, plane: number, boxes: Ar
   return sum;
 }
 
-/** The box around a box that a 3x4 matrix has moved (Arvo, Graphics Gems, 1990). */
+/** The box around another that three columns and a translation have moved (Arvo, Graphics Gems, 1990). */
 export function transformBox(
   boxes: Boxes,
   at: number,
-  box: ArrayLike<number>,
-  matrices: ArrayLike<number>,
+  others: ArrayLike<number>,
   from: number,
+  matrix: ArrayLike<number>,
 ): void {
-  if (isEmptyBox(box)) return void clearBox(boxes, at);
+  if (isEmptyBox(others, from)) return void clearBox(boxes, at);
   for (let axis = 0; axis < 3; axis++) {
     let low = 0;
     let high = 0;
     for (let column = 0; column < 3; column++) {
-      const weight = matrices[from + column * 3 + axis];
-      low += weight * box[weight > 0 ? column : column + 3];
-      high += weight * box[weight > 0 ? column + 3 : column];
+      const weight = matrix[column * 3 + axis];
+      low += weight * others[from + column + (weight > 0 ? 0 : 3)];
+      high += weight * others[from + column + (weight > 0 ? 3 : 0)];
     }
-    boxes[at + axis] = low + matrices[from + 9 + axis];
-    boxes[at + axis + 3] = high + matrices[from + 9 + axis];
+    boxes[at + axis] = low + matrix[9 + axis];
+    boxes[at + axis + 3] = high + matrix[9 + axis];
   }
 }

@@ -93,13 +93,14 @@ export class RayCaster {
 
   /** World from the row's shape, as it is drawn. */
   matrixOf(row: number): Float64Array {
-    const { matrices, placements } = this.store.objects;
+    const { axes: ownAxes, translations, placements } = this.store.objects;
     const placement = placements[row];
     const isBillboard = placement & (L.FACES_CAMERA | L.TURNS_TO_CAMERA);
     const axes = isBillboard ? this.camera.billboardAxes(Boolean(placement & L.TURNS_TO_CAMERA)) : null;
     const matrix = new Float64Array(16);
-    for (let i = 0; i < 12; i++) matrix[i + Math.floor(i / 3)] = axes?.[i] ?? matrices[row * 12 + i];
-    if (placement & L.MOVES_WITH_CAMERA) for (let i = 0; i < 3; i++) matrix[12 + i] += this.camera.eye[i];
+    for (let i = 0; i < 9; i++) matrix[i + Math.floor(i / 3)] = axes?.[i] ?? ownAxes[row * 9 + i];
+    for (let i = 0; i < 3; i++)
+      matrix[12 + i] = translations[row * 3 + i] + (placement & L.MOVES_WITH_CAMERA ? this.camera.eye[i] : 0);
     matrix[15] = 1;
     return matrix;
   }

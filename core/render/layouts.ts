@@ -9,12 +9,13 @@ export const FLOATS = { type: "texture", sampleType: "unfilterable-float" } as c
 export const WORDS = { type: "texture", sampleType: "uint" } as const;
 const CUBE = { ...IMAGE, dimension: "cube" } as const;
 
-/** The view, then the tables of matrices, states and materials. */
+/** The view, then the tables of matrices, states, materials and looks. */
 export const SCENE_GROUP: BindGroupLayout = [
   UNIFORM,
   { ...FLOATS, visibility: "vertex" },
   { ...WORDS, visibility: "vertex" },
   FLOATS,
+  { ...WORDS, visibility: "vertex" },
 ];
 
 export const LIGHTING_GROUP: BindGroupLayout = [
@@ -49,11 +50,12 @@ export const ROW_PER_VERTEX: VertexBufferLayout = {
 export const ROW_PER_INSTANCE: VertexBufferLayout = { ...ROW_PER_VERTEX, stepMode: "instance" };
 
 export const RICH_VERTICES: VertexBufferLayout = {
-  stride: 20,
+  stride: 24,
   stepMode: "vertex",
   attributes: [
     { location: 3, format: "float32x4", offset: 0 },
     { location: 4, format: "unorm8x4", offset: 16 },
+    { location: 5, format: "unorm8x4", offset: 20 },
   ],
 };
 

@@ -92,6 +92,7 @@ export class Renderer {
     this.pool.trim(this.frames.length);
     this.pickPool.trim(0);
     this.gpu.bindings.trim();
+    this.store.objects.rows.trim();
   }
 
   /** Records and submits one pass of a frame, and returns null; or else a promise for the code that it lacks. */

@@ -28,10 +28,12 @@ class Index {
 
   constructor(private readonly listing: Listing) {}
 
-  update(component: Component, isMember: boolean): void {
+  update(component: Component, isMember: boolean, isNew: boolean): void {
     const { listing } = this;
+    const belongs = isMember && listing.includes(component);
+    if (!belongs && isNew) return;
     const key = listing.key?.(component) ?? component.id;
-    if (isMember && listing.includes(component)) this.add(component, key, listing.group?.(component));
+    if (belongs) this.add(component, key, listing.group?.(component));
     else this.remove(component, key, listing.group?.(component));
   }
 
@@ -74,14 +76,18 @@ export class Catalog {
     let index = this.indices.get(listing);
     if (!index) {
       this.indices.set(listing, (index = new Index(listing)));
-      for (const member of this.members()) index.update(member, true);
+      for (const member of this.members()) index.update(member, true, true);
     }
     return index.map;
   }
 
-  /** Call when a component joins, leaves, or changes in a way that a listing asks about. */
-  update(component: Component, isMember = true): void {
-    if (this.indices.size > 0) for (const index of this.indices.values()) index.update(component, isMember);
+  add(component: Component): void {
+    this.update(component, true, true);
+  }
+
+  /** Call when a component leaves, or changes in a way that a listing asks about. */
+  update(component: Component, isMember = true, isNew = false): void {
+    if (this.indices.size > 0) for (const index of this.indices.values()) index.update(component, isMember, isNew);
   }
 }
 

@@ -91,7 +91,7 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
   /** @internal Called when a component's constructor has finished. */
   _created(component: Component): void {
     if (component === this || component.destroyed) return;
-    this._catalog.update(component);
+    this._catalog.add(component);
     component.model?._admit(component);
     this._events?.emit("componentCreated", component);
   }

@@ -10,7 +10,7 @@ import { OutlineMaterial } from "../materials/outline-material";
 import { growBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import * as L from "../store/layout";
-import { SceneObject, type SceneObjectConfig } from "./scene-object";
+import { SceneObject, type SceneObjectConfig, WHITE } from "./scene-object";
 
 export type Billboard = "none" | "spherical" | "cylindrical";
 
@@ -39,7 +39,6 @@ export const STYLE_SLOTS = [
 const BILLBOARDS = { none: 0, spherical: L.FACES_CAMERA, cylindrical: L.TURNS_TO_CAMERA };
 const aGeometry = instanceOf<AnyGeometry>(() => Geometry);
 const aMaterial = instanceOf<SurfaceMaterial>(() => SurfaceMaterial);
-const tint = new Float64Array(4);
 
 /**
  * A part: a Geometry drawn with a Material. It is a row in a table, not a draw call, so a scene can hold a million.
@@ -77,7 +76,7 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
     this._material = this._toMaterial(cfg.material) ?? this.scene.material;
     this._row = this.scene.store.addRow(this, this._geometry._shape, this._material._surface);
     this._restyled();
-    if (this._opacity !== 1 || this._colorize.some((x) => x !== 1)) this._retinted();
+    if (this._opacity !== 1 || this._colorize !== WHITE) this._retinted();
     if (cfg.layer || cfg.stationary || cfg.billboard) this._changed("layer");
     if (cfg.edgeMaterial ?? cfg.outlineMaterial ?? cfg.ghostMaterial ?? cfg.highlightMaterial ?? cfg.selectedMaterial) {
       this._changed("edgeMaterial");
@@ -144,9 +143,7 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
 
   /** @internal */
   override _retinted(): void {
-    for (let i = 0; i < 3; i++) tint[i] = this._colorize[i];
-    tint[3] = this._opacity;
-    this.scene.store.setTint(this._row, tint);
+    this.scene.store.setTint(this._row, this._colorize, this._opacity);
   }
 
   /** @internal */

@@ -81,7 +81,7 @@ export class Model<Config extends ModelConfig = ModelConfig> extends Group<Confi
   /** @internal Lists a component that it has come to own. */
   _admit(owned: Component): void {
     if (owned._owner !== this) return;
-    this._maps?.update(owned);
+    this._maps?.add(owned);
     this._events?.emit("added", owned);
   }
 

@@ -25,11 +25,16 @@ export interface SceneObjectConfig extends SpatialConfig, Partial<Switches> {
   obbVisible?: boolean;
 }
 
-const WHITE: readonly number[] = [1, 1, 1];
+export const WHITE: readonly number[] = [1, 1, 1];
 const STATE_NAMES = Object.keys(STATE) as StateName[];
+const isSameColor = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
+  a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+
+/** Objects that are given one colour, one after another, share its copy. */
+let lastColor = WHITE;
 const rgb: Kind<readonly number[]> = (value) => {
   const color = checkNumbers(value, 3);
-  return [color[0], color[1], color[2]];
+  return isSameColor(color, lastColor) ? lastColor : (lastColor = [color[0], color[1], color[2]]);
 };
 const anObject = instanceOf((): typeof SceneObject => SceneObject);
 
@@ -222,45 +227,21 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   /** @internal Visits it and everything below it, parents first, without recursion. */
   _walk(visit: (object: SceneObject) => void): void {
     visit(this);
-    if (!this._children?.size) return;
-    const queue = [...this._children];
-    for (const object of queue) {
-      visit(object);
-      if (object._children) for (const child of object._children) queue.push(child);
-    }
+    if (this._children) for (const below of this._below()) visit(below);
   }
 
   /** @internal Returns whether anything changed. */
-  _setState(name: StateName, value: boolean): boolean {
-    const bit = STATE[name];
-    let changed = false;
-    this._walk((object) => {
-      if (Boolean(object._states & bit) === Boolean(value) || object.destroyed) return;
-      object._states ^= bit;
-      changed = true;
-      object._restyled();
-      if (object._entityType) this.scene._catalog.update(object);
-      object._announce(name);
-    });
+  _setState(name: StateName, value: boolean, bit: number = STATE[name]): boolean {
+    let changed = this._setOwnState(name, value, bit);
+    if (this._children) for (const below of this._below()) if (below._setOwnState(name, value, bit)) changed = true;
     if (changed && bit === STATE.collidable) this.scene._hierarchy.announceAbove(this);
     return changed;
   }
 
   /** @internal Sets those that are not undefined, and returns whether anything changed. */
   _setTint(colorize: readonly number[] | undefined, opacity: number | undefined): boolean {
-    let changed = false;
-    this._walk((object) => {
-      const old = object._colorize;
-      const recolors = colorize && (old[0] !== colorize[0] || old[1] !== colorize[1] || old[2] !== colorize[2]);
-      const fades = opacity !== undefined && opacity !== object._opacity;
-      if ((!recolors && !fades) || object.destroyed) return;
-      object._colorize = colorize ?? old;
-      object._opacity = opacity ?? object._opacity;
-      changed = true;
-      object._retinted();
-      if (recolors) object._announce("colorize");
-      if (fades) object._announce("opacity");
-    });
+    let changed = this._setOwnTint(colorize, opacity);
+    if (this._children) for (const below of this._below()) if (below._setOwnTint(colorize, opacity)) changed = true;
     return changed;
   }
 
@@ -305,7 +286,7 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     // It starts with what its parent has.
     const differing = this._states ^ (parent?._states ?? DEFAULT_STATES);
     for (const name of STATE_NAMES) if (differing & STATE[name]) draft[name] = this[name];
-    if (`${colorize}` !== `${parent?._colorize ?? WHITE}`) draft.colorize = colorize;
+    if (!isSameColor(colorize, parent?._colorize ?? WHITE)) draft.colorize = colorize;
     if (opacity !== (parent?._opacity ?? 1)) draft.opacity = opacity;
   }
 
@@ -319,12 +300,37 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     if (this.aabbVisible || this.obbVisible) this.scene._boxes.update(this);
     if (this._children?.size) {
       // Leaves first, so that no destroy has anything left to recurse into.
-      const below: SceneObject[] = [];
-      this._walk((object) => below.push(object));
-      for (const object of below.reverse()) object.destroy();
+      for (const below of this._below().reverse()) below.destroy();
     }
     this.scene._hierarchy.remove(this);
     this._link(null);
+  }
+
+  private _below(): SceneObject[] {
+    const below = [...(this._children ?? [])];
+    for (const object of below) if (object._children) for (const child of object._children) below.push(child);
+    return below;
+  }
+
+  private _setOwnState(name: StateName, value: boolean, bit: number): boolean {
+    if (Boolean(this._states & bit) === Boolean(value) || this.destroyed) return false;
+    this._states ^= bit;
+    this._restyled();
+    if (this._entityType) this.scene._catalog.update(this);
+    this._announce(name);
+    return true;
+  }
+
+  private _setOwnTint(colorize = this._colorize, opacity = this._opacity): boolean {
+    const recolors = !isSameColor(colorize, this._colorize);
+    const fades = opacity !== this._opacity;
+    if ((!recolors && !fades) || this.destroyed) return false;
+    this._colorize = colorize;
+    this._opacity = opacity;
+    this._retinted();
+    if (recolors) this._announce("colorize");
+    if (fades) this._announce("opacity");
+    return true;
   }
 
   private _inherit(source: SceneObject, bits: number, wholeTint: boolean): void {

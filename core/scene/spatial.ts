@@ -9,7 +9,7 @@ import type { Draft } from "../component/write-json";
 import { eulerToQuaternion, mat4ToEuler, mulQuaternions, vec3ApplyQuaternion } from "../math/compose";
 import { normalMat4 } from "../math/matrix";
 import type { Numbers } from "../math/types";
-import { type LocalTransform, POSITION, QUATERNION, SCALE, toMatrix, toParts } from "./local-transform";
+import { type LocalTransform, POSITION, QUATERNION, SCALE, toMatrix, toParts, withPosition } from "./local-transform";
 import { Transform } from "./transform";
 
 export interface SpatialConfig extends ComponentConfig {
@@ -49,7 +49,7 @@ export abstract class Spatial<Config extends SpatialConfig> extends Component<Co
     super.init(cfg);
     this._local = null;
     if (cfg.matrix) return void this._setMatrix(cfg.matrix);
-    if (cfg.position) this._setPart("position", POSITION, three, cfg.position);
+    if (cfg.position) this._setPosition(cfg.position);
     if (cfg.scale) this._setPart("scale", SCALE, three, cfg.scale);
     if (cfg.quaternion) this._setPart("quaternion", QUATERNION, turn, cfg.quaternion);
     else if (cfg.rotation) this._setAngles(cfg.rotation);
@@ -71,7 +71,7 @@ export abstract class Spatial<Config extends SpatialConfig> extends Component<Co
   }
 
   set position(value: ArrayLike<number> | null) {
-    if (this._setPart("position", POSITION, three, value ?? [0, 0, 0])) this._placed("position");
+    if (this._setPosition(value ?? [0, 0, 0])) this._placed("position");
   }
 
   get scale(): Numbers {
@@ -192,6 +192,12 @@ export abstract class Spatial<Config extends SpatialConfig> extends Component<Co
 
   private _part(at: number, length: number): Float64Array {
     return Float64Array.from(toParts(this._local).slice(at, at + length));
+  }
+
+  private _setPosition(value: unknown): boolean {
+    const position = check(this, "position", three, value);
+    if (position) this._local = withPosition(this._local, position);
+    return position !== undefined;
   }
 
   private _setPart(name: string, at: number, kind: Kind<ArrayLike<number>>, value: unknown): boolean {

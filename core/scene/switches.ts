@@ -29,13 +29,14 @@ export interface Switches {
 
 /** Declares one of the switches. */
 export function inherited(prototype: object, name: StateName): void {
+  const bit = STATE[name];
   Object.defineProperty(prototype, name, {
     configurable: true,
     get(this: SceneObject) {
-      return (this._states & STATE[name]) !== 0;
+      return (this._states & bit) !== 0;
     },
     set(this: SceneObject, value: boolean | undefined) {
-      this._setState(name, value ?? (DEFAULT_STATES & STATE[name]) !== 0);
+      this._setState(name, value ?? (DEFAULT_STATES & bit) !== 0, bit);
     },
   });
 }

@@ -64,14 +64,15 @@ function keep(values: Uint32Array, length: number): Uint32Array {
   return copy;
 }
 
-function weld({ positions, bounds, vertexCount }: Shape, space: Workspace): void {
+function weld({ slab, boundsAt: low, positionsAt: first, vertexCount }: Shape, space: Workspace): void {
   const { grid, table, welded } = space;
-  const scale = 1 / (WELD * (Math.max(bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]) || 1));
+  const size = Math.max(slab[low + 3] - slab[low], slab[low + 4] - slab[low + 1], slab[low + 5] - slab[low + 2]);
+  const scale = 1 / (WELD * (size || 1));
   const mask = space.clearTable(vertexCount);
   for (let vertex = 0, at = 0; vertex < vertexCount; vertex++, at += 3) {
-    const x = (grid[at] = ((positions[at] - bounds[0]) * scale + 0.5) | 0);
-    const y = (grid[at + 1] = ((positions[at + 1] - bounds[1]) * scale + 0.5) | 0);
-    const z = (grid[at + 2] = ((positions[at + 2] - bounds[2]) * scale + 0.5) | 0);
+    const x = (grid[at] = ((slab[first + at] - slab[low]) * scale + 0.5) | 0);
+    const y = (grid[at + 1] = ((slab[first + at + 1] - slab[low + 1]) * scale + 0.5) | 0);
+    const z = (grid[at + 2] = ((slab[first + at + 2] - slab[low + 2]) * scale + 0.5) | 0);
     let slot = hash(x, y, z) & mask;
     for (; table[slot] >= 0; slot = (slot + 1) & mask) {
       const other = table[slot] * 3;
@@ -84,13 +85,13 @@ function weld({ positions, bounds, vertexCount }: Shape, space: Workspace): void
 
 /** Notes the unit normal and the three edges of the triangle that starts at an index. Returns whether it has any area. */
 function describeFace(
-  { positions: p, indices }: Shape,
+  { slab: p, positionsAt, indices }: Shape,
   face: number,
   { welded, starts, ends, normals }: Workspace,
 ): boolean {
-  const a = (starts[face] = ends[face + 2] = welded[indices[face]]) * 3;
-  const b = (starts[face + 1] = ends[face] = welded[indices[face + 1]]) * 3;
-  const c = (starts[face + 2] = ends[face + 1] = welded[indices[face + 2]]) * 3;
+  const a = positionsAt + (starts[face] = ends[face + 2] = welded[indices[face]]) * 3;
+  const b = positionsAt + (starts[face + 1] = ends[face] = welded[indices[face + 1]]) * 3;
+  const c = positionsAt + (starts[face + 2] = ends[face + 1] = welded[indices[face + 2]]) * 3;
   const x = (p[b + 1] - p[a + 1]) * (p[c + 2] - p[a + 2]) - (p[b + 2] - p[a + 2]) * (p[c + 1] - p[a + 1]);
   const y = (p[b + 2] - p[a + 2]) * (p[c] - p[a]) - (p[b] - p[a]) * (p[c + 2] - p[a + 2]);
   const z = (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);

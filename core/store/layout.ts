@@ -25,8 +25,8 @@ export const ROWS_PER_LINE = 512;
 /** A matrix's three rows. Each ends with the translation's offset from its cell. */
 export const MATRIX_TEXELS = 3;
 
-/** The cell and the flags word; the tint and the first two styles; the other three styles. */
-export const STATE_TEXELS = 3;
+/** The tint and the first two styles; the other three styles. A state is one texel: the cell and the flags word. */
+export const LOOK_TEXELS = 2;
 
 /** The side of a cell, in world units. A float offset within one is exact to a thirty-thousandth of a unit. */
 export const CELL_SIZE = 1024;

@@ -1,6 +1,6 @@
 import { type Finish, finishOf } from "./finish";
 import * as L from "./layout";
-import { DirtyRows, RowPool, type Shared, grown } from "./rows";
+import { DirtyRows, RowPool, type Shared, resized } from "./rows";
 import type { StyleData, SurfaceData, Vector } from "./types";
 
 const BLACK = [0, 0, 0];
@@ -16,7 +16,7 @@ export interface Surface extends Shared {
 export class MaterialTable {
   data = new Float32Array(0);
   readonly dirty = new DirtyRows();
-  readonly rows = new RowPool((capacity) => (this.data = grown(this.data, capacity * L.MATERIAL_TEXELS * 4)));
+  readonly rows = new RowPool((capacity) => (this.data = resized(this.data, capacity * L.MATERIAL_TEXELS * 4)));
   /** The rows that hold styles. */
   readonly styles = new Set<number>();
 

@@ -1,22 +1,23 @@
 import type { Batch } from "./batch";
 import { FACES_CAMERA, STYLE_COUNT, TURNS_TO_CAMERA } from "./layout";
 import type { Surface } from "./material-table";
-import { DirtyRows, RowLinks, RowPool, grown } from "./rows";
+import { DirtyRows, RowLinks, RowPool, resized } from "./rows";
 import type { Shape } from "./shape";
 
 /** The columns that hold every mesh, a row each. Row 0 is in no pass: it stands in for a part that has gone. */
 export class ObjectTable {
-  /** World from shape: three columns and a translation. */
-  matrices = new Float64Array(0);
+  /** World from shape: three columns, as exact as the GPU has them, and a translation. */
+  axes = new Float32Array(0);
+  translations = new Float64Array(0);
   /** World boxes. */
   bounds = new Float64Array(0);
   /** The switches as set, and the flags that follow from them. */
   states = new Uint16Array(0);
   flags = new Uint16Array(0);
-  /** Colorize and opacity. */
-  tints = new Float32Array(0);
-  /** Rows of the material table, or 0 for the scene's default. */
-  styles = new Uint32Array(0);
+  /** Colorize and opacity, as four half floats in two words. Only those of a tinted row count. */
+  tints = new Uint32Array(0);
+  /** Rows of the material table, or 0 for the scene's default. Null until a row has a style of its own. */
+  private styles: Uint32Array | null = null;
   layers = new Float32Array(0);
   /** How it follows the camera, if at all. */
   placements = new Uint8Array(0);
@@ -33,19 +34,21 @@ export class ObjectTable {
   readonly bySurface = new RowLinks();
   readonly dirtyMatrices = new DirtyRows();
   readonly dirtyStates = new DirtyRows();
+  readonly dirtyLooks = new DirtyRows();
 
   readonly rows = new RowPool((capacity) => {
-    this.matrices = grown(this.matrices, capacity * 12);
-    this.bounds = grown(this.bounds, capacity * 6);
-    this.states = grown(this.states, capacity);
-    this.flags = grown(this.flags, capacity);
-    this.tints = grown(this.tints, capacity * 4);
-    this.styles = grown(this.styles, capacity * STYLE_COUNT);
-    this.layers = grown(this.layers, capacity);
-    this.placements = grown(this.placements, capacity);
-    this.slots = grown(this.slots, capacity);
-    this.byShape.grow(capacity);
-    this.bySurface.grow(capacity);
+    this.axes = resized(this.axes, capacity * 9);
+    this.translations = resized(this.translations, capacity * 3);
+    this.bounds = resized(this.bounds, capacity * 6);
+    this.states = resized(this.states, capacity);
+    this.flags = resized(this.flags, capacity);
+    this.tints = resized(this.tints, capacity * 2);
+    this.styles &&= resized(this.styles, capacity * STYLE_COUNT);
+    this.layers = resized(this.layers, capacity);
+    this.placements = resized(this.placements, capacity);
+    this.slots = resized(this.slots, capacity);
+    this.byShape.resize(capacity);
+    this.bySurface.resize(capacity);
   });
 
   shape(row: number): Shape {
@@ -57,20 +60,31 @@ export class ObjectTable {
   }
 
   style(row: number, slot: number): number {
-    return this.styles[row * STYLE_COUNT + slot] || this.defaultStyles[slot];
+    return this.styles?.[row * STYLE_COUNT + slot] || this.defaultStyles[slot];
+  }
+
+  setStyle(row: number, slot: number, style: number): void {
+    if (style) this.styles ??= new Uint32Array(this.rows.capacity * STYLE_COUNT);
+    if (this.styles) this.styles[row * STYLE_COUNT + slot] = style;
+    this.dirtyLooks.add(row);
+  }
+
+  clearStyles(row: number): void {
+    this.styles?.fill(0, row * STYLE_COUNT, (row + 1) * STYLE_COUNT);
+    this.dirtyLooks.add(row);
   }
 
   /** The box that a billboard stays within, however it turns. */
   sweptBounds(row: number): number[] {
     const { bounds } = this.shape(row);
     const reach = Math.hypot(...[0, 1, 2].map((axis) => Math.max(-bounds[axis], bounds[axis + 3])));
-    return [0, 1, 2, 3, 4, 5].map((i) => this.matrices[row * 12 + 9 + (i % 3)] + (i < 3 ? -reach : reach));
+    return [0, 1, 2, 3, 4, 5].map((i) => this.translations[row * 3 + (i % 3)] + (i < 3 ? -reach : reach));
   }
 
   /** Whether its matrix turns the winding of its triangles over. A billboard takes no more than a position from it. */
   isMirrored(row: number): boolean {
-    const m = this.matrices;
-    const at = row * 12;
+    const m = this.axes;
+    const at = row * 9;
     const determinant =
       m[at] * (m[at + 4] * m[at + 8] - m[at + 5] * m[at + 7]) -
       m[at + 3] * (m[at + 1] * m[at + 8] - m[at + 2] * m[at + 7]) +

@@ -2,10 +2,10 @@ import { ROWS_PER_LINE } from "./layout";
 
 type Column = Float64Array | Float32Array | Uint32Array | Uint16Array | Uint8Array;
 
-/** A longer copy of a column. */
-export function grown<T extends Column>(column: T, length: number): T {
+/** A copy of a column with another length. */
+export function resized<T extends Column>(column: T, length: number): T {
   const copy = new (column.constructor as new (length: number) => T)(length);
-  copy.set(column);
+  copy.set(column.subarray(0, length));
   return copy;
 }
 
@@ -18,15 +18,17 @@ export class RowPool {
   private readonly free: number[] = [];
   private holds = 0;
 
-  constructor(private readonly grow: (capacity: number) => void) {}
+  constructor(private readonly resize: (capacity: number) => void) {}
 
   take(): number {
     const row = (this.holds === 0 ? this.free.pop() : undefined) ?? this.end++;
-    if (row >= this.capacity) {
-      this.capacity = Math.ceil((row * 1.3) / ROWS_PER_LINE) * ROWS_PER_LINE;
-      this.grow(this.capacity);
-    }
+    if (row >= this.capacity) this.makeRoom(row * 2);
     return row;
+  }
+
+  /** Gives back the room that was kept for more rows, if that is much. */
+  trim(): void {
+    if (this.capacity > this.end * 1.1 + ROWS_PER_LINE) this.makeRoom(this.end);
   }
 
   release(row: number): void {
@@ -38,36 +40,34 @@ export class RowPool {
     this.holds++;
     return work.finally(() => this.holds--);
   }
+
+  private makeRoom(rows: number): void {
+    this.resize((this.capacity = Math.ceil(rows / ROWS_PER_LINE) * ROWS_PER_LINE));
+  }
 }
 
 /** The rows of a table that the GPU has not seen yet, as one span for each line. */
 export class DirtyRows {
-  private readonly lines: number[] = [];
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
+  /** The first row and the end of each line's span. A clean line ends at 0. */
+  private spans = new Uint32Array(0);
+  isClean = true;
 
-  add(row: number): void {
-    const line = Math.floor(row / ROWS_PER_LINE);
-    while (this.ends.length <= line) {
-      this.starts.push(0);
-      this.ends.push(0);
-    }
-    if (this.ends[line] === 0) {
-      this.lines.push(line);
-      this.starts[line] = row;
-    } else if (row < this.starts[line]) {
-      this.starts[line] = row;
-    }
-    if (row >= this.ends[line]) this.ends[line] = row + 1;
+  /** @param end Within the row's line. */
+  add(row: number, end = row + 1): void {
+    const at = ((row / ROWS_PER_LINE) | 0) * 2;
+    if (at >= this.spans.length) this.spans = resized(this.spans, at * 2 + 2);
+    const { spans } = this;
+    if (spans[at + 1] === 0 || row < spans[at]) spans[at] = row;
+    if (end > spans[at + 1]) spans[at + 1] = end;
+    this.isClean = false;
   }
 
-  /** Hands over each span and forgets it. */
-  drain(visit?: (start: number, end: number) => void): void {
-    for (const line of this.lines) {
-      visit?.(this.starts[line], this.ends[line]);
-      this.ends[line] = 0;
-    }
-    this.lines.length = 0;
+  /** Hands over each span, in order, and forgets it. */
+  drain(visit: (start: number, end: number) => void): void {
+    const { spans } = this;
+    for (let at = 0; at < spans.length; at += 2) if (spans[at + 1] > 0) visit(spans[at], spans[at + 1]);
+    spans.fill(0);
+    this.isClean = true;
   }
 }
 
@@ -82,9 +82,9 @@ export class RowLinks {
   private next = new Uint32Array(0);
   private previous = new Uint32Array(0);
 
-  grow(capacity: number): void {
-    this.next = grown(this.next, capacity);
-    this.previous = grown(this.previous, capacity);
+  resize(capacity: number): void {
+    this.next = resized(this.next, capacity);
+    this.previous = resized(this.previous, capacity);
   }
 
   link(shared: Shared, row: number): void {

@@ -16,20 +16,26 @@ export const STATE = {
   receiveShadow: 1 << 11,
 } as const;
 
+/** What a row's colorize and opacity come to. These bits lie beside its switches. */
+export const TINTED = 1 << 12;
+export const FADED = 1 << 13;
+export const CLEAR = 1 << 14;
+export const TINT_STATES = TINTED | FADED | CLEAR;
+
 export type StateName = keyof typeof STATE;
 
 export const DEFAULT_STATES =
   STATE.visible | STATE.pickable | STATE.clippable | STATE.collidable | STATE.castShadow | STATE.receiveShadow;
 
 /** The flags of a row: the one place that says what each combination of switches draws. */
-export function flagsOf(states: number, blended: boolean, opacity: number): number {
+export function flagsOf(states: number, blended: boolean): number {
   if ((states & (STATE.visible | STATE.culled)) !== STATE.visible) return 0;
-  let flags = 0;
+  let flags = states & TINTED ? L.IS_TINTED : 0;
   if (states & STATE.ghosted) {
     flags |= L.IN_GHOST;
   } else {
-    if (!blended && opacity >= 1) flags |= L.IN_OPAQUE | (states & STATE.castShadow ? L.IN_SHADOW : 0);
-    else if (opacity > 0) flags |= L.IN_BLENDED;
+    if (!blended && !(states & FADED)) flags |= L.IN_OPAQUE | (states & STATE.castShadow ? L.IN_SHADOW : 0);
+    else if (!(states & CLEAR)) flags |= L.IN_BLENDED;
     if (states & STATE.edges) flags |= L.IN_EDGES;
   }
   if (states & STATE.highlighted) flags |= L.IN_HIGHLIGHT;

@@ -1,12 +1,17 @@
 import { emptyBox, growBox, transformBox } from "../math/bounds";
+import { toHalfFloat } from "../math/half-float";
+import { Arena } from "./arena";
 import { Batching } from "./batching";
 import { finishOf } from "./finish";
 import * as L from "./layout";
 import { MaterialTable, type Surface } from "./material-table";
 import { ObjectTable } from "./object-table";
-import { Arena, COMPONENTS, type Shape } from "./shape";
-import { STATE, flagsOf } from "./states";
+import { COMPONENTS, type Shape } from "./shape";
+import { CLEAR, FADED, STATE, TINTED, TINT_STATES, flagsOf } from "./states";
 import type { ClipData, LightData, Settings, StyleData, SurfaceData, Vector, VertexArrayName } from "./types";
+
+/** A row's matrix in doubles, on its way into the table. */
+const placing = new Float64Array(12);
 
 /**
  * The truth about what a scene draws, in typed arrays. API objects write to it; the renderer and the picker read it.
@@ -63,9 +68,8 @@ export class Store {
     objects.surfaces[row] = surface;
     objects.byShape.link(shape, row);
     objects.bySurface.link(surface, row);
-    objects.layers[row] = objects.placements[row] = 0;
-    for (let i = 0; i < 4; i++) objects.tints[row * 4 + i] = 1;
-    for (let i = 0; i < L.STYLE_COUNT; i++) objects.styles[row * L.STYLE_COUNT + i] = 0;
+    objects.layers[row] = objects.placements[row] = objects.states[row] = 0;
+    objects.clearStyles(row);
     this.batching.requeue(row, true);
     return row;
   }
@@ -85,18 +89,18 @@ export class Store {
   /** @param matrix World from the geometry's own coordinates: 16 numbers, column by column. */
   setMatrix(row: number, matrix: Vector): void {
     const { objects } = this;
-    const { matrices } = objects;
-    const { origin, bounds } = objects.shape(row);
-    const at = row * 12;
+    const { axes, translations } = objects;
+    const { origin, slab, boundsAt } = objects.shape(row);
     for (let axis = 0; axis < 3; axis++) {
-      const x = (matrices[at + axis] = matrix[axis]);
-      const y = (matrices[at + 3 + axis] = matrix[4 + axis]);
-      const z = (matrices[at + 6 + axis] = matrix[8 + axis]);
+      const x = (placing[axis] = matrix[axis]);
+      const y = (placing[3 + axis] = matrix[4 + axis]);
+      const z = (placing[6 + axis] = matrix[8 + axis]);
       const translation = matrix[12 + axis] + (origin ? x * origin[0] + y * origin[1] + z * origin[2] : 0);
-      if (cellOf(translation) !== cellOf(matrices[at + 9 + axis])) objects.dirtyStates.add(row);
-      matrices[at + 9 + axis] = translation;
+      if (cellOf(translation) !== cellOf(translations[row * 3 + axis])) objects.dirtyStates.add(row);
+      translations[row * 3 + axis] = placing[9 + axis] = translation;
     }
-    transformBox(objects.bounds, row * 6, bounds, matrices, at);
+    for (let i = 0; i < 9; i++) axes[row * 9 + i] = placing[i];
+    transformBox(objects.bounds, row * 6, slab, boundsAt, placing);
     objects.dirtyMatrices.add(row);
 
     const batch = objects.batches[row];
@@ -107,26 +111,33 @@ export class Store {
   }
 
   setStates(row: number, states: number): void {
-    if ((this.objects.states[row] ^ states) & STATE.collidable) this.boundsVersion++;
-    this.objects.states[row] = states;
+    const previous = this.objects.states[row];
+    if ((previous ^ states) & STATE.collidable) this.boundsVersion++;
+    this.objects.states[row] = states | (previous & TINT_STATES);
     this.refreshFlags(row);
   }
 
-  setTint(row: number, rgba: Vector): void {
-    for (let i = 0; i < 4; i++) this.objects.tints[row * 4 + i] = rgba[i];
+  setTint(row: number, rgb: Vector, opacity: number): void {
+    const { tints, states, dirtyLooks } = this.objects;
+    tints[row * 2] = toHalfFloat(rgb[0]) | (toHalfFloat(rgb[1]) << 16);
+    tints[row * 2 + 1] = toHalfFloat(rgb[2]) | (toHalfFloat(opacity) << 16);
+    const isTinted = rgb[0] !== 1 || rgb[1] !== 1 || rgb[2] !== 1 || opacity !== 1;
+    const tintStates = (isTinted ? TINTED : 0) | (opacity < 1 ? FADED : 0) | (opacity > 0 ? 0 : CLEAR);
+    states[row] = (states[row] & ~TINT_STATES) | tintStates;
+    dirtyLooks.add(row);
     this.refreshFlags(row);
   }
 
   setStyle(row: number, slot: number, style: number): void {
-    this.objects.styles[row * L.STYLE_COUNT + slot] = style;
-    this.refreshFlags(row);
+    this.objects.setStyle(row, slot, style);
+    this.version++;
   }
 
   setDefaultStyle(slot: number, style: number): void {
     const { objects } = this;
     if (objects.defaultStyles[slot] === style) return;
     objects.defaultStyles[slot] = style;
-    for (let row = 1; row < objects.rows.end; row++) objects.dirtyStates.add(row);
+    for (let row = 1; row < objects.rows.end; row++) objects.dirtyLooks.add(row);
     this.version++;
   }
 
@@ -219,10 +230,7 @@ export class Store {
 
   private refreshFlags(row: number): void {
     const { objects } = this;
-    const { tints } = objects;
-    const at = row * 4;
-    let flags = flagsOf(objects.states[row], objects.surface(row).finish.blended, tints[at + 3]);
-    if (tints[at] !== 1 || tints[at + 1] !== 1 || tints[at + 2] !== 1 || tints[at + 3] !== 1) flags |= L.IS_TINTED;
+    const flags = flagsOf(objects.states[row], objects.surface(row).finish.blended);
     const flipped = flags ^ objects.flags[row];
     objects.flags[row] = flags;
     objects.dirtyStates.add(row);

@@ -14,6 +14,8 @@ export interface ShapeArrays {
   indices: Vector;
   /** Without them, triangles are shaded flat. */
   normals?: Vector | null;
+  /** The way that u runs, and then 1 or -1 for the side that the bitangent is on. */
+  tangents?: Vector | null;
   uv?: Vector | null;
   uv2?: Vector | null;
   /** Linear RGBA in 0..1. */
@@ -22,7 +24,7 @@ export interface ShapeArrays {
   edgeThreshold?: number;
 }
 
-export type VertexArrayName = "positions" | "normals" | "uv" | "uv2" | "colors";
+export type VertexArrayName = "positions" | "normals" | "tangents" | "uv" | "uv2" | "colors";
 
 /** Pixels that are already decoded. A 16-bit float is one element of a Uint16Array. */
 export interface PixelData {

@@ -117,7 +117,7 @@ fn customVertex(in: Attributes, part: Part) -> Rich {
   let plain = placeVertex(in.row, placed, vec3f(0.0), glsl_vertexNormal);
   let uvs = vec4f(glsl_vertexTexCoordOut, in.uvs.zw);
   let color = vec4f(fromShown(glsl_vertexColorOut), in.color.a);
-  return Rich(plain.clip, plain.position, view.facing * glsl_vertexNormalOut, plain.part, uvs, color);
+  return Rich(plain.clip, plain.position, view.facing * glsl_vertexNormalOut, plain.part, uvs, color, turnTangent(part, in.tangent));
 }
 
 fn surfaceAt(uv: vec2f) -> Surface {

@@ -37,7 +37,7 @@ fn customVertex(in: Attributes, part: Part) -> Rich {
   carriedLocalPosition = moved.position;
   let plain = placeVertex(in.row, part, moved.position, moved.normal);
   let normal = outwardNormal(part, moved.normal);
-  return Rich(plain.clip, plain.position, normal, plain.part, vec4f(moved.uv, moved.uv2), moved.color);
+  return Rich(plain.clip, plain.position, normal, plain.part, vec4f(moved.uv, moved.uv2), moved.color, turnTangent(part, in.tangent));
 }
 
 // The engine keeps a glossiness or a shininess in the roughness's place, where the material has one of those.

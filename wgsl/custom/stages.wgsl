@@ -11,6 +11,7 @@ struct Attributes {
   @location(2) row: u32,
   @location(3) uvs: vec4f,
   @location(4) color: vec4f,
+  @location(5) tangent: vec4f,
 }
 
 // Where the relative coordinates start, in the world.

@@ -95,8 +95,8 @@ fn mapColor(map: i32) -> vec4f {
   return vec4f(pow(max(texel.rgb, vec3f(1e-9)), vec3f(finish.slots[slotOf(map)].v.w)), texel.a);
 }
 
-// The tangents come from how the coordinates change across the screen. Green points up the image, against v.
-fn mapNormal(map: i32, surface: Surface, uvs: vec4f, scale: f32) -> vec3f {
+// Tangents that are not given come from how the coordinates change across the screen. Green points up the image, against v.
+fn mapNormal(map: i32, surface: Surface, uvs: vec4f, given: vec4f, scale: f32) -> vec3f {
   let uv = slotUv(slotOf(map), uvs);
   let du = vec2f(dpdx(uv.x), dpdy(uv.x));
   let dv = vec2f(dpdx(uv.y), dpdy(uv.y));
@@ -104,7 +104,8 @@ fn mapNormal(map: i32, surface: Surface, uvs: vec4f, scale: f32) -> vec3f {
   let across = dpdx(surface.position);
   let down = dpdy(surface.position);
   let handedness = sign(du.x * dv.y - du.y * dv.x);
-  let alongU = (across * dv.y - down * dv.x) * handedness;
+  let isGiven = abs(given.w) > 0.5;
+  let alongU = select((across * dv.y - down * dv.x) * handedness, given.xyz, isGiven);
   let alongV = (down * du.x - across * du.y) * handedness;
   let tangent = alongU - normal * dot(normal, alongU);
   if (dot(tangent, tangent) < 1e-36) {
@@ -112,7 +113,7 @@ fn mapNormal(map: i32, surface: Surface, uvs: vec4f, scale: f32) -> vec3f {
   }
   let side = cross(normal, normalize(tangent));
   let bent = texels[slotOf(map)].xyz * 2.0 - 1.0;
-  return normalize((normalize(tangent) * bent.x - side * sign(dot(side, alongV)) * bent.y) * scale + normal * bent.z);
+  return normalize((normalize(tangent) * bent.x - side * sign(select(dot(side, alongV), -given.w, isGiven)) * bent.y) * scale + normal * bent.z);
 }
 
 fn fresnelColor(index: i32, facing: f32) -> vec3f {
@@ -121,7 +122,7 @@ fn fresnelColor(index: i32, facing: f32) -> vec3f {
   return mix(fresnel.edgeColor, fresnel.centerColor, pow(max(share, 1e-6), fresnel.power.x));
 }
 
-fn applyMaps(plain: Surface, material: u32, uvs: vec4f) -> Surface {
+fn applyMaps(plain: Surface, material: u32, uvs: vec4f, tangent: vec4f) -> Surface {
   sampleMaps(uvs);
   var surface = plain;
   let base = mapColor(MAP_BASE);
@@ -142,10 +143,10 @@ fn applyMaps(plain: Surface, material: u32, uvs: vec4f) -> Surface {
     surface.occlusion = mix(1.0, mapNumber(MAP_OCCLUSION), readMaterial(material, SURFACE_COAT).y);
   }
   if (MAP_NORMAL >= 0) {
-    surface.normal = mapNormal(MAP_NORMAL, surface, uvs, readMaterial(material, SURFACE_COAT).x);
+    surface.normal = mapNormal(MAP_NORMAL, surface, uvs, tangent, readMaterial(material, SURFACE_COAT).x);
   }
   if (MAP_CLEARCOAT_NORMAL >= 0) {
-    surface.clearcoatNormal = mapNormal(MAP_CLEARCOAT_NORMAL, surface, uvs, 1.0);
+    surface.clearcoatNormal = mapNormal(MAP_CLEARCOAT_NORMAL, surface, uvs, tangent, 1.0);
   }
   if (FRESNELS) {
     let facing = abs(dot(towardEye(surface.position), surface.normal));

@@ -12,6 +12,7 @@ override CLIPPING: bool = false;
 
 @group(0) @binding(1) var matrixTable: texture_2d<f32>;
 @group(0) @binding(2) var stateTable: texture_2d<u32>;
+@group(0) @binding(4) var lookTable: texture_2d<u32>;
 
 // Beyond the far plane, so that a triangle of three of these is dropped at once.
 const NOWHERE = vec4f(0.0, 0.0, -2.0, 1.0);
@@ -24,12 +25,12 @@ struct Part {
   word: u32,
 }
 
-fn readState(row: u32, texel: u32) -> vec4u {
-  return textureLoad(stateTable, tableTexel(row, STATE_TEXELS, texel), 0);
+fn readLook(row: u32, texel: u32) -> vec4u {
+  return textureLoad(lookTable, tableTexel(row, LOOK_TEXELS, texel), 0);
 }
 
 fn readPart(row: u32) -> Part {
-  let state = readState(row, 0u);
+  let state = textureLoad(stateTable, tableTexel(row, 1u, 0u), 0);
   let first = tableTexel(row, MATRIX_TEXELS, 0u);
   let x = textureLoad(matrixTable, first, 0);
   let y = textureLoad(matrixTable, first + vec2i(1, 0), 0);
@@ -62,7 +63,7 @@ fn placeNormal(part: Part, normal: vec3f) -> vec3f {
 // Colorize and opacity as four half floats.
 fn readTint(row: u32, word: u32) -> vec2u {
   if ((word & IS_TINTED) != 0u) {
-    return readState(row, 1u).xy;
+    return readLook(row, 0u).xy;
   }
   return vec2u(0x3c003c00u);
 }
@@ -77,5 +78,5 @@ fn packColor(color: vec4f) -> vec2u {
 
 fn readStyle(row: u32) -> u32 {
   let slot = STYLE_SLOT + 2u;
-  return readState(row, 1u + slot / 4u)[slot % 4u];
+  return readLook(row, slot / 4u)[slot % 4u];
 }

@@ -3,8 +3,11 @@ import { ROWS_PER_LINE } from "../../store/layout";
 import type { DirtyRows } from "../../store/rows";
 import { type Words, scratch } from "./scratch";
 
-/** Writes one row of a table, starting at a word. */
-export type RowWriter = (row: number, into: Words, at: number) => void;
+/** Whole lines that follow each other are sent together, up to this many rows. */
+const MOST_ROWS = ROWS_PER_LINE * 16;
+
+/** Writes some rows of a table, one after another. */
+export type RowWriter = (start: number, end: number, into: Words) => void;
 
 /** A table as a texture, which a vertex shader can read on both backends. Only the rows that changed are sent. */
 export class DataTable {
@@ -15,23 +18,29 @@ export class DataTable {
     private readonly label: string,
     private readonly format: "rgba32float" | "rgba32uint",
     private readonly texelsPerRow: number,
-    private readonly writeRow: RowWriter,
+    private readonly write: RowWriter,
   ) {}
 
   get texture(): Texture {
     return this.current as Texture;
   }
 
+  /** The rows that it has room for: whole lines. */
+  get capacity(): number {
+    return (this.current?.height ?? 0) * ROWS_PER_LINE;
+  }
+
   /** @param end One more than the highest row in use. */
-  sync(dirty: DirtyRows, end: number, capacity: number): void {
-    const height = Math.max(1, Math.ceil(capacity / ROWS_PER_LINE));
-    if (this.current?.height === height) return dirty.drain((start, stop) => this.upload(start, stop));
-    const { label, format } = this;
-    this.destroy();
-    this.current = this.device.createTexture({ label, format, width: ROWS_PER_LINE * this.texelsPerRow, height });
-    dirty.drain();
-    const rows = Math.min(end, capacity);
-    for (let start = 0; start < rows; start += ROWS_PER_LINE) this.upload(start, Math.min(rows, start + ROWS_PER_LINE));
+  sync(dirty: DirtyRows, end: number): void {
+    if (end > this.capacity) {
+      const { label, format } = this;
+      // One that has had to grow may well grow again.
+      const height = Math.ceil((end * (this.current ? 1.3 : 1)) / ROWS_PER_LINE);
+      this.destroy();
+      this.current = this.device.createTexture({ label, format, width: ROWS_PER_LINE * this.texelsPerRow, height });
+      for (let row = 0; row < end; row += ROWS_PER_LINE) dirty.add(row, Math.min(end, row + ROWS_PER_LINE));
+    }
+    if (!dirty.isClean) this.uploadAll(dirty, end);
   }
 
   destroy(): void {
@@ -39,16 +48,32 @@ export class DataTable {
     this.current = null;
   }
 
+  private uploadAll(dirty: DirtyRows, rowCount: number): void {
+    let linesStart = 0;
+    let linesEnd = 0;
+    dirty.drain((start, end) => {
+      const line = start - (start % ROWS_PER_LINE);
+      if ((end - start) * 8 < ROWS_PER_LINE * 7 || line + ROWS_PER_LINE > rowCount) return this.upload(start, end);
+      if (line !== linesEnd || linesEnd - linesStart === MOST_ROWS) {
+        this.upload(linesStart, linesEnd);
+        linesStart = line;
+      }
+      linesEnd = line + ROWS_PER_LINE;
+    });
+    this.upload(linesStart, linesEnd);
+  }
+
+  /** Sends a span within a line, or whole lines. */
   private upload(start: number, end: number): void {
+    if (start === end) return;
     const { texelsPerRow } = this;
-    const width = (end - start) * texelsPerRow;
-    const data = scratch(width * 4);
-    for (let row = start; row < end; row++) this.writeRow(row, data, (row - start) * texelsPerRow * 4);
+    const data = scratch((end - start) * texelsPerRow * 4);
+    this.write(start, end, data);
     const region = {
       x: (start % ROWS_PER_LINE) * texelsPerRow,
       y: Math.floor(start / ROWS_PER_LINE),
-      width,
-      height: 1,
+      width: Math.min(end - start, ROWS_PER_LINE) * texelsPerRow,
+      height: Math.ceil((end - start) / ROWS_PER_LINE),
     };
     this.device.writeTexture(this.texture, region, this.format === "rgba32float" ? data.floats : data.words);
   }

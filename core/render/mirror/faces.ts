@@ -6,7 +6,8 @@ import { type Drawable, bufferOf, runningTotal } from "./drawable";
 import { type Words, packBytes, scratch } from "./scratch";
 
 const PLAIN_WORDS = 4;
-const RICH_WORDS = 5;
+const RICH_WORDS = 6;
+const NO_TANGENT = 0x80808080;
 
 /** Whether a batch needs texture coordinates and vertex colours, and the larger shader that reads them. */
 export function isRich({ finish, hasColors }: Traits): boolean {
@@ -26,24 +27,36 @@ function encodeNormal(x: number, y: number, z: number): number {
   return (Math.round(u) & 0xffff) | (Math.round(v) << 16);
 }
 
-type Packer = (shape: Shape, first: number, end: number, into: Words, at: number) => void;
+/** @param previous The shape that has been packed just before `at`. */
+type Packer = (shape: Shape, first: number, end: number, into: Words, at: number, previous?: Shape) => void;
 
-const packPlain: Packer = ({ positions, normals }, first, end, { floats, words }, at) => {
+const packPlain: Packer = (
+  { slab, positionsAt, normals, vertexCount },
+  first,
+  end,
+  { floats, words },
+  at,
+  previous,
+) => {
+  const repeats = normals === previous?.normals;
   for (let from = first * 3; from < end * 3; from += 3, at += PLAIN_WORDS) {
-    floats[at] = positions[from];
-    floats[at + 1] = positions[from + 1];
-    floats[at + 2] = positions[from + 2];
-    words[at + 3] = normals ? encodeNormal(normals[from], normals[from + 1], normals[from + 2]) : 0;
+    floats[at] = slab[positionsAt + from];
+    floats[at + 1] = slab[positionsAt + from + 1];
+    floats[at + 2] = slab[positionsAt + from + 2];
+    if (!normals) words[at + 3] = 0;
+    else if (repeats) words[at + 3] = words[at + 3 - vertexCount * PLAIN_WORDS];
+    else words[at + 3] = encodeNormal(normals[from], normals[from + 1], normals[from + 2]);
   }
 };
 
-const packRich: Packer = ({ uv, uv2, colors }, first, end, { floats, words }, at) => {
+const packRich: Packer = ({ uv, uv2, colors, tangents }, first, end, { floats, words }, at) => {
   for (let vertex = first; vertex < end; vertex++, at += RICH_WORDS) {
     for (let i = 0; i < 2; i++) {
       floats[at + i] = uv?.[vertex * 2 + i] ?? 0;
       floats[at + 2 + i] = uv2?.[vertex * 2 + i] ?? floats[at + i];
     }
     words[at + 4] = packBytes(colors, vertex);
+    words[at + 5] = tangents ? packBytes(tangents, vertex, 127, 128) : NO_TANGENT;
   }
 };
 
@@ -85,9 +98,12 @@ class Vertices implements Resource {
   private addStream(stride: number, pack: Packer): void {
     const data = scratch(this.count * stride);
     let at = 0;
+    let previous: Shape | undefined;
     for (const shape of this.shapes) {
-      if (shape) pack(shape, 0, shape.vertexCount, data, at);
-      at += (shape?.vertexCount ?? 0) * stride;
+      if (!shape) continue;
+      pack(shape, 0, shape.vertexCount, data, at, previous);
+      at += shape.vertexCount * stride;
+      previous = shape;
     }
     this.streams.push({ buffer: bufferOf(this.device, "vertices", ["vertex"], data.words), stride, pack });
   }

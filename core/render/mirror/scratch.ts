@@ -17,10 +17,11 @@ export function scratch(length: number): Words {
   return { words: new Uint32Array(buffer, 0, length), floats: new Float32Array(buffer, 0, length) };
 }
 
-/** RGBA in 0..1 as four bytes, red lowest. No colours mean white. */
-export function packBytes(colors: Float32Array | null, vertex: number): number {
-  if (!colors) return 0xffffffff;
+/** A vertex's four numbers as bytes, the first lowest. By default they are RGBA in 0..1, and none mean white. */
+export function packBytes(values: Float32Array | null, vertex: number, scale = 255, zero = 0): number {
+  if (!values) return 0xffffffff;
   let packed = 0;
-  for (let i = 0; i < 4; i++) packed |= Math.round(Math.min(1, Math.max(0, colors[vertex * 4 + i])) * 255) << (i * 8);
+  for (let i = 0; i < 4; i++)
+    packed |= Math.round(Math.min(255, Math.max(0, values[vertex * 4 + i] * scale + zero))) << (i * 8);
   return packed;
 }

@@ -48,13 +48,13 @@ export class Strokes implements Resource {
       const shape = shapes[slot];
       if (!shape) continue;
       const indices = ends[slot];
-      const { positions } = shape;
+      const { slab, positionsAt } = shape;
       for (let i = 0; i < indices.length; i += step, at += hasColors ? 12 : 8) {
         const start = indices[i];
         const end = indices[i + step - 1];
         for (let axis = 0; axis < 3; axis++) {
-          floats[at + axis] = positions[start * 3 + axis];
-          floats[at + 4 + axis] = positions[end * 3 + axis];
+          floats[at + axis] = slab[positionsAt + start * 3 + axis];
+          floats[at + 4 + axis] = slab[positionsAt + end * 3 + axis];
         }
         words[at + 3] = rows[slot];
         if (!hasColors) continue;

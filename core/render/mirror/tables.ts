@@ -1,67 +1,81 @@
 import type { Device, Texture } from "../../../backends/device";
-import { toHalfFloat } from "../../math/half-float";
 import * as L from "../../store/layout";
+import type { ObjectTable } from "../../store/object-table";
 import { type Store, cellOf } from "../../store/store";
-import { DataTable } from "./data-table";
+import { DataTable, type RowWriter } from "./data-table";
 import type { Words } from "./scratch";
 
-/** The store's object and material tables on the GPU, as wgsl/lib/objects.wgsl reads them. */
+/**
+ * The store's object and material tables on the GPU, as wgsl/lib/objects.wgsl reads them. What changes apart lies
+ * apart, so that moving, hiding or colouring many parts sends no more than that.
+ */
 export class Tables {
   private readonly matrices: DataTable;
   private readonly states: DataTable;
   private readonly materials: DataTable;
+  private readonly looks: DataTable;
 
   constructor(
     device: Device,
     private readonly store: Store,
   ) {
-    this.matrices = new DataTable(device, "matrix table", "rgba32float", L.MATRIX_TEXELS, this.writeMatrix.bind(this));
-    this.states = new DataTable(device, "state table", "rgba32uint", L.STATE_TEXELS, this.writeState.bind(this));
-    this.materials = new DataTable(
+    const { objects, materials } = store;
+    const writeMaterials: RowWriter = (start, end, { floats }) =>
+      floats.set(materials.data.subarray(start * L.MATERIAL_TEXELS * 4, end * L.MATERIAL_TEXELS * 4));
+    this.matrices = new DataTable(
       device,
-      "material table",
+      "matrix table",
       "rgba32float",
-      L.MATERIAL_TEXELS,
-      this.writeMaterial.bind(this),
+      L.MATRIX_TEXELS,
+      writeMatrices.bind(null, objects),
     );
+    this.states = new DataTable(device, "state table", "rgba32uint", 1, writeStates.bind(null, objects));
+    this.materials = new DataTable(device, "material table", "rgba32float", L.MATERIAL_TEXELS, writeMaterials);
+    this.looks = new DataTable(device, "look table", "rgba32uint", L.LOOK_TEXELS, writeLooks.bind(null, objects));
   }
 
   get textures(): Texture[] {
-    return [this.matrices.texture, this.states.texture, this.materials.texture];
+    return [this.matrices.texture, this.states.texture, this.materials.texture, this.looks.texture];
   }
 
   sync(): void {
     const { objects, materials } = this.store;
-    this.matrices.sync(objects.dirtyMatrices, objects.rows.end, objects.rows.capacity);
-    this.states.sync(objects.dirtyStates, objects.rows.end, objects.rows.capacity);
-    this.materials.sync(materials.dirty, materials.rows.end, materials.rows.capacity);
+    this.matrices.sync(objects.dirtyMatrices, objects.rows.end);
+    this.states.sync(objects.dirtyStates, objects.rows.end);
+    this.materials.sync(materials.dirty, materials.rows.end);
+    this.looks.sync(objects.dirtyLooks, objects.rows.end);
   }
+}
 
-  private writeMatrix(row: number, { floats }: Words, at: number): void {
-    const { matrices } = this.store.objects;
-    for (let axis = 0, from = row * 12; axis < 3; axis++, from++, at += 4) {
-      floats[at] = matrices[from];
-      floats[at + 1] = matrices[from + 3];
-      floats[at + 2] = matrices[from + 6];
-      floats[at + 3] = matrices[from + 9] - cellOf(matrices[from + 9]) * L.CELL_SIZE;
+function writeMatrices({ axes, translations }: ObjectTable, start: number, end: number, { floats }: Words): void {
+  for (let row = start, at = 0; row < end; row++) {
+    for (let axis = 0, from = row * 9; axis < 3; axis++, from++, at += 4) {
+      const translation = translations[row * 3 + axis];
+      floats[at] = axes[from];
+      floats[at + 1] = axes[from + 3];
+      floats[at + 2] = axes[from + 6];
+      floats[at + 3] = translation - cellOf(translation) * L.CELL_SIZE;
     }
   }
+}
 
-  private writeState(row: number, { words }: Words, at: number): void {
-    const { objects } = this.store;
-    const { matrices, tints } = objects;
-    const flags = objects.flags[row];
-    for (let axis = 0; axis < 3; axis++) words[at + axis] = cellOf(matrices[row * 12 + 9 + axis]);
-    words[at + 3] = flags | ((objects.surfaces[row]?.row ?? 0) << L.FLAG_BITS);
-    if (flags & L.IS_TINTED) {
-      words[at + 4] = toHalfFloat(tints[row * 4]) | (toHalfFloat(tints[row * 4 + 1]) << 16);
-      words[at + 5] = toHalfFloat(tints[row * 4 + 2]) | (toHalfFloat(tints[row * 4 + 3]) << 16);
-    }
-    for (let slot = 0; slot < L.STYLE_COUNT; slot++) words[at + 6 + slot] = objects.style(row, slot);
+function writeStates(
+  { translations, flags, surfaces }: ObjectTable,
+  start: number,
+  end: number,
+  { words }: Words,
+): void {
+  for (let row = start, at = 0; row < end; row++, at += 4) {
+    for (let axis = 0; axis < 3; axis++) words[at + axis] = cellOf(translations[row * 3 + axis]);
+    words[at + 3] = flags[row] | ((surfaces[row]?.row ?? 0) << L.FLAG_BITS);
   }
+}
 
-  private writeMaterial(row: number, { floats }: Words, at: number): void {
-    const { data } = this.store.materials;
-    for (let i = 0; i < L.MATERIAL_TEXELS * 4; i++) floats[at + i] = data[row * L.MATERIAL_TEXELS * 4 + i];
+function writeLooks(objects: ObjectTable, start: number, end: number, { words }: Words): void {
+  const { tints } = objects;
+  for (let row = start, at = 0; row < end; row++, at += L.LOOK_TEXELS * 4) {
+    words[at] = tints[row * 2];
+    words[at + 1] = tints[row * 2 + 1];
+    for (let slot = 0; slot < L.STYLE_COUNT; slot++) words[at + 2 + slot] = objects.style(row, slot);
   }
 }

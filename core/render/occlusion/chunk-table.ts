@@ -14,8 +14,6 @@ const LARGE_SHARE = 0.1;
 
 /** The boxes of the store's chunks and of their parts on the GPU, as wgsl/lib/chunks.wgsl reads them. */
 export class ChunkTable {
-  /** The chunks that it has room for: whole lines. */
-  capacity = 0;
   /** The triangles of each chunk that has an opaque part, and the number of its parts. */
   readonly triangles: number[] = [];
   readonly partCounts: number[] = [];
@@ -28,13 +26,22 @@ export class ChunkTable {
     Batch,
     { firstChunk: number; firstSlot: number; version: number; edits: number }
   >();
-  /** The batch whose rows are being written. Rows come in runs, so it seldom has to be looked for. */
+  /** The batch whose slots are being written. They come in runs, so it seldom has to be looked for. */
   private current: Batch | undefined;
   private largeGirth = 0;
 
   constructor(private readonly gpu: Gpu) {
-    this.chunks = new DataTable(gpu.device, "chunk table", "rgba32uint", L.CHUNK_TEXELS, this.writeChunk.bind(this));
-    this.slots = new DataTable(gpu.device, "slot table", "rgba32uint", L.SLOT_TEXELS, this.writeSlot.bind(this));
+    this.chunks = new DataTable(gpu.device, "chunk table", "rgba32uint", L.CHUNK_TEXELS, (start, end, into) => {
+      for (let index = start; index < end; index++) this.writeChunk(index, into, (index - start) * L.CHUNK_TEXELS * 4);
+    });
+    this.slots = new DataTable(gpu.device, "slot table", "rgba32uint", L.SLOT_TEXELS, (start, end, into) => {
+      for (let index = start; index < end; index++) this.writeSlot(index, into, (index - start) * L.SLOT_TEXELS * 4);
+    });
+  }
+
+  /** The chunks that it has room for: whole lines. */
+  get capacity(): number {
+    return this.chunks.capacity;
   }
 
   get textures(): Texture[] {
@@ -53,16 +60,14 @@ export class ChunkTable {
       if (hasMoved || sent.edits !== edits) batch.rows.forEach((_, slot) => this.dirtySlots.add(firstSlot + slot));
       this.sent.set(batch, { firstChunk, firstSlot, version, edits });
     }
-    this.capacity = Math.max(this.capacity, Math.ceil(chunkCount / L.ROWS_PER_LINE) * L.ROWS_PER_LINE);
-    this.chunks.sync(this.dirtyChunks, chunkCount, this.capacity);
-    this.slots.sync(this.dirtySlots, slotCount, 2 ** Math.ceil(Math.log2(slotCount)));
+    this.chunks.sync(this.dirtyChunks, chunkCount);
+    this.slots.sync(this.dirtySlots, slotCount);
     this.current = undefined;
   }
 
   destroy(): void {
     this.chunks.destroy();
     this.slots.destroy();
-    this.capacity = 0;
   }
 
   private findLargeGirth(): number {
@@ -74,16 +79,8 @@ export class ChunkTable {
     return sample.sort()[Math.floor(sample.length * (1 - LARGE_SHARE))];
   }
 
-  /** The last batch that starts at or before a chunk or a slot. */
-  private batchAt(index: number, first: "firstChunk" | "firstSlot"): Batch {
-    const { current } = this;
-    const count = first === "firstChunk" ? current?.chunkCount : current?.rows.length;
-    if (current && index >= current[first] && index < current[first] + (count as number)) return current;
-    return (this.current = this.gpu.store.batching.batches.findLast((batch) => batch[first] <= index) as Batch);
-  }
-
   private writeChunk(index: number, { words, floats }: Words, at: number): void {
-    const batch = this.batchAt(index, "firstChunk");
+    const batch = this.gpu.store.batching.batches.findLast((each) => each.firstChunk <= index) as Batch;
     const { traits, chunkBounds, chunkStarts } = batch;
     const chunk = index - batch.firstChunk;
     for (let axis = 0; axis < 3; axis++) {
@@ -108,12 +105,16 @@ export class ChunkTable {
 
   private writeSlot(index: number, { words, floats }: Words, at: number): void {
     const { objects } = this.gpu.store;
-    const batch = this.batchAt(index, "firstSlot");
+    let batch = this.current;
+    if (!batch || index < batch.firstSlot || index >= batch.firstSlot + batch.rows.length)
+      batch = this.current = this.gpu.store.batching.batches.findLast((each) => each.firstSlot <= index) as Batch;
     const row = batch.rows[index - batch.firstSlot];
     const shape = objects.shapes[row];
     for (let axis = 0; axis < 3; axis++) {
-      floats[at + axis] = shape ? (shape.bounds[axis + 3] + shape.bounds[axis]) / 2 : 0;
-      floats[at + 4 + axis] = shape ? (shape.bounds[axis + 3] - shape.bounds[axis]) / 2 : 0;
+      const low = shape ? shape.slab[shape.boundsAt + axis] : 0;
+      const high = shape ? shape.slab[shape.boundsAt + axis + 3] : 0;
+      floats[at + axis] = (high + low) / 2;
+      floats[at + 4 + axis] = (high - low) / 2;
     }
     words[at + 3] = row | (boxGirth(objects.bounds, row * 6) >= this.largeGirth ? L.SLOT_IS_LARGE : 0);
     words[at + 7] = batch.traits.shape ? 1 : (shape?.indices.length ?? 0);
