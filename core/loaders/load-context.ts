@@ -4,7 +4,6 @@ import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
 import { absoluteUrl, fileNameOf } from "./paths";
 import type { RelatedFiles } from "./related-files";
 import { type FileSet, type LoadedFile, type ModelSource, toBytes } from "./source";
-import { decodeBlocks, guessEncoding, markedEncoding } from "./text";
 import { type Fetch, download, messageOf } from "./transfer";
 
 export interface LoadProgress {
@@ -49,7 +48,7 @@ function nextTask(): Promise<void> {
  * One load, as a format's reader sees it: its files, its limits and its share of the page's time.
  *
  * A reader throws plain Errors that give the cause; the file's name is put in front for it. After an abort, `pace`,
- * `wait`, `read`, `text` and `progress` throw, so a reader that awaits nothing else never touches its model again.
+ * `wait`, `read` and `progress` throw, so a reader that awaits nothing else never touches its model again.
  */
 export class LoadContext {
   /** The model's own file, once `open` has read it. */
@@ -62,6 +61,9 @@ export class LoadContext {
   private readonly warnings = new Set<string>();
   private related: Promise<RelatedFiles> | undefined;
   private deadline = performance.now() + SLICE;
+  private turn: Promise<void> | undefined;
+  /** The same as `signal.aborted`, which costs a call into the browser. */
+  private hasEnded = false;
   private bytesRead = 0;
   private bytesAnnounced = 0;
   private bytesUnpacked = 0;
@@ -70,7 +72,7 @@ export class LoadContext {
   /** @param reporter Warnings go out in its name. */
   constructor(
     public reporter: Component,
-    private readonly options: LoadOptions,
+    readonly options: LoadOptions,
   ) {
     const limits = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
     this.limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(limits) };
@@ -81,6 +83,7 @@ export class LoadContext {
   /** Aborts whatever is still under way. */
   readonly end = (): void => {
     this.options.signal?.removeEventListener("abort", this.end);
+    this.hasEnded = true;
     this.controller.abort();
   };
 
@@ -137,41 +140,15 @@ export class LoadContext {
     });
   }
 
-  /** Decodes text in whatever encoding it has. Its lines end in "\n". */
-  async text(bytes: Uint8Array = this.file.bytes): Promise<string> {
-    return (await this.textBlocks(bytes)).reduce((text, block) => text + block, "");
-  }
-
-  /** Like `text`, in pieces of a few megabytes, since a file can be longer than a string. */
-  async textBlocks(bytes: Uint8Array = this.file.bytes): Promise<string[]> {
-    const decode = async (encoding: string, fatal: boolean): Promise<string[]> => {
-      const blocks = [];
-      for (const block of decodeBlocks(bytes, encoding, fatal)) {
-        blocks.push(block);
-        await this.pace();
-      }
-      return blocks;
-    };
-    const marked = markedEncoding(bytes);
-    if (marked) return decode(marked, false);
-    return decode("utf-8", true).catch((error: unknown) => {
-      if (!(error instanceof TypeError)) throw error;
-      const { encoding } = this.options;
-      if (encoding) return decode(encoding, false);
-      const guess = guessEncoding(bytes);
-      this.warn(`its text is not valid UTF-8, and was read as ${guess}; if names look wrong, set encoding`);
-      return decode(guess, false);
-    });
-  }
-
   /** Await this between steps of work. Now and then it gives the page a turn; otherwise it costs a look at the clock. */
   pace(): Promise<void> | undefined {
-    this.signal.throwIfAborted();
+    if (this.hasEnded) throw this.signal.reason;
     if (performance.now() < this.deadline) return undefined;
-    return nextTask().then(() => {
+    return (this.turn ??= nextTask().then(() => {
       this.signal.throwIfAborted();
+      this.turn = undefined;
       this.deadline = performance.now() + SLICE;
-    });
+    }));
   }
 
   /** Awaits something that knows nothing of aborts. */
@@ -188,7 +165,7 @@ export class LoadContext {
 
   /** Warns once, however often the same is said. */
   warn(message: string): void {
-    if (this.signal.aborted || this.warnings.has(message)) return;
+    if (this.hasEnded || this.warnings.has(message)) return;
     this.warnings.add(message);
     this.reporter.warn(`${this.file.name}: ${message}`);
   }
@@ -200,7 +177,8 @@ export class LoadContext {
 
   /** Call this before allocating more than the file's own bytes account for, as a decompressor does. */
   reserve(bytes: number, what: string): void {
-    this.limit("bytes", (this.bytesUnpacked += bytes), what);
+    this.bytesUnpacked += bytes;
+    if (!(this.bytesUnpacked <= this.limits.bytes)) this.limit("bytes", this.bytesUnpacked, what);
   }
 
   /** The error that the application gets for a failure. */
@@ -220,12 +198,19 @@ export class LoadContext {
 
   private async fetch(address: string): Promise<LoadedFile> {
     this.signal.throwIfAborted();
-    const { url, bytes } = await this.wait(
+    const { url, chunks, length } = await this.wait(
       download(address, this.options.fetch ?? fetch, this.signal, (count, size) => {
         if (count === 0) this.limit("bytes", (this.bytesAnnounced += size));
         this.received(count);
       }),
     );
+    const bytes = new Uint8Array(length);
+    let at = 0;
+    for (const chunk of chunks) {
+      bytes.set(chunk, at);
+      at += chunk.length;
+      await this.pace();
+    }
     return { name: fileNameOf(url), path: url, bytes };
   }
 
@@ -239,11 +224,11 @@ export class LoadContext {
   private report(phase: LoadProgress["phase"], fraction: number): void {
     const { onProgress } = this.options;
     const isNews = phase === "reading" || fraction >= Math.min(1, this.fraction + 0.005);
-    if (isNews && this.fraction < 1 && !this.signal.aborted) {
+    if (isNews && this.fraction < 1 && !this.hasEnded) {
       this.fraction = Math.max(this.fraction, fraction);
       const progress = { file: this.file.name, phase, fraction: this.fraction, bytes: this.bytesRead };
       if (onProgress) callSafely(onProgress, undefined, progress);
     }
-    this.signal.throwIfAborted();
+    if (this.hasEnded) throw this.signal.reason;
   }
 }

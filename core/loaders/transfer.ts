@@ -11,7 +11,7 @@ export async function download(
   fetcher: Fetch,
   signal: AbortSignal,
   onBytes: (count: number, size: number) => void,
-): Promise<{ url: string; bytes: Uint8Array }> {
+): Promise<{ url: string; chunks: Uint8Array[]; length: number }> {
   let response: Response;
   try {
     response = await fetcher(url, { signal });
@@ -39,13 +39,7 @@ export async function download(
   } finally {
     reader?.cancel().catch(() => {});
   }
-  return { url: response.url || url, bytes: chunks.length === 1 ? chunks[0] : join(chunks, length) };
-}
-
-function join(chunks: Uint8Array[], length: number): Uint8Array {
-  const bytes = new Uint8Array(length);
-  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
-  return bytes;
+  return { url: response.url || url, chunks, length };
 }
 
 export function messageOf(error: unknown): string {

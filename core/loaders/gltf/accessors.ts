@@ -31,10 +31,18 @@ export function normalize(values: Values): Values {
   return fractions;
 }
 
-/** Reads a file's accessors as flat arrays: views of its own bytes where they lie so, and copies made once otherwise. */
+/** An accessor with no more elements than this is quicker to copy again than to keep. */
+const SHORT = 256;
+
+/** An array with a buffer of its own costs more to make and free than a short one does to fill, so those share a slab. */
+const SLAB_BYTES = 1 << 16;
+
+/** Reads a file's accessors as flat arrays: views of its own bytes where they lie so, and copies otherwise. */
 export class Accessors {
   private readonly copies = new Map<number, Values>();
   private byteCount: number | undefined;
+  private slab = new ArrayBuffer(0);
+  private slabFree = 0;
 
   constructor(
     private readonly json: Gltf,
@@ -45,7 +53,8 @@ export class Accessors {
   /** The numbers in each element, which must be `width` or `otherWidth` to serve as `role`. */
   widthOf(index: number, role: string, width: number, otherWidth = width): number {
     const { type } = this.json.accessors[index];
-    if (WIDTHS[type] === width || WIDTHS[type] === otherWidth) return WIDTHS[type];
+    const found = WIDTHS[type];
+    if (found === width || found === otherWidth) return found;
     throw new Error(`accessors[${index}] is ${type}, which cannot serve as ${role}`);
   }
 
@@ -67,6 +76,7 @@ export class Accessors {
       values = new ArrayType(count * width);
     } else {
       values = this.elements(index, bufferView, byteOffset, ArrayType, count, width);
+      if (count <= SHORT && !sparse) return normalized ? normalize(values) : values;
       const isView = values.buffer === this.views[bufferView].buffer;
       if (isView && !sparse && !normalized) return values;
       this.context.reserve(values.length * 4, `accessors[${index}]`);
@@ -106,11 +116,19 @@ export class Accessors {
         ? new type(bytes.buffer, start, span / size)
         : new type(bytes.buffer.slice(start, start + span), 0, span / size);
     if (stride === size * width) return spanned;
-    const values = new type(count * width);
-    for (let from = 0, to = 0; to < values.length; from += stride / size) {
+    const values = this.allocate(type, count * width, count * width * size);
+    const step = stride / size;
+    for (let from = 0, to = 0; to < values.length; from += step) {
       for (let i = 0; i < width; i++) values[to++] = spanned[from + i];
     }
     return values;
+  }
+
+  private allocate(type: ValuesClass, length: number, bytes: number): Values {
+    if (bytes > SLAB_BYTES / 8) return new type(length);
+    if (bytes > this.slabFree) this.slab = new ArrayBuffer((this.slabFree = SLAB_BYTES));
+    this.slabFree = (this.slabFree - bytes) & ~3;
+    return new type(this.slab, this.slabFree, length);
   }
 
   private substitute(index: number, values: Values, width: number, sparse: NonNullable<AccessorInfo["sparse"]>): void {

@@ -14,16 +14,12 @@ function fail(what: string, value: unknown): never {
   throw new Malformed(` must be ${what}, not ${describeValue(value)}`);
 }
 
-/** Runs a rule on what lies at a key or an index of something. */
-export function checkAt<T>(place: string | number, rule: Rule<T>, value: unknown, root: Record<string, unknown>): T {
-  try {
-    return rule(value, root);
-  } catch (error) {
-    if (error instanceof Malformed) {
-      error.message = (typeof place === "number" ? `[${place}]` : `.${place}`) + error.message;
-    }
-    throw error;
+/** Notes in an error the key or index under which it was met, and returns it. */
+export function metAt(place: string | number, error: unknown): unknown {
+  if (error instanceof Malformed) {
+    error.message = (typeof place === "number" ? `[${place}]` : `.${place}`) + error.message;
   }
+  return error;
 }
 
 export const unchecked: Rule<unknown> = (value) => value;
@@ -61,7 +57,12 @@ export function indexInto(name: string): Rule<number> {
 export function listOf<T>(rule: Rule<T>): Rule<T[]> {
   return (value, root) => {
     const items = array(value, root);
-    for (let i = 0; i < items.length; i++) items[i] = checkAt(i, rule, items[i], root);
+    let i = 0;
+    try {
+      for (; i < items.length; i++) items[i] = rule(items[i], root);
+    } catch (error) {
+      throw metAt(i, error);
+    }
     return items as T[];
   };
 }
@@ -74,7 +75,13 @@ function asObject(value: unknown): Record<string, unknown> {
 export function mapOf<T>(rule: Rule<T>): Rule<Record<string, T | undefined>> {
   return (value, root) => {
     const entries = asObject(value);
-    for (const key in entries) checkAt(key, rule, entries[key], root);
+    for (const key in entries) {
+      try {
+        rule(entries[key], root);
+      } catch (error) {
+        throw metAt(key, error);
+      }
+    }
     return entries as Record<string, T>;
   };
 }
@@ -84,17 +91,27 @@ export function object<Optional extends Shape, Needed extends Shape = Record<nev
   optional: Optional,
   needed?: Needed,
 ): Rule<Partial<Checked<Optional>> & Checked<Needed>> {
-  const rules = new Map(Object.entries({ ...optional, ...needed }));
   const neededKeys = Object.keys(needed ?? {});
+  const rules = [...Object.values(needed ?? {}), ...Object.values(optional)];
+  // So few keys are searched faster than they are hashed.
+  const keys = [...neededKeys, ...Object.keys(optional)];
   return (value, root) => {
     const fields = asObject(value);
+    let missing = neededKeys.length;
     for (const key in fields) {
-      const rule = rules.get(key);
+      let at = 0;
+      while (at < keys.length && keys[at] !== key) at++;
+      if (at === keys.length) continue;
       const field = fields[key];
-      const checked = rule ? (field === null ? undefined : checkAt(key, rule, field, root)) : field;
-      if (checked !== field) fields[key] = checked;
+      if (field !== null && at < neededKeys.length) missing--;
+      try {
+        const checked = field === null ? undefined : rules[at](field, root);
+        if (checked !== field) fields[key] = checked;
+      } catch (error) {
+        throw metAt(key, error);
+      }
     }
-    for (const key of neededKeys) if (fields[key] === undefined) throw new Malformed(` has no ${key}`);
+    if (missing > 0) throw new Malformed(` has no ${neededKeys.find((key) => fields[key] === undefined)}`);
     return fields as Partial<Checked<Optional>> & Checked<Needed>;
   };
 }

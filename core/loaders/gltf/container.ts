@@ -1,11 +1,15 @@
 /** From the bytes of a .gltf or .glb to checked JSON. */
 import type { LoadContext } from "../load-context";
+import { markedEncoding } from "../text";
 import { messageOf } from "../transfer";
 import { type Gltf, checkSchema } from "./schema";
 
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
+
+/** So much UTF-8 is decoded in about 20 ms. */
+const MOST_BYTES_AT_ONCE = 1 << 24;
 
 const MATERIALS = "unlit pbrSpecularGlossiness common emissive_strength ior specular clearcoat sheen transmission";
 
@@ -51,6 +55,17 @@ function splitGlb(bytes: Uint8Array): { json: Uint8Array; binary?: Uint8Array } 
   return { json: json.subarray(0, json.findLastIndex((byte) => byte !== 0) + 1), binary };
 }
 
+async function readText(context: LoadContext, bytes: Uint8Array): Promise<string> {
+  try {
+    const isPlain = bytes.length < MOST_BYTES_AT_ONCE && !markedEncoding(bytes);
+    if (isPlain) return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // It has some other encoding.
+  }
+  const { readTextBlocks } = await context.wait(import("../text-blocks"));
+  return (await readTextBlocks(context, bytes)).reduce((text, block) => text + block, "");
+}
+
 function parseJson(text: string): Record<string, unknown> {
   try {
     return Object(JSON.parse(text));
@@ -64,7 +79,8 @@ function parseJson(text: string): Record<string, unknown> {
 /** `binary` is the buffer that a .glb holds. */
 export async function openContainer(context: LoadContext): Promise<{ json: Gltf; binary?: Uint8Array }> {
   const { json: bytes, binary } = splitGlb(context.file.bytes);
-  const parsed = parseJson(await context.text(bytes));
+  const parsed = parseJson(await readText(context, bytes));
+  await context.pace();
   const version = (parsed.asset as { version?: unknown } | undefined)?.version;
   if (typeof version !== "string" && typeof version !== "number") {
     throw new Error("this is JSON, but not glTF: it has no asset.version");

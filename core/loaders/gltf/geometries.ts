@@ -10,6 +10,11 @@ const MODES: Primitive[] = [
   ...(["triangles", "triangle-strip", "triangle-fan"] as const),
 ];
 
+interface Made {
+  primitive: PrimitiveInfo;
+  geometry: Geometry;
+}
+
 /** Some CAD exporters write zeros where they have no normals. */
 function isAllZero(values: Values): boolean {
   for (let i = 0; i < values.length; i++) if (values[i] !== 0) return false;
@@ -30,19 +35,26 @@ function isSameShape(a: PrimitiveInfo, b: PrimitiveInfo): boolean {
 export class Geometries {
   /** Filled in before a compressed primitive is asked for. */
   readonly unpacked = new Map<PrimitiveInfo, Unpacked>();
-  private readonly byPrimitive = new Map<PrimitiveInfo, Geometry>();
-  /** The latest primitive made from each POSITION accessor. Exporters repeat a mesh to give it another material. */
-  private readonly byPosition = new Map<number | undefined, PrimitiveInfo>();
+  /** By POSITION accessor, the first primitive that has it. Exporters repeat a mesh to give it another material. */
+  private readonly firsts: (Made | undefined)[];
+  /** The latest of the others that have each, as the primitives of one long list of vertices do. */
+  private readonly latest = new Map<number, Made>();
+  private readonly others = new Map<PrimitiveInfo, Geometry>();
 
-  constructor(private readonly asset: Asset) {}
+  constructor(private readonly asset: Asset) {
+    this.firsts = new Array(asset.json.accessors.length);
+  }
 
   shared(primitive: PrimitiveInfo): Geometry {
-    let geometry = this.byPrimitive.get(primitive);
+    const position = primitive.attributes.POSITION as number;
+    const first = (this.firsts[position] ??= { primitive, geometry: this.make(this.verticesOf(primitive)) });
+    if (first.primitive === primitive) return first.geometry;
+    let geometry = this.others.get(primitive);
     if (geometry) return geometry;
-    const twin = this.byPosition.get(primitive.attributes.POSITION);
-    geometry = twin && isSameShape(twin, primitive) ? this.shared(twin) : this.make(this.verticesOf(primitive));
-    this.byPrimitive.set(primitive, geometry);
-    this.byPosition.set(primitive.attributes.POSITION, primitive);
+    const twin = [first, this.latest.get(position)].find((made) => made && isSameShape(made.primitive, primitive));
+    geometry = twin?.geometry ?? this.make(this.verticesOf(primitive));
+    this.others.set(primitive, geometry);
+    this.latest.set(position, { primitive, geometry });
     return geometry;
   }
 

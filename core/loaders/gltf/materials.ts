@@ -1,9 +1,6 @@
-import { LambertMaterial } from "../../materials/lambert-material";
 import type { AlphaMode, MappedMaterialConfig } from "../../materials/mapped-material";
 import type { SurfaceMaterial } from "../../materials/material";
-import { MetallicMaterial } from "../../materials/metallic-material";
-import { PhongMaterial } from "../../materials/phong-material";
-import { SpecularMaterial } from "../../materials/specular-material";
+import { MetallicMaterial, type MetallicMaterialConfig } from "../../materials/metallic-material";
 import type { Texture } from "../../materials/texture";
 import type { Asset } from "./asset";
 import type { MaterialInfo, PrimitiveInfo, TextureInfo } from "./schema";
@@ -16,29 +13,19 @@ export interface Look {
   opacity?: number;
 }
 
-type Extensions = NonNullable<MaterialInfo["extensions"]>;
-
-const WHITE = [1, 1, 1, 1];
-const BLACK = [0, 0, 0];
-
 /** For primitives with no material. glTF's own default is white rough metal, which hides the shape of a CAD part. */
 const matt = (baseColorFactor: number[]): MaterialInfo => ({
   pbrMetallicRoughness: { baseColorFactor, metallicFactor: 0, roughnessFactor: 0.6 },
 });
 const PLAIN = matt([0.5, 0.5, 0.5]);
-const UNDER_VERTEX_COLORS = matt(WHITE);
-
-function colorOf(value: number[] | TextureInfo | undefined, fallback: number[]): number[] {
-  return Array.isArray(value) ? value : value ? WHITE : fallback;
-}
+const UNDER_VERTEX_COLORS = matt([1, 1, 1, 1]);
 
 /** Makes each material when it is first needed. */
 export class Materials {
   private readonly looks = new Map<MaterialInfo, Look>();
-  private lambert: LambertMaterial | undefined;
 
   constructor(
-    private readonly asset: Asset,
+    protected readonly asset: Asset,
     private readonly textures: Textures | undefined,
   ) {}
 
@@ -48,129 +35,51 @@ export class Materials {
     const fallback = primitive.attributes.COLOR_0 === undefined ? PLAIN : UNDER_VERTEX_COLORS;
     const info = index === undefined || options.ignoreMaterials ? fallback : json.materials[index];
     let look = this.looks.get(info);
-    if (!look) {
-      if (options.lambertMaterials) look = this.colorOnly(info);
-      else look = options.ignoreMaterials ? {} : { material: this.make(info) };
-      this.looks.set(info, look);
-    }
+    if (!look) this.looks.set(info, (look = this.makeLook(info)));
     return look;
   }
 
-  private colorOnly({ pbrMetallicRoughness, extensions, alphaMode }: MaterialInfo): Look {
+  protected makeLook(info: MaterialInfo): Look {
     const { model, options } = this.asset;
-    const common = extensions?.KHR_materials_common?.values;
-    const color =
-      pbrMetallicRoughness?.baseColorFactor ??
-      extensions?.KHR_materials_pbrSpecularGlossiness?.diffuseFactor ??
-      colorOf(common?.diffuse, WHITE);
-    const opacity = common?.transparency ?? (alphaMode === "OPAQUE" ? 1 : (color[3] ?? 1));
-    this.lambert ??= new LambertMaterial(model, { backfaces: options.backfaces ?? true });
-    return { material: this.lambert, colorize: color.slice(0, 3), opacity };
+    if (options.ignoreMaterials) return {};
+    const cfg = { ...this.surfaceConfig(info), ...this.litConfig(info), ...this.metallicConfig(info) };
+    return { material: new MetallicMaterial(model, cfg) };
   }
 
-  private make(info: MaterialInfo): SurfaceMaterial {
-    const { extensions = {}, normalTexture, occlusionTexture } = info;
-    const { KHR_materials_common: common, KHR_materials_pbrSpecularGlossiness: glossy } = extensions;
-    const strength = extensions.KHR_materials_emissive_strength?.emissiveStrength ?? 1;
-    const isLit = !extensions.KHR_materials_unlit;
-    const shared: MappedMaterialConfig = {
+  protected surfaceConfig(info: MaterialInfo, doubleSided?: boolean): MappedMaterialConfig {
+    return {
       meta: info.extras,
       alphaMode: info.alphaMode?.toLowerCase() as AlphaMode | undefined,
       alphaCutoff: info.alphaCutoff,
-      backfaces: this.asset.options.backfaces ?? (info.doubleSided || common?.doubleSided),
-      ...(isLit && {
-        emissive: info.emissiveFactor?.map((value) => Math.min(value * strength, 1e9)),
-        emissiveMap: this.map(info.emissiveTexture),
-        normalMap: this.map(normalTexture),
-        normalScale: normalTexture?.scale,
-        occlusionMap: this.map(occlusionTexture),
-        occlusionStrength: occlusionTexture?.strength,
-      }),
+      backfaces: this.asset.options.backfaces ?? (info.doubleSided || doubleSided),
     };
-    if (isLit && common) return this.phong(shared, common);
-    return isLit && glossy ? this.specular(shared, glossy) : this.metallic(shared, info);
   }
 
-  private metallic(shared: MappedMaterialConfig, info: MaterialInfo): SurfaceMaterial {
-    const { pbrMetallicRoughness: pbr = {}, extensions = {} } = info;
-    const { KHR_materials_specular: specular, KHR_materials_clearcoat: coat } = extensions;
-    const { KHR_materials_sheen: sheen, KHR_materials_transmission: glass } = extensions;
-    if ((coat?.clearcoatNormalTexture?.scale ?? 1) !== 1) {
-      this.asset.context.warn("the scale of a clearcoat's normal texture is not used");
-    }
-    return new MetallicMaterial(this.asset.model, {
-      ...shared,
-      unlit: Boolean(extensions.KHR_materials_unlit),
+  /** What an unlit material has no use for. */
+  protected litConfig(info: MaterialInfo, emissiveStrength = 1): MappedMaterialConfig {
+    const { normalTexture, occlusionTexture } = info;
+    return {
+      emissive: info.emissiveFactor?.map((value) => Math.min(value * emissiveStrength, 1e9)),
+      emissiveMap: this.map(info.emissiveTexture),
+      normalMap: this.map(normalTexture),
+      normalScale: normalTexture?.scale,
+      occlusionMap: this.map(occlusionTexture),
+      occlusionStrength: occlusionTexture?.strength,
+    };
+  }
+
+  protected metallicConfig({ pbrMetallicRoughness: pbr = {} }: MaterialInfo): MetallicMaterialConfig {
+    return {
       baseColor: pbr.baseColorFactor,
       alpha: pbr.baseColorFactor?.[3],
       baseColorMap: this.map(pbr.baseColorTexture),
       metallic: pbr.metallicFactor,
       roughness: pbr.roughnessFactor,
       metallicRoughnessMap: this.map(pbr.metallicRoughnessTexture),
-      ior: extensions.KHR_materials_ior?.ior,
-      ...(specular && {
-        specularStrength: specular.specularFactor,
-        specularStrengthMap: this.map(specular.specularTexture),
-        specularColor: specular.specularColorFactor,
-        specularColorMap: this.map(specular.specularColorTexture),
-      }),
-      ...(coat && {
-        clearcoat: coat.clearcoatFactor,
-        clearcoatMap: this.map(coat.clearcoatTexture),
-        clearcoatRoughness: coat.clearcoatRoughnessFactor,
-        clearcoatRoughnessMap: this.map(coat.clearcoatRoughnessTexture),
-        clearcoatNormalMap: this.map(coat.clearcoatNormalTexture),
-      }),
-      ...(sheen && {
-        sheenColor: sheen.sheenColorFactor,
-        sheenColorMap: this.map(sheen.sheenColorTexture),
-        sheenRoughness: sheen.sheenRoughnessFactor,
-        sheenRoughnessMap: this.map(sheen.sheenRoughnessTexture),
-      }),
-      ...(glass && { transmission: glass.transmissionFactor, transmissionMap: this.map(glass.transmissionTexture) }),
-    });
+    };
   }
 
-  private specular(
-    shared: MappedMaterialConfig,
-    info: NonNullable<Extensions["KHR_materials_pbrSpecularGlossiness"]>,
-  ): SurfaceMaterial {
-    return new SpecularMaterial(this.asset.model, {
-      ...shared,
-      diffuse: info.diffuseFactor,
-      alpha: info.diffuseFactor?.[3],
-      diffuseMap: this.map(info.diffuseTexture),
-      specular: info.specularFactor,
-      glossiness: info.glossinessFactor,
-      specularGlossinessMap: this.map(info.specularGlossinessTexture),
-    });
-  }
-
-  private phong(shared: MappedMaterialConfig, info: NonNullable<Extensions["KHR_materials_common"]>): SurfaceMaterial {
-    const { technique, transparent, values = {} } = info;
-    const { ambient, emission, shininess = 0, transparency = 1 } = values;
-    const diffuse = technique === "CONSTANT" ? undefined : values.diffuse;
-    const specular = technique === "PHONG" || technique === "BLINN" ? values.specular : undefined;
-    const mapOf = (value: typeof diffuse): Texture | undefined => (Array.isArray(value) ? undefined : this.map(value));
-    const alpha = transparency * (colorOf(diffuse, WHITE)[3] ?? 1);
-    return new PhongMaterial(this.asset.model, {
-      ...shared,
-      ambient: colorOf(ambient, BLACK),
-      ambientMap: mapOf(ambient),
-      diffuse: colorOf(diffuse, BLACK),
-      diffuseMap: mapOf(diffuse),
-      specular: colorOf(specular, BLACK),
-      specularMap: mapOf(specular),
-      emissive: colorOf(emission, BLACK),
-      emissiveMap: mapOf(emission),
-      shininess,
-      reflectivity: 0,
-      alpha,
-      alphaMode: (transparent ?? alpha < 1) ? "blend" : shared.alphaMode,
-    });
-  }
-
-  private map(info: TextureInfo | undefined): Texture | undefined {
+  protected map(info: TextureInfo | undefined): Texture | undefined {
     return this.textures?.get(info);
   }
 }

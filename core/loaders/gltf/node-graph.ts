@@ -9,6 +9,11 @@ export function instanceCount(json: Gltf, node: NodeInfo): number | undefined {
   return first === undefined ? undefined : json.accessors[first].count;
 }
 
+/** Exporters write a rotation of all zeros for none. */
+export function quaternionOf(rotation: ArrayLike<number> | undefined): ArrayLike<number> | undefined {
+  return rotation && (rotation[3] || rotation[0] || rotation[1] || rotation[2]) ? rotation : undefined;
+}
+
 /** The top nodes of the scene to show. In a file with no scene, those that have no parent. */
 export function rootsOf({ scenes, nodes, scene = 0 }: Gltf, index = scene): number[] {
   if (scenes[index]) return scenes[index].nodes ?? [];
@@ -58,7 +63,10 @@ export async function measureTrees(json: Gltf, roots: number[], context: LoadCon
     }
   }
   const sumOverRoots = (values: Float64Array): number => roots.reduce((sum, root) => sum + values[root], 0);
-  for (const root of roots) context.limit("depth", depths[root]);
+  context.limit(
+    "depth",
+    roots.reduce((most, root) => Math.max(most, depths[root]), 0),
+  );
   context.limit("nodes", sumOverRoots(objects));
   return sumOverRoots(sizes);
 }

@@ -4,8 +4,9 @@ import type { SceneObject } from "../../scene/scene-object";
 import type { Asset } from "./asset";
 import type { Geometries } from "./geometries";
 import type { NodeActions } from "./gltf-model";
+import type { instancesOf } from "./instances";
 import type { Materials } from "./materials";
-import { instanceCount } from "./node-graph";
+import { instanceCount, quaternionOf } from "./node-graph";
 import type { NodeInfo, PrimitiveInfo } from "./schema";
 import type { Vertices } from "./vertices";
 
@@ -19,10 +20,7 @@ export interface Deformable {
 /** For a compressed primitive, gives a promise that its arrays are in `Geometries.unpacked`. */
 export type Unpack = (primitive: PrimitiveInfo) => Promise<void> | undefined;
 
-/** Exporters write a rotation of all zeros for none. */
-function quaternionOf(rotation: ArrayLike<number> | undefined): ArrayLike<number> | undefined {
-  return rotation && (rotation[3] || rotation[0] || rotation[1] || rotation[2]) ? rotation : undefined;
-}
+const hasPositions = ({ attributes }: PrimitiveInfo): boolean => attributes.POSITION !== undefined;
 
 /**
  * Builds a file's nodes as objects. A node that is one primitive and no more becomes a Mesh. Any other becomes a Group,
@@ -40,6 +38,7 @@ export class NodeBuilder {
     private readonly geometries: Geometries,
     private readonly materials: Materials,
     private readonly unpack: Unpack | undefined,
+    private readonly instances: typeof instancesOf | undefined,
   ) {}
 
   /** Depth first, in the file's order. `total` is how many nodes lie in the trees of `roots`. */
@@ -82,7 +81,6 @@ export class NodeBuilder {
 
   private primitivesOf({ mesh }: NodeInfo): PrimitiveInfo[] {
     const all = mesh === undefined ? [] : this.asset.json.meshes[mesh].primitives;
-    const hasPositions = ({ attributes }: PrimitiveInfo): boolean => attributes.POSITION !== undefined;
     if (all.every(hasPositions)) return all;
     this.asset.context.warn("primitives that have no POSITION are left out");
     return all.filter(hasPositions);
@@ -110,34 +108,14 @@ export class NodeBuilder {
     const { id, guid, entityType, matrix, position, rotation, quaternion, scale, transform, ...passed } = given ?? {};
     const shared = { name: group.name ?? undefined, ...passed, parent: group };
     let count = 0;
-    for (const placement of this.instancesOf(json.nodes[index])) {
+    for (const placement of this.instances?.(this.asset, json.nodes[index]) ?? [{}]) {
       for (const primitive of primitives) {
         if (group.destroyed) return;
-        this.addMesh(index, primitive, { ...shared, ...placement, id: id === undefined ? id : `${id}.${count++}` });
+        const cfg = { ...placement, ...shared, id: id === undefined ? id : `${id}.${count++}` };
+        this.addMesh(index, primitive, cfg);
         const pause = context.pace();
         if (pause) await pause;
       }
-    }
-  }
-
-  private *instancesOf(node: NodeInfo): Generator<MeshConfig> {
-    const { json, accessors, context } = this.asset;
-    const count = instanceCount(json, node) ?? 1;
-    const attributes = node.extensions?.EXT_mesh_gpu_instancing?.attributes ?? {};
-    if (attributes._COLOR_0 !== undefined) context.warn("the colours of instances (_COLOR_0) are not used");
-    const column = (role: string, width: number): ((i: number) => ArrayLike<number> | undefined) => {
-      const accessor = attributes[role];
-      const values = accessor === undefined ? undefined : accessors.readFinite(accessor, role, width);
-      if (values && values.length !== count * width) {
-        throw new Error(
-          `accessors[${accessor}] (${role}) has ${values.length / width} elements for ${count} instances`,
-        );
-      }
-      return (i) => values?.subarray(i * width, (i + 1) * width);
-    };
-    const [position, rotation, scale] = [column("TRANSLATION", 3), column("ROTATION", 4), column("SCALE", 3)];
-    for (let i = 0; i < count; i++) {
-      yield { position: position(i), quaternion: quaternionOf(rotation(i)), scale: scale(i) };
     }
   }
 

@@ -3,29 +3,49 @@ import type { LoadContext } from "../load-context";
 import { Accessors } from "./accessors";
 import type { Asset } from "./asset";
 import { readBufferViews } from "./buffers";
-import type { GLTFCamera } from "./cameras";
 import { openContainer } from "./container";
 import { Geometries } from "./geometries";
 import { type GLTFContents, GLTFModel, type GLTFOptions } from "./gltf-model";
 import { Materials } from "./materials";
 import { measureTrees, rootsOf } from "./node-graph";
 import { NodeBuilder } from "./nodes";
+import type { Gltf } from "./schema";
 
-/** Builds a .gltf or .glb into a model. What few files need is imported when one does. */
+/** Fetches the code that only some files need, all at once. */
+function importExtras({ nodes, meshes, materials, textures, cameras }: Gltf, options: GLTFOptions) {
+  const when = <T>(isNeeded: unknown, load: () => Promise<T>): Promise<T> | undefined =>
+    isNeeded ? load() : undefined;
+  const extended = nodes.filter((node) => node.extensions);
+  const hasDraco = meshes.some((mesh) => mesh.primitives.some((p) => p.extensions?.KHR_draco_mesh_compression));
+  const hasInstances = extended.some(({ extensions }) => extensions?.EXT_mesh_gpu_instancing);
+  const hasLights = extended.some(
+    ({ extensions }) => extensions?.KHR_lights_punctual ?? extensions?.KHR_materials_common,
+  );
+  const hasOtherMaterials = options.lambertMaterials || materials.some((material) => material.extensions);
+  return Promise.all([
+    when(textures.length, () => import("./textures")),
+    when(hasOtherMaterials, () => import("./material-extensions")),
+    when(hasDraco, () => import("./draco")),
+    when(hasInstances, () => import("./instances")),
+    when(hasLights || cameras.length, () => import("./attachments")),
+  ]);
+}
+
+/** Builds a .gltf or .glb into a model. */
 export async function readGltf(model: Model, context: LoadContext, options: GLTFOptions): Promise<void> {
   const { json, binary } = await openContainer(context);
   const roots = rootsOf(json, options.sceneIndex);
   const total = await measureTrees(json, roots, context);
-  const views = await readBufferViews(json, binary, context, options);
+  const [views, [texturing, extended, draco, instancing, attachments]] = await context.wait(
+    Promise.all([readBufferViews(json, binary, context, options), importExtras(json, options)]),
+  );
   const asset: Asset = { json, views, accessors: new Accessors(json, views, context), context, model, options };
 
-  const textures =
-    json.textures.length > 0 ? new (await context.wait(import("./textures"))).Textures(asset) : undefined;
-  const materials = new Materials(asset, textures);
+  const textures = texturing && new texturing.Textures(asset);
+  const materials = new (extended?.ExtendedMaterials ?? Materials)(asset, textures);
   const geometries = new Geometries(asset);
-  const hasDraco = json.meshes.some((mesh) => mesh.primitives.some((p) => p.extensions?.KHR_draco_mesh_compression));
-  const draco = hasDraco ? await context.wait(import("./draco")) : undefined;
-  const builder = new NodeBuilder(asset, geometries, materials, draco?.unpackInto(geometries.unpacked, asset));
+  const unpack = draco?.unpackInto(geometries.unpacked, asset);
+  const builder = new NodeBuilder(asset, geometries, materials, unpack, instancing?.instancesOf);
   await builder.build(roots, total);
   if (total === 0) context.warn("its scene has no nodes, so there is nothing to show");
 
@@ -34,7 +54,7 @@ export async function readGltf(model: Model, context: LoadContext, options: GLTF
     scenes: json.scenes.map((scene) => scene.name ?? ""),
     variants: json.extensions?.KHR_materials_variants?.variants?.map((variant) => variant.name ?? "") ?? [],
     showVariant: variants?.prepareVariants(builder.variable, materials),
-    cameras: await addAttachments(asset, builder),
+    cameras: attachments?.addAttachments(asset, builder) ?? [],
     animations: [],
   };
   if (json.animations.length > 0 || builder.deformables.length > 0) {
@@ -44,23 +64,4 @@ export async function readGltf(model: Model, context: LoadContext, options: GLTF
   await textures?.finish();
   await context.pace();
   if (model instanceof GLTFModel) model._adopt(contents, options.variant);
-}
-
-/** Adds the lights that nodes carry, and returns their cameras. */
-async function addAttachments(asset: Asset, { placed }: NodeBuilder): Promise<GLTFCamera[]> {
-  const { json, context, model, options } = asset;
-  const lit = json.extensions?.KHR_lights_punctual && !options.ignoreLights;
-  const lights = lit ? await context.wait(import("./lights")) : undefined;
-  const viewpoints = json.cameras.length > 0 ? await context.wait(import("./cameras")) : undefined;
-  const cameras: GLTFCamera[] = [];
-  placed.objects.forEach((object, i) => {
-    const { camera, extensions } = json.nodes[placed.nodes[i]];
-    if (viewpoints && camera !== undefined)
-      cameras.push(new viewpoints.GLTFCamera(model, object, json.cameras[camera]));
-    if (extensions?.KHR_lights_punctual) lights?.addLight(asset, extensions.KHR_lights_punctual.light, object);
-    if (extensions?.KHR_materials_common && !options.ignoreLights) {
-      context.warn("the lights of KHR_materials_common are not used");
-    }
-  });
-  return cameras;
 }

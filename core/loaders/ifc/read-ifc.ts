@@ -7,6 +7,7 @@ import type { SceneObject } from "../../scene/scene-object";
 import type { LoadContext } from "../load-context";
 import { partIds } from "../parts/part-ids";
 import { type Srgba, UNPAINTED, checkAngle, paints } from "../parts/surfaces";
+import { readTextBlocks } from "../text-blocks";
 import { IFCModel, type IFCOptions } from "./ifc-model";
 import { IfcSession } from "./session";
 import type { Batch, Piece, Product } from "./types";
@@ -112,7 +113,7 @@ class Builder {
 export async function readIfc(model: Model, context: LoadContext, options: IFCOptions): Promise<void> {
   checkAngle("edgeThreshold", options.edgeThreshold);
   const session = new IfcSession(model);
-  for (const block of await context.textBlocks()) await context.wait(session.call("append", block));
+  for (const block of await readTextBlocks(context)) await context.wait(session.call("append", block));
   const { schema, productCount, depth } = await context.wait(session.call("open", wasmUrl));
   context.limit("nodes", productCount);
   context.limit("depth", depth);

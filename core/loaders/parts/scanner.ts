@@ -1,4 +1,5 @@
 import type { LoadContext } from "../load-context";
+import { readTextBlocks } from "../text-blocks";
 
 const NEWLINE = 0x0a;
 const SPACE = 0x20;
@@ -57,7 +58,7 @@ export class Scanner {
    * @param share How much of the model's progress the file accounts for.
    */
   async scan(context: LoadContext, bytes: Uint8Array, share: number, readLine: () => void): Promise<void> {
-    const blocks = await context.textBlocks(bytes);
+    const blocks = await readTextBlocks(context, bytes);
     let carried = "";
     for (let i = 0; i < blocks.length; i++) {
       const isLast = (this.isAtLastBlock = i === blocks.length - 1);
