@@ -108,14 +108,14 @@ export class NodeBuilder {
     const { id, guid, entityType, matrix, position, rotation, quaternion, scale, transform, ...passed } = given ?? {};
     const shared = { name: group.name ?? undefined, ...passed, parent: group };
     let count = 0;
-    for (const placement of this.instances?.(this.asset, json.nodes[index]) ?? [{}]) {
-      for (const primitive of primitives) {
-        if (group.destroyed) return;
-        const cfg = { ...placement, ...shared, id: id === undefined ? id : `${id}.${count++}` };
-        this.addMesh(index, primitive, cfg);
-        const pause = context.pace();
-        if (pause) await pause;
-      }
+    const parts =
+      this.instances?.(this.asset, this.materials, json.nodes[index], primitives) ??
+      primitives.map((primitive) => [primitive, {}] as const);
+    for (const [primitive, own] of parts) {
+      if (group.destroyed) return;
+      this.addMesh(index, primitive, { ...own, ...shared, id: id === undefined ? id : `${id}.${count++}` });
+      const pause = context.pace();
+      if (pause) await pause;
     }
   }
 

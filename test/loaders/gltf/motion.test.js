@@ -113,3 +113,30 @@ test("morph targets start from each node's weights, and are animated apart", asy
   model.animations[0].seek(0.25);
   expect(extents()).toEqual([3, 1, 2, 3]);
 });
+
+test("morph targets shift texture coordinates, and colours within 0 to 1", async () => {
+  const writer = new GltfWriter();
+  const each = (...values) => writer.accessor([...values, ...values, ...values], `VEC${values.length}`);
+  const attributes = { TEXCOORD_0: each(0, 1), TEXCOORD_1: each(2, 3), COLOR_0: each(0.5, 0.5, 0.5) };
+  const targets = [
+    { TEXCOORD_0: each(1, 0), COLOR_0: each(0.5, 4, -4) },
+    { TEXCOORD_1: each(0, 4), COLOR_0: each(0, 0, 0, -1) },
+  ];
+  writer.show(writer.triangle({ attributes, targets })).animate(0, "weights", [0, 1], [0, 0, 0.5, 0.25]);
+  const { children, animations } = await load(writer);
+  const { geometry } = children[0];
+  const lastVertex = () => [geometry.uv.slice(-2), geometry.uv2.slice(-2), geometry.colors.slice(-4)].map(rounded);
+  animations[0].seek(1);
+  expect(lastVertex()).toEqual([
+    [0.5, 1],
+    [2, 4],
+    [0.75, 1, 0, 0.75],
+  ]);
+  animations[0].seek(0);
+  expect(lastVertex()).toEqual([
+    [0, 1],
+    [2, 3],
+    [0.5, 0.5, 0.5, 1],
+  ]);
+  expect(watched.warnings).toEqual([]);
+});

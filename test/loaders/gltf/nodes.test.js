@@ -66,6 +66,22 @@ describe("nodes", () => {
       [6, 0, -2, 6, 2, 0],
     ]);
   });
+
+  test.each([
+    ["an opaque material", "OPAQUE", {}, [1, 0.2, 0, 1]],
+    ["a material that blends", "BLEND", {}, [1, 0.2, 0, 0.4]],
+    ["lambertMaterials", "BLEND", { lambertMaterials: true }, [0.5, 0.1, 0, 0.2]],
+  ])("with coloured instances tint %s", async (_, alphaMode, options, tint) => {
+    const writer = new GltfWriter();
+    const pbrMetallicRoughness = { baseColorFactor: [0.5, 0.5, 0.5, 0.5] };
+    writer.show(writer.triangle({ material: writer.add("materials", { alphaMode, pbrMetallicRoughness }) }));
+    const _COLOR_0 = writer.accessor(Uint8Array.of(0, 0, 0, 255, 255, 51, 0, 102), "VEC4", { normalized: true });
+    writer.json.nodes[0].extensions = { EXT_mesh_gpu_instancing: { attributes: { _COLOR_0 } } };
+    const [black, orange] = Object.values((await load(writer, options)).meshes);
+    expect(rounded(black.colorize.slice(0, 3))).toEqual([0, 0, 0]);
+    expect(rounded([...orange.colorize.slice(0, 3), orange.opacity])).toEqual(tint);
+    expect(watched.warnings).toEqual([]);
+  });
 });
 
 describe("scenes", () => {

@@ -4,10 +4,21 @@ import type { Mesh } from "../../../scene/mesh";
 import type { SceneObject } from "../../../scene/scene-object";
 import type { Values } from "../accessors";
 
-/** Positions and normals, or the offsets that a morph target adds to them. */
-export interface Form {
-  positions?: Values;
-  normals?: Values;
+/** The arrays of a Geometry that can be reshaped, with the numbers that each has for a vertex. */
+const WIDTHS = { positions: 3, normals: 3, uv: 2, uv2: 2, colors: 4 };
+
+export type ArrayName = keyof typeof WIDTHS;
+
+/** The offsets that a morph target adds to the arrays. One may leave out the last number of each vertex. */
+export type Target = Partial<Record<ArrayName, Values>>;
+
+/** The arrays that a skin turns, with the fourth coordinate of their vectors. */
+const SKINNED: Partial<Record<ArrayName, number>> = { positions: 1, normals: 0 };
+
+interface MovingArray {
+  name: ArrayName;
+  rest: Float64Array;
+  posed: Float64Array;
 }
 
 export interface Skin {
@@ -22,37 +33,39 @@ export interface Skin {
 /** Reshapes one mesh on the CPU, by its morph targets and then its skin. */
 export class Deformer {
   private readonly geometry: Geometry;
-  private readonly rest: { positions: Float64Array; normals?: Float64Array };
-  private readonly posed: { positions: Float64Array; normals?: Float64Array };
+  private readonly arrays: MovingArray[] = [];
+  private readonly vertexCount: number;
   /** The joints' matrices and the weights of the last update. */
   private readonly state: Float64Array;
 
   /** @param weights Of the targets. The meshes of a node share them, and animations write to them. */
   constructor(
     private readonly mesh: Mesh,
-    private readonly targets: Form[],
+    private readonly targets: Target[],
     private readonly weights: Float64Array,
     private readonly skin: Skin | undefined,
   ) {
     this.geometry = mesh.geometry;
-    const { positions, normals } = this.geometry;
-    const copy = (): typeof this.rest => ({
-      positions: Float64Array.from(positions ?? []),
-      normals: normals ? Float64Array.from(normals) : undefined,
-    });
-    this.rest = copy();
-    this.posed = copy();
+    this.vertexCount = (this.geometry.positions?.length ?? 0) / 3;
+    for (const name of Object.keys(WIDTHS) as ArrayName[]) {
+      const moves = (skin && name in SKINNED) || targets.some((target) => target[name]);
+      const values = moves && this.geometry[name];
+      if (values) this.arrays.push({ name, rest: Float64Array.from(values), posed: new Float64Array(values.length) });
+    }
     this.state = new Float64Array((skin?.joints.length ?? 0) * 16 + weights.length).fill(NaN);
   }
 
   /** Does nothing if its joints and weights are as they were. */
   update(): void {
-    const { geometry, posed, skin } = this;
+    const { geometry, arrays, skin } = this;
     if (this.mesh.destroyed || geometry.destroyed || !this.readState()) return;
-    for (const name of ["positions", "normals"] as const) this.morph(name);
+    for (const array of arrays) this.morph(array);
     if (skin) this.bend(skin);
-    geometry.update("positions", posed.positions);
-    if (posed.normals) geometry.update("normals", unitLength(posed.normals));
+    for (const { name, posed } of arrays) {
+      if (SKINNED[name] === 0) toUnitLength(posed, WIDTHS[name]);
+      if (name === "colors") posed.forEach((value, i) => (posed[i] = Math.min(Math.max(value, 0), 1)));
+      geometry.update(name, posed);
+    }
   }
 
   /** Returns whether it has changed. */
@@ -77,21 +90,28 @@ export class Deformer {
     return true;
   }
 
-  private morph(name: keyof Form): void {
-    const values = this.posed[name];
-    if (!values) return;
-    values.set(this.rest[name] as Float64Array);
+  private morph({ name, rest, posed }: MovingArray): void {
+    const width = WIDTHS[name];
+    posed.set(rest);
     this.targets.forEach(({ [name]: offsets }, target) => {
       const weight = this.weights[target];
-      if (offsets && weight) for (let i = 0; i < values.length; i++) values[i] += weight * offsets[i];
+      if (!offsets || !weight) return;
+      const given = offsets.length / this.vertexCount;
+      for (let at = 0, from = 0; at < posed.length; at += width) {
+        for (let i = 0; i < given; i++) posed[at + i] += weight * offsets[from++];
+      }
     });
   }
 
   /** Linear blend skinning. */
   private bend({ influences }: Skin): void {
-    const { state, posed } = this;
+    const { state, vertexCount } = this;
+    const turned = this.arrays.flatMap(({ name, posed }) => {
+      const w = SKINNED[name];
+      return w === undefined ? [] : { posed, width: WIDTHS[name], w };
+    });
     const blend = new Float64Array(16);
-    for (let vertex = 0; vertex * 3 < posed.positions.length; vertex++) {
+    for (let vertex = 0; vertex < vertexCount; vertex++) {
       blend.fill(0);
       for (const { joints, weights } of influences) {
         for (let at = vertex * 4; at < vertex * 4 + 4; at++) {
@@ -101,8 +121,7 @@ export class Deformer {
       }
       // The last element is the sum of the weights, which rounding leaves a little off 1.
       if (!blend[15]) continue;
-      transformInPlace(posed.positions, vertex * 3, blend, 1);
-      if (posed.normals) transformInPlace(posed.normals, vertex * 3, blend, 0);
+      for (const { posed, width, w } of turned) transformInPlace(posed, vertex * width, blend, w);
     }
   }
 }
@@ -116,10 +135,9 @@ function transformInPlace(values: Float64Array, at: number, matrix: Float64Array
   }
 }
 
-function unitLength(vectors: Float64Array): Float64Array {
-  for (let at = 0; at < vectors.length; at += 3) {
+function toUnitLength(vectors: Float64Array, width: number): void {
+  for (let at = 0; at < vectors.length; at += width) {
     const length = Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2) || 1;
     for (let i = 0; i < 3; i++) vectors[at + i] /= length;
   }
-  return vectors;
 }

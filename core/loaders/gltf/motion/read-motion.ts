@@ -5,7 +5,7 @@ import type { Asset } from "../asset";
 import type { Deformable, NodeBuilder } from "../nodes";
 import type { AnimationInfo } from "../schema";
 import { GLTFAnimation } from "./animation";
-import { Deformer, type Form, type Skin } from "./deformer";
+import { type ArrayName, Deformer, type Skin, type Target } from "./deformer";
 import { Keyframes } from "./keyframes";
 
 /** Keyframes, and where their value goes: to a property of some objects, or to the weights of morph targets. */
@@ -18,6 +18,15 @@ const PROPERTIES = new Map<string, "position" | "quaternion" | "scale">([
   ["rotation", "quaternion"],
   ["scale", "scale"],
 ]);
+
+/** What a morph target can hold, and the numbers that it may have for each vertex. */
+const MORPHS: [role: string, name: ArrayName, width: number, otherWidth?: number][] = [
+  ["POSITION", "positions", 3],
+  ["NORMAL", "normals", 3],
+  ["TEXCOORD_0", "uv", 2],
+  ["TEXCOORD_1", "uv2", 2],
+  ["COLOR_0", "colors", 3, 4],
+];
 
 /** Puts the model in its rest pose, and returns its animations. */
 export async function readMotion(asset: Asset, { placed, deformables }: NodeBuilder): Promise<GLTFAnimation[]> {
@@ -74,17 +83,19 @@ class MotionReader {
     const { node, mesh, vertices } = deformable;
     const { json, context } = this.asset;
     const { targets = [], attributes } = vertices.primitive;
-    context.reserve(vertices.count * (96 + 24 * targets.length), "the morph targets");
-    const forms = targets.map((target): Form => {
-      if (target.COLOR_0 !== undefined || target.TEXCOORD_0 !== undefined) {
-        context.warn("morph targets move positions and normals, not colours or texture coordinates");
+    context.reserve(vertices.count * 96, "the morph targets");
+    const offsets = targets.map((target) => {
+      const arrays: Target = {};
+      for (const [role, name, width, otherWidth] of MORPHS) {
+        const values = vertices.read(target[role], role, width, otherWidth);
+        context.reserve(values?.byteLength ?? 0, "the morph targets");
+        arrays[name] = values?.slice();
       }
-      const [positions, normals] = ["POSITION", "NORMAL"].map((role) => vertices.read(target[role], role, 3)?.slice());
-      return { positions, normals };
+      return arrays;
     });
     const { skin } = json.nodes[node];
     const isSkinned = skin !== undefined && attributes.JOINTS_0 !== undefined;
-    return new Deformer(mesh, forms, this.weightsOf(node), isSkinned ? this.skinOf(skin, deformable) : undefined);
+    return new Deformer(mesh, offsets, this.weightsOf(node), isSkinned ? this.skinOf(skin, deformable) : undefined);
   }
 
   /** Undefined for a channel that has nothing here to move. */
