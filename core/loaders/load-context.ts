@@ -33,7 +33,7 @@ export interface LoadOptions {
 }
 
 /** Milliseconds of work between two turns for the page. One slow step on top still leaves it under 50. */
-const SLICE = 25;
+const SLICE = 20;
 
 /** Timers are slowed to one a second in a hidden tab; messages are not. */
 function nextTask(): Promise<void> {
@@ -202,6 +202,7 @@ export class LoadContext {
       download(address, this.options.fetch ?? fetch, this.signal, (count, size) => {
         if (count === 0) this.limit("bytes", (this.bytesAnnounced += size));
         this.received(count);
+        return this.pace();
       }),
     );
     const bytes = new Uint8Array(length);

@@ -11,7 +11,7 @@ function guessEncoding(bytes: Uint8Array): string {
   return sound.length > foreign.length / 2 ? "utf-8" : "windows-1252";
 }
 
-/** Decodes a block at a time, without the byte-order mark and with "\n" for each kind of line end. */
+/** Decodes a block at a time, without the byte-order mark. Every line ends in "\n", though a "\r" may come first. */
 function* decodeBlocks(bytes: Uint8Array, encoding: string, fatal: boolean): Generator<string> {
   const decoder = new TextDecoder(encoding, { fatal });
   let afterReturn = false;
@@ -19,7 +19,8 @@ function* decodeBlocks(bytes: Uint8Array, encoding: string, fatal: boolean): Gen
     const block = decoder.decode(bytes.subarray(at, at + BLOCK_BYTES), { stream: at + BLOCK_BYTES < bytes.length });
     const fresh: string = afterReturn && block[0] === "\n" ? block.slice(1) : block;
     afterReturn = block.endsWith("\r");
-    yield fresh.includes("\r") ? fresh.replace(/\r\n?/g, "\n") : fresh;
+    // Not `replace`, whose result is a tree of as many pieces as there are lines, and stalls the garbage collector.
+    yield fresh.includes("\r") ? fresh.split(/\r(?!\n)/).join("\n") : fresh;
   }
 }
 

@@ -5,12 +5,12 @@ export type Fetch = (url: string, init: { signal: AbortSignal }) => Promise<Resp
 /** The server's answer that it has no such file, after which another spelling of the URL is worth a try. */
 export class NotFound extends Error {}
 
-/** `onBytes` gets the number that have just arrived, and the announced size or 0. It may throw, to stop. */
+/** `onBytes` gets the number that have just arrived, and the announced size or 0. It is awaited, and may throw. */
 export async function download(
   url: string,
   fetcher: Fetch,
   signal: AbortSignal,
-  onBytes: (count: number, size: number) => void,
+  onBytes: (count: number, size: number) => unknown,
 ): Promise<{ url: string; chunks: Uint8Array[]; length: number }> {
   let response: Response;
   try {
@@ -26,7 +26,7 @@ export async function download(
     if (status === 404 || status === 400) throw new NotFound(`not found (HTTP ${status})`);
     if (!ok) throw new Error(`could not be fetched (HTTP ${status})`);
     const size = Number(response.headers.get("content-length")) || 0;
-    onBytes(0, size);
+    await onBytes(0, size);
     while (reader) {
       const { value } = await reader.read().catch((cause: unknown) => {
         throw new Error(`was cut off after ${length} bytes (${messageOf(cause)})`, { cause });
@@ -34,7 +34,7 @@ export async function download(
       if (!value) break;
       chunks.push(value);
       length += value.length;
-      onBytes(value.length, size);
+      await onBytes(value.length, size);
     }
   } finally {
     reader?.cancel().catch(() => {});

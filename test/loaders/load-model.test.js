@@ -1,6 +1,6 @@
 import { GLTFModel, findModels, loadModel } from "cutaway";
 import { describe, expect, test } from "vitest";
-import { TRIANGLE, manyTriangles, oneTriangle } from "./gltf/fixtures.js";
+import { GltfWriter, TRIANGLE, manyTriangles, oneTriangle } from "./gltf/fixtures.js";
 import { fetchFrom, watchScene } from "./watch.js";
 
 const watched = watchScene();
@@ -199,6 +199,24 @@ describe("what is not a model", () => {
       await watched.expectRefusal(load(`${SITE}pump.glb`, options), /pump.glb: .*limits.bytes/);
       expect(pulls).toBeLessThan("content-length" in headers ? 3 : 14);
     }
+  });
+});
+
+describe("a data URI of megabytes", () => {
+  const values = Float32Array.from({ length: 360_000 }, (_, i) => i);
+  const bytes = Buffer.from(values.buffer);
+  const base64 = bytes.toString("base64");
+
+  test.each([
+    ["base64", `data:;base64,${base64}`],
+    ["base64 in lines", `data:;base64,${base64.replace(/.{75}/g, "$&\r\n")}`],
+    ["escaped base64", `data:;base64,${base64.replaceAll("A", "%41")}`],
+    ["escaped bytes", `data:,${bytes.toString("hex").replace(/../g, "%$&")}`],
+  ])("in %s is read whole", async (_, uri) => {
+    const writer = new GltfWriter();
+    writer.show({ attributes: { POSITION: writer.accessor(values, "VEC3") } });
+    const { positions } = (await load(Buffer.from(writer.gltf(uri)))).children[0].geometry;
+    expect(values.findIndex((value, i) => positions[i] !== value)).toBe(-1);
   });
 });
 

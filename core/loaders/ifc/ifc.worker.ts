@@ -12,7 +12,7 @@ let tessellator: Tessellator;
 let properties: PropertyReader | undefined;
 
 const service: IfcService = {
-  append: (text) => void blocks.push(text),
+  append: (text) => void blocks.push(text.split("\r").join("")),
   async open(wasmUrl) {
     file = await IfcFile.open(blocks.splice(0), wasmUrl);
     const { products, depth } = readTree(file);
