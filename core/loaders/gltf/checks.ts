@@ -34,7 +34,7 @@ export const count: Rule<number> = (value) =>
 export function reals(length: number, longest = length): Rule<number[]> {
   return (value) => {
     if (!Array.isArray(value) || value.length < length || !value.every(Number.isFinite))
-      fail(`${length} numbers`, value);
+      fail(`${length}${longest > length ? ` or ${longest}` : ""} numbers`, value);
     if (value.length <= longest) return value;
     // [1,5, 0, 0] is valid JSON, and must not pass for [1, 5, 0].
     throw new Malformed(` has ${value.length} numbers, not ${longest}; was it written with decimal commas?`);

@@ -27,6 +27,12 @@ const SUPPORTED = new Set([
   "KHR_lights_punctual",
 ]);
 
+/** Likely reasons why JSON does not parse. Half of a character in Shift JIS or GBK can be read as a backslash. */
+const HINTS: [RegExp, string][] = [
+  [/":\s*-?\d+,\d/, "; it has decimal commas, so export it with decimal points"],
+  [/[^ -~\s]\\/, "; if its text is not UTF-8, set encoding"],
+];
+
 function oldVersion(version: unknown): Error {
   return new Error(`this is glTF ${version}, and only glTF 2 can be read; convert it or export it again`);
 }
@@ -71,7 +77,7 @@ function parseJson(text: string): Record<string, unknown> {
     return Object(JSON.parse(text));
   } catch (error) {
     const fault = /^\s*\{/.test(text) && !text.trimEnd().endsWith("}") ? "is truncated" : "is not valid JSON";
-    const hint = /":\s*-?\d+,\d/.test(text) ? "; it has decimal commas, so export it with decimal points" : "";
+    const hint = HINTS.find(([sign]) => sign.test(text))?.[1] ?? "";
     throw new Error(`the file ${fault} (${messageOf(error).replace(/\s+/g, " ")})${hint}`, { cause: error });
   }
 }

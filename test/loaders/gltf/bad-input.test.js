@@ -98,6 +98,11 @@ describe("damaged files", () => {
 
   test("a .gltf cut short", () => refuses(gltf(pump.gltf().slice(0, 200)), /truncated/));
 
+  test("a .gltf in Shift JIS, until its encoding is given", async () => {
+    const file = gltf(Buffer.from(pump.gltf().replace('"mesh":', '"name": "\x95\x5c", "mesh":'), "latin1"));
+    await refuses(file, /not valid JSON.*set encoding/);
+    expect((await loadModel(watched.scene, file, { encoding: "shift_jis" })).children[0].name).toBe("表");
+  });
   test("a missing buffer", () => refuses(gltf(pump.gltf("pump.bin")), /buffer "pump.bin" not found; give it together/));
 
   test("a buffer cut short", () =>
