@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { difference, eachBackend, requests, run, serve } from "../../harness/index.js";
+import { difference, eachBackend, openPage, requests, run, serve } from "../../harness/index.js";
 import { toKtx2, withDraco, withMeshopt } from "./compressors.js";
 import { GltfWriter, QUARTERS, manyTriangles, quarteredPng, skinnedSquare } from "./fixtures.js";
 
@@ -96,6 +96,19 @@ eachBackend((backend) => {
     expect(Math.abs(left - right)).toBeGreaterThan(5);
   });
 
+  test("a morph target changes colours on the canvas, under the tint of an instance", async () => {
+    const writer = new GltfWriter();
+    const each = (color) => writer.accessor(Array(4).fill(color).flat(), "VEC3");
+    const material = writer.add("materials", { extensions: { KHR_materials_unlit: {} } });
+    const targets = [{ COLOR_0: each([-1, 1, 1]) }];
+    writer.show(writer.square({ material, targets, attributes: { COLOR_0: each([1, 0, 0]) } }));
+    const _COLOR_0 = writer.accessor([1, 1, 0], "VEC3");
+    writer.json.nodes[0].extensions = { EXT_mesh_gpu_instancing: { attributes: { _COLOR_0 } } };
+    writer.animate(0, "weights", [0, 1], [0, 1]);
+    expect((await open(writer.glb())).picture.pixel(64, 64)).toEqual([255, 0, 0, 255]);
+    expect((await open(writer.glb(), 1)).picture.pixel(64, 64)).toEqual([0, 255, 0, 255]);
+  });
+
   test("an animation reshapes a skin on the canvas", async () => {
     const { writer, upper } = skinnedSquare();
     writer.animate(upper, "translation", [0, 1], [0, 2, 0, 0, 4, 0]);
@@ -142,4 +155,28 @@ eachBackend((backend) => {
     expect(held.after - held.before).toBeLessThan(64);
     expect(difference(before, after)).toBe(0);
   });
+});
+
+test("Draco and KTX2 are decoded under a page's policy that allows neither eval nor wasm", async () => {
+  const ktx2 = await toKtx2(quarteredPng(), "UASTC");
+  serve("/strict/draco.glb", await withDraco(pngPoster()));
+  serve(
+    "/strict/ktx2.glb",
+    poster((writer) => ({ extensions: { KHR_texture_basisu: { source: writer.image(ktx2) } } })),
+  );
+  // The page's own script, since the policy does not bind what a test evaluates.
+  serve(
+    "/strict/main.js",
+    `import { Scene, loadModel } from "/dist/cutaway.js";
+    const scene = new Scene({ backend: "webgl2" });
+    const [draco, ktx2] = await Promise.all(["draco.glb", "ktx2.glb"].map((url) => loadModel(scene, url)));
+    const [{ width }] = [ktx2.children[0].material.baseColorMap.image].flat();
+    document.title = JSON.stringify({ corners: draco.children[0].geometry.indices.length, width });`,
+  );
+  const html = '<!doctype html><link rel="icon" href="data:,"><script type="module" src="main.js"></script>';
+  const page = await openPage(
+    serve("/strict/index.html", html, { "content-security-policy": "default-src 'self'; img-src data:" }),
+  );
+  await page.waitForFunction(() => document.title !== "");
+  expect(JSON.parse(await page.evaluate(() => document.title))).toEqual({ corners: 6, width: 16 });
 });
