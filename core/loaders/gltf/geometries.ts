@@ -21,11 +21,20 @@ function isAllZero(values: Values): boolean {
   return true;
 }
 
-function isSameShape(a: PrimitiveInfo, b: PrimitiveInfo): boolean {
+/** The accessor of a primitive's tangents, if a normal map may use them. Otherwise they would only take up memory. */
+function tangentsOf({ json, options }: Asset, { attributes, material = -1, extensions }: PrimitiveInfo) {
+  if (attributes.TANGENT === undefined || options.ignoreMaterials || options.lambertMaterials) return undefined;
+  const info = json.materials[material];
+  const isMapped = info?.normalTexture ?? info?.extensions?.KHR_materials_clearcoat?.clearcoatNormalTexture;
+  return isMapped || extensions?.KHR_materials_variants ? attributes.TANGENT : undefined;
+}
+
+function isSameShape(asset: Asset, a: PrimitiveInfo, b: PrimitiveInfo): boolean {
   const [first, second] = [a.attributes, b.attributes];
   return (
     a.indices === b.indices &&
     a.mode === b.mode &&
+    tangentsOf(asset, a) === tangentsOf(asset, b) &&
     ["POSITION", "NORMAL", "TEXCOORD_0", "TEXCOORD_1", "COLOR_0"].every((name) => first[name] === second[name]) &&
     a.extensions?.KHR_draco_mesh_compression?.bufferView === b.extensions?.KHR_draco_mesh_compression?.bufferView
   );
@@ -51,7 +60,9 @@ export class Geometries {
     if (first.primitive === primitive) return first.geometry;
     let geometry = this.others.get(primitive);
     if (geometry) return geometry;
-    const twin = [first, this.latest.get(position)].find((made) => made && isSameShape(made.primitive, primitive));
+    const twin = [first, this.latest.get(position)].find(
+      (made) => made && isSameShape(this.asset, made.primitive, primitive),
+    );
     geometry = twin?.geometry ?? this.make(this.verticesOf(primitive));
     this.others.set(primitive, geometry);
     this.latest.set(position, { primitive, geometry });
@@ -68,12 +79,14 @@ export class Geometries {
     const { positions, indices, count, primitive } = vertices;
     const { NORMAL, TEXCOORD_0, TEXCOORD_1, COLOR_0 } = primitive.attributes;
     context.reserve(count * 32 + (indices?.length ?? count) * 4, "the geometry");
-    const normals = vertices.read(NORMAL, "NORMAL", 3);
+    const given = vertices.read(NORMAL, "NORMAL", 3);
+    const normals = given && !isAllZero(given) ? given : null;
     return new Geometry(model, {
       primitive: MODES[primitive.mode ?? 4],
       positions,
       indices,
-      normals: normals && !isAllZero(normals) ? normals : null,
+      normals,
+      tangents: normals && vertices.read(tangentsOf(this.asset, primitive), "TANGENT", 4),
       uv: vertices.read(TEXCOORD_0, "TEXCOORD_0", 2),
       uv2: vertices.read(TEXCOORD_1, "TEXCOORD_1", 2),
       colors: vertices.read(COLOR_0, "COLOR_0", 3, 4),

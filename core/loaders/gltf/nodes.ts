@@ -121,7 +121,7 @@ export class NodeBuilder {
 
   /** Completes `cfg`, where the application has not. */
   private addMesh(node: number, primitive: PrimitiveInfo, cfg: MeshConfig): Mesh {
-    const { json, model, context } = this.asset;
+    const { json, model } = this.asset;
     const { attributes, targets } = primitive;
     const isSkinned = json.nodes[node].skin !== undefined && attributes.JOINTS_0 !== undefined;
     const vertices = !cfg.geometry && (isSkinned || targets?.length) ? this.geometries.verticesOf(primitive) : null;
@@ -134,9 +134,6 @@ export class NodeBuilder {
     const mesh = new Mesh(model, cfg);
     if (vertices) this.deformables.push({ node, mesh, vertices });
     if (primitive.extensions?.KHR_materials_variants) this.variable.set(mesh, primitive);
-    if (attributes.TANGENT !== undefined && Reflect.get(mesh.material, "normalMap")) {
-      context.warn("its tangents are not used: normal maps follow the texture coordinates, and seams may show");
-    }
     return mesh;
   }
 }

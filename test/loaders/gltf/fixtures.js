@@ -134,6 +134,19 @@ export function quarteredPng() {
   return PNG.sync.write(png);
 }
 
+/** A matt material whose normal map leans every normal towards its tangent and, half as far, its bitangent. */
+export function bumpy(writer) {
+  const png = PNG.sync.write(Object.assign(new PNG({ width: 1, height: 1 }), { data: Buffer.of(218, 173, 206, 255) }));
+  const normalTexture = { index: writer.add("textures", { source: writer.image(png) }) };
+  return writer.add("materials", { normalTexture, pbrMetallicRoughness: { metallicFactor: 0 } });
+}
+
+/** The attributes that give each corner of a square one tangent and one normal. */
+export function frameOf(writer, tangent, normal = [0, 0, 1]) {
+  const each = (vector) => writer.accessor(Array(4).fill(vector).flat(), `VEC${vector.length}`);
+  return { NORMAL: each(normal), TANGENT: tangent ? each(tangent) : undefined };
+}
+
 /** Two joints up the Y axis. The square's lower edge follows the first, and its upper edge the second. */
 export function skinnedSquare(writer = new GltfWriter()) {
   const JOINTS_0 = writer.accessor(Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0), "VEC4");

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { difference, eachBackend, openPage, requests, run, serve } from "../../harness/index.js";
 import { toKtx2, withDraco, withMeshopt } from "./compressors.js";
-import { GltfWriter, QUARTERS, manyTriangles, quarteredPng, skinnedSquare } from "./fixtures.js";
+import { GltfWriter, QUARTERS, bumpy, frameOf, manyTriangles, quarteredPng, skinnedSquare } from "./fixtures.js";
 
 /** The square from -1 to 1 fills the middle half of the picture. */
 async function show({ cutaway, scene, snap }, { url, time }) {
@@ -94,6 +94,36 @@ eachBackend((backend) => {
     const [left, right] = [picture.pixel(52, 64)[0], picture.pixel(76, 64)[0]];
     expect(Math.min(left, right)).toBeGreaterThan(100);
     expect(Math.abs(left - right)).toBeGreaterThan(5);
+  });
+
+  test("a normal map follows the file's tangents, plain or in Draco", async () => {
+    const square = (tangent) => {
+      const writer = new GltfWriter();
+      return writer.show(writer.square({ material: bumpy(writer), attributes: frameOf(writer, tangent) })).glb();
+    };
+    const lightFromAbove = async ({ cutaway, scene, snap }, url) => {
+      scene.gammaOutput = false;
+      scene.clearLights();
+      new cutaway.DirLight(scene, { dir: [0, -1, -1], color: [1, 1, 1], intensity: 1, space: "world" });
+      Object.assign(scene.camera, { eye: [0, 0, 5], look: [0, 0, 0] });
+      await cutaway.loadModel(scene, url);
+      return snap();
+    };
+    const shade = async (glb) =>
+      (await run(backend, lightFromAbove, serve("/fixtures/model.glb", glb))).pixel(64, 64)[0];
+    const derived = await shade(square());
+    // The cosines to the light are 0.68 as derived, then 0.93, 0.18 and below 0.
+    const ratios = [];
+    for (const tangent of [
+      [1, 0, 0, 1],
+      [0, 1, 0, 1],
+      [1, 0, 0, -1],
+      [0, -1, 0, 1],
+    ]) {
+      ratios.push((await shade(square(tangent))) / derived);
+    }
+    expect(ratios).toEqual([1, 1.37, 0.27, 0].map((ratio) => expect.closeTo(ratio, 1)));
+    expect((await shade(await withDraco(square([0, 1, 0, 1])))) / derived).toBeCloseTo(1.37, 1);
   });
 
   test("a morph target changes colours on the canvas, under the tint of an instance", async () => {

@@ -2,7 +2,7 @@ import { loadModel } from "cutaway";
 import { describe, expect, test } from "vitest";
 import { rounded, watchScene } from "../watch.js";
 import { toKtx2 } from "./compressors.js";
-import { GltfWriter, QUARTERS, quarteredPng } from "./fixtures.js";
+import { GltfWriter, QUARTERS, bumpy, frameOf, quarteredPng } from "./fixtures.js";
 
 const watched = watchScene();
 
@@ -88,18 +88,15 @@ describe("materials", () => {
     expect(watched.warnings).toEqual([]);
   });
 
-  test("tangents warn only where a normal map would use them", async () => {
-    for (const hasMap of [false, true]) {
-      const writer = new GltfWriter();
-      const normalTexture = { index: writer.add("textures", { source: writer.image(quarteredPng()) }) };
-      const material = writer.add("materials", hasMap ? { normalTexture } : {});
-      const primitive = writer.square({
-        material,
-        attributes: { TANGENT: writer.accessor(Array(16).fill(1), "VEC4") },
-      });
-      await loadModel(watched.scene, writer.show(primitive, primitive).file());
-      expect(watched.warnings).toEqual(hasMap ? [expect.stringContaining("tangents are not used")] : []);
-    }
+  test("tangents are kept only where there are normals, and a normal map to use them", async () => {
+    const writer = new GltfWriter();
+    const mapped = writer.square({ material: bumpy(writer), attributes: frameOf(writer, [0, 1, 0, -1]) });
+    const plain = { ...mapped, material: writer.add("materials", {}) };
+    const flat = { ...mapped, attributes: { ...mapped.attributes, NORMAL: undefined } };
+    const { meshes } = await loadModel(watched.scene, writer.show(plain, mapped, flat).file());
+    const tangents = Object.values(meshes).map(({ geometry }) => geometry.tangents && [...geometry.tangents.slice(-4)]);
+    expect(tangents).toEqual([null, [0, 1, 0, -1], null]);
+    expect(watched.warnings).toEqual([]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { loadModel } from "cutaway";
 import { describe, expect, test, vi } from "vitest";
 import { rounded, watchScene } from "../watch.js";
-import { GltfWriter, oneTriangle, skinnedSquare } from "./fixtures.js";
+import { GltfWriter, bumpy, frameOf, oneTriangle, skinnedSquare } from "./fixtures.js";
 
 const watched = watchScene();
 const load = (writer) => loadModel(watched.scene, writer.file());
@@ -88,6 +88,18 @@ describe("a skin", () => {
     expect([rounded(model.aabb), hitAt(0, 4)]).toEqual([[-1, -1, 0, 1, 5, 0], mesh]);
     model.animations[1].seek(1);
     expect(rounded(mesh.geometry.normals)).toEqual([0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0]);
+  });
+
+  test("turns tangents, after their morph targets and with their handedness kept", async () => {
+    const { writer, upper } = skinnedSquare();
+    const [primitive] = writer.json.meshes[0].primitives;
+    Object.assign(primitive.attributes, frameOf(writer, [1, 0, 0, -1]));
+    const targets = [{ TANGENT: writer.accessor(Array(4).fill([2, 4, 0]).flat(), "VEC3") }];
+    Object.assign(primitive, { material: bumpy(writer), targets });
+    writer.json.meshes[0].weights = [1];
+    writer.json.nodes[upper].rotation = [0, Math.SQRT1_2, 0, Math.SQRT1_2];
+    const { tangents } = Object.values((await load(writer)).meshes)[0].geometry;
+    expect(rounded(tangents.slice(4, 12))).toEqual([0.6, 0.8, 0, -1, 0, 0.8, -0.6, -1]);
   });
 
   test("ignores its own node's transform, but not the model's", async () => {

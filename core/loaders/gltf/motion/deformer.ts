@@ -5,7 +5,7 @@ import type { SceneObject } from "../../../scene/scene-object";
 import type { Values } from "../accessors";
 
 /** The arrays of a Geometry that can be reshaped, with the numbers that each has for a vertex. */
-const WIDTHS = { positions: 3, normals: 3, uv: 2, uv2: 2, colors: 4 };
+const WIDTHS = { positions: 3, normals: 3, tangents: 4, uv: 2, uv2: 2, colors: 4 };
 
 export type ArrayName = keyof typeof WIDTHS;
 
@@ -13,7 +13,7 @@ export type ArrayName = keyof typeof WIDTHS;
 export type Target = Partial<Record<ArrayName, Values>>;
 
 /** The arrays that a skin turns, with the fourth coordinate of their vectors. */
-const SKINNED: Partial<Record<ArrayName, number>> = { positions: 1, normals: 0 };
+const SKINNED: Partial<Record<ArrayName, number>> = { positions: 1, normals: 0, tangents: 0 };
 
 interface MovingArray {
   name: ArrayName;

@@ -23,6 +23,7 @@ const PROPERTIES = new Map<string, "position" | "quaternion" | "scale">([
 const MORPHS: [role: string, name: ArrayName, width: number, otherWidth?: number][] = [
   ["POSITION", "positions", 3],
   ["NORMAL", "normals", 3],
+  ["TANGENT", "tangents", 3],
   ["TEXCOORD_0", "uv", 2],
   ["TEXCOORD_1", "uv2", 2],
   ["COLOR_0", "colors", 3, 4],
