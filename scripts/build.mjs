@@ -1,4 +1,5 @@
-// Builds dist/. With --quick: only what a browser loads, not minified, and only if a source has changed.
+// Builds dist/. With --if-stale: only if a source has changed. With --quick: likewise, and only what a browser loads,
+// not minified.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -7,9 +8,10 @@ import { dist, root } from "./paths.mjs";
 
 const quick = process.argv.includes("--quick");
 const stampFile = join(root, ".cache/build-stamp");
-const stamp = stampSources();
+const stamp = `${quick ? "quick" : "full"} ${stampSources()}`;
+const mayReuse = quick || process.argv.includes("--if-stale");
 
-if (!(quick && existsSync(dist) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp)) {
+if (!(mayReuse && existsSync(dist) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp)) {
   rmSync(stampFile, { force: true });
   rmSync(dist, { recursive: true, force: true });
   const inputs = await bundle();

@@ -2,6 +2,7 @@ import { isBuiltin } from "node:module";
 import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { shaders } from "../../glsl/plugin.mjs";
+import { shrink } from "../shrink/plugin.mjs";
 import { fileUrls } from "./file-urls.mjs";
 import { typescript } from "./typescript.mjs";
 
@@ -19,6 +20,7 @@ export function sources(options) {
     nodeResolve({ browser: true, extensions: [".ts", ".mjs", ".js"] }),
     commonjs({ include: /node_modules/, sourceMap: false }),
     typescript(),
+    ...(options?.minify ? shrink() : []),
   ];
 }
 
