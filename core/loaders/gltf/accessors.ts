@@ -34,15 +34,32 @@ export function normalize(values: Values): Values {
 /** An accessor with no more elements than this is quicker to copy again than to keep. */
 const SHORT = 256;
 
-/** An array with a buffer of its own costs more to make and free than a short one does to fill, so those share a slab. */
-const SLAB_BYTES = 1 << 16;
+/** Room for all the short arrays of a primitive. */
+const SCRATCH_BYTES = 1 << 15;
+
+/** Copies elements that lie `step` numbers apart to lie end to end. */
+function closeUp(spanned: Values, step: number, width: number, values: Values): void {
+  const { length } = values;
+  if (width === 3) {
+    for (let from = 0, to = 0; to < length; from += step, to += 3) {
+      values[to] = spanned[from];
+      values[to + 1] = spanned[from + 1];
+      values[to + 2] = spanned[from + 2];
+    }
+  } else {
+    for (let from = 0, to = 0; to < length; from += step) {
+      for (let i = 0; i < width; i++) values[to++] = spanned[from + i];
+    }
+  }
+}
 
 /** Reads a file's accessors as flat arrays: views of its own bytes where they lie so, and copies otherwise. */
 export class Accessors {
   private readonly copies = new Map<number, Values>();
   private byteCount: number | undefined;
-  private slab = new ArrayBuffer(0);
-  private slabFree = 0;
+  /** An array with a buffer of its own costs more to make and free than a short one does to fill. */
+  private readonly scratch = new ArrayBuffer(SCRATCH_BYTES);
+  private scratchFree = 0;
 
   constructor(
     private readonly json: Gltf,
@@ -56,6 +73,16 @@ export class Accessors {
     const found = WIDTHS[type];
     if (found === width || found === otherWidth) return found;
     throw new Error(`accessors[${index}] is ${type}, which cannot serve as ${role}`);
+  }
+
+  /** Runs something that keeps none of the arrays that it reads, so that their memory can be used again. */
+  borrowing<T>(work: () => T): T {
+    this.scratchFree = SCRATCH_BYTES;
+    try {
+      return work();
+    } finally {
+      this.scratchFree = 0;
+    }
   }
 
   /** The result must not be changed. */
@@ -80,7 +107,7 @@ export class Accessors {
       const isView = values.buffer === this.views[bufferView].buffer;
       if (isView && !sparse && !normalized) return values;
       this.context.reserve(values.length * 4, `accessors[${index}]`);
-      if (isView && sparse) values = values.slice();
+      if (sparse) values = values.slice();
     }
     if (sparse) this.substitute(index, values, width, sparse);
     if (normalized) values = normalize(values);
@@ -116,19 +143,12 @@ export class Accessors {
         ? new type(bytes.buffer, start, span / size)
         : new type(bytes.buffer.slice(start, start + span), 0, span / size);
     if (stride === size * width) return spanned;
-    const values = this.allocate(type, count * width, count * width * size);
-    const step = stride / size;
-    for (let from = 0, to = 0; to < values.length; from += step) {
-      for (let i = 0; i < width; i++) values[to++] = spanned[from + i];
-    }
+    const length = count * width;
+    const fits = count <= SHORT && length * size < this.scratchFree;
+    if (fits) this.scratchFree = (this.scratchFree - length * size) & ~3;
+    const values = fits ? new type(this.scratch, this.scratchFree, length) : new type(length);
+    closeUp(spanned, stride / size, width, values);
     return values;
-  }
-
-  private allocate(type: ValuesClass, length: number, bytes: number): Values {
-    if (bytes > SLAB_BYTES / 8) return new type(length);
-    if (bytes > this.slabFree) this.slab = new ArrayBuffer((this.slabFree = SLAB_BYTES));
-    this.slabFree = (this.slabFree - bytes) & ~3;
-    return new type(this.slab, this.slabFree, length);
   }
 
   private substitute(index: number, values: Values, width: number, sparse: NonNullable<AccessorInfo["sparse"]>): void {

@@ -56,17 +56,21 @@ export class Geometries {
 
   shared(primitive: PrimitiveInfo): Geometry {
     const position = primitive.attributes.POSITION as number;
-    const first = (this.firsts[position] ??= { primitive, geometry: this.make(this.verticesOf(primitive)) });
+    const first = (this.firsts[position] ??= { primitive, geometry: this.makeStill(primitive) });
     if (first.primitive === primitive) return first.geometry;
     let geometry = this.others.get(primitive);
     if (geometry) return geometry;
     const twin = [first, this.latest.get(position)].find(
       (made) => made && isSameShape(this.asset, made.primitive, primitive),
     );
-    geometry = twin?.geometry ?? this.make(this.verticesOf(primitive));
+    geometry = twin?.geometry ?? this.makeStill(primitive);
     this.others.set(primitive, geometry);
     this.latest.set(position, { primitive, geometry });
     return geometry;
+  }
+
+  private makeStill(primitive: PrimitiveInfo): Geometry {
+    return this.asset.accessors.borrowing(() => this.make(this.verticesOf(primitive)));
   }
 
   verticesOf(primitive: PrimitiveInfo): Vertices {

@@ -26,6 +26,23 @@ describe("accessors", () => {
     expect([[...geometry.positions], [...geometry.uv]]).toEqual([TRIANGLE, [5, 6, 7, 8, 9, 10]]);
   });
 
+  test.each([3, 300])("interleaved in parts of %d vertices keep their values while others are read", async (count) => {
+    const writer = new GltfWriter();
+    const interleaved = (value, length) => {
+      const bufferView = writer.view(new Float32Array(length * 4).fill(value), { byteStride: 16 });
+      return writer.add("accessors", { bufferView, componentType: 5126, type: "VEC3", count: length });
+    };
+    const [one, two] = [1, 2].map((value) => interleaved(value, count));
+    writer.show(
+      { attributes: { POSITION: one } },
+      { attributes: { POSITION: two } },
+      { attributes: { POSITION: one }, mode: 0 },
+    );
+    writer.json.nodes[0].extensions = { EXT_mesh_gpu_instancing: { attributes: { TRANSLATION: interleaved(10, 2) } } };
+    const { meshes } = await loadModel(watched.scene, writer.glb());
+    expect(Object.values(meshes).map(({ aabb }) => aabb[0])).toEqual([11, 12, 11, 11, 12, 11]);
+  });
+
   test("normalised and quantised", async () => {
     const normalized = true;
     const geometry = await geometryOf((writer) => ({
