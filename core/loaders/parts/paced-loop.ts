@@ -1,7 +1,7 @@
 import type { LoadContext } from "../load-context";
 
-/** A millisecond or so of light steps. */
-const STEPS_BETWEEN_PAUSES = 4096;
+/** A few milliseconds of light steps, even where each is the first to touch a page of a large table. */
+const STEPS_BETWEEN_PAUSES = 512;
 
 /** Calls `step` with each number from 0 up to `count`, and gives the page its turns meanwhile. */
 export async function pacedLoop(context: LoadContext, count: number, step: (index: number) => void): Promise<void> {
