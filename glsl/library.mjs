@@ -4,6 +4,7 @@ import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import * as naga from "naga-wasm";
+import { condense } from "./condense.mjs";
 import { expandIncludes, locate } from "./includes.mjs";
 import { shortener } from "./shorten.mjs";
 
@@ -49,8 +50,7 @@ export async function buildLibraries(options = {}) {
   const { directory, constants, cache } = { ...DEFAULTS, ...options };
   const translator = await importTypeScript(inProject("glsl/translate.ts"));
   const { minifyWgsl, needsWebGpu, translate, validateWgsl } = translator.exports;
-  const libraries = { wgsl: {}, glsl: {} };
-  const shorten = { wgsl: shortener("wgsl"), glsl: shortener("glsl") };
+  const shaders = [];
   let declared;
 
   for (const file of readdirSync(directory).sort()) {
@@ -65,11 +65,23 @@ export async function buildLibraries(options = {}) {
         throw new Error(`Shader ${relative(".", path)}: ${locate(cause.message, origins)}`, { cause });
       }
     });
-    const label = basename(file, ".wgsl");
-    const overrides = new Set(codes.wgsl.match(/(?<=^override )\w+/gm));
-    libraries.wgsl[label] = { label, code: shorten.wgsl(codes.wgsl, overrides) };
-    if (!codes.glsl) continue;
-    const stages = Object.entries(codes.glsl).map(([entry, code]) => [entry, shorten.glsl(code, overrides)]);
+    shaders.push({ label: basename(file, ".wgsl"), ...codes });
+  }
+  return shortenAll(shaders);
+}
+
+function shortenAll(shaders) {
+  const libraries = { wgsl: {}, glsl: {} };
+  const [allWgsl, allGlsl] = [
+    shaders.map(({ wgsl }) => wgsl),
+    shaders.flatMap(({ glsl }) => Object.values(glsl ?? {})),
+  ];
+  const [shortenWgsl, shortenGlsl] = [shortener("wgsl", allWgsl), shortener("glsl", allGlsl)];
+  for (const { label, wgsl, glsl } of shaders) {
+    const overrides = new Set(wgsl.match(/(?<=^override )\w+/gm));
+    libraries.wgsl[label] = { label, code: shortenWgsl(wgsl, overrides) };
+    if (!glsl) continue;
+    const stages = Object.entries(glsl).map(([entry, code]) => [entry, shortenGlsl(condense(code), overrides)]);
     libraries.glsl[label] = { label, code: Object.fromEntries(stages) };
   }
   return libraries;

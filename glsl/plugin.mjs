@@ -8,11 +8,16 @@ function writeModule(library) {
   const indexOf = (line) => lines.get(line) ?? lines.set(line, lines.size).get(line);
   const object = (record, write) =>
     `{${Object.entries(record).map(([key, value]) => `${JSON.stringify(key)}:${write(value)}`)}}`;
-  const writeCode = (code) =>
-    typeof code === "string" ? `join(${code.split("\n").map(indexOf)})` : object(code, writeCode);
+  // Mostly a line follows the one before it, so the steps between lines compress better than their indices.
+  const stepsOf = (code) =>
+    code
+      .split("\n")
+      .map(indexOf)
+      .map((index, i, all) => index - (all[i - 1] ?? 0));
+  const writeCode = (code) => (typeof code === "string" ? `join([${stepsOf(code)}])` : object(code, writeCode));
   const shaders = object(library, ({ label, code }) => `{label:${JSON.stringify(label)},code:${writeCode(code)}}`);
   return `const lines = ${JSON.stringify([...lines.keys()].join("\n"))}.split("\\n");
-const join = (...indices) => indices.map((index) => lines[index]).join("\\n");
+const join = (steps, index = 0) => steps.map((step) => lines[(index += step)]).join("\\n");
 export default ${shaders};`;
 }
 

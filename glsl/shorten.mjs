@@ -27,27 +27,41 @@ function namer(letters) {
 }
 
 const LOWER = "abcdeghjklmnopqrstvwxyz";
+const NO_SWIZZLES = "cdehjklmnopqstv";
 const UPPER = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
+/** Gives each member the first name that no other member of its structs has. */
+function nameMembers(structs) {
+  const names = new Map();
+  const nameAt = namer(NO_SWIZZLES);
+  for (const member of new Set(structs.toSorted((a, b) => b.length - a.length).flat())) {
+    const taken = structs.flatMap((members) => (members.includes(member) ? members : [])).map((m) => names.get(m));
+    let index = 0;
+    while (taken.includes(nameAt(index))) index++;
+    names.set(member, SWIZZLE.test(member) ? member : nameAt(index));
+  }
+  return names;
+}
+
 /**
- * Gives a function that shortens the names in a shader and writes its plain constants in place. Entry points, bindings
+ * Gives a function that shortens the names in any of `shaders` and writes its plain constants in place. Entry points, bindings
  * and `overrides` keep their names. A declaration comes out the same in every shader, so they can still share it.
  */
-export function shortener(language) {
+export function shortener(language, shaders) {
   const { declared, literal, isInterface } = LANGUAGES[language];
-  const [globalName, memberName] = [namer(UPPER), namer(UPPER)];
+  const globalName = namer(UPPER);
+  const structs = [...new Set(shaders.join("\n").match(/^struct .*/gm))];
+  const memberNames = nameMembers(structs.map((line) => line.match(declared).slice(1)));
 
   return (code, overrides) => {
     const globals = new Map();
-    const members = new Set();
     const lines = code.split("\n").filter((line) => {
-      const [name, ...inner] = line.match(declared) ?? [];
+      const [name] = line.match(declared) ?? [];
       if (!name) return true;
       // naga appends "_" to some names.
       const isKept = isInterface(line) || overrides.has(name) || overrides.has(name.replace(/_$/, ""));
       const value = isKept ? undefined : literal.exec(line)?.[2];
       globals.set(name, isKept ? name : (value ?? globalName(name)));
-      if (line.startsWith("struct ")) for (const member of inner) if (!SWIZZLE.test(member)) members.add(member);
       return !value;
     });
 
@@ -56,7 +70,7 @@ export function shortener(language) {
       const inner = new Set(line.match(declared)?.slice(1));
       const isStruct = line.startsWith("struct ");
       return line.replace(WORD, (word, at) => {
-        if (line[at - 1] === "." || (isStruct && inner.has(word))) return members.has(word) ? memberName(word) : word;
+        if (line[at - 1] === "." || (isStruct && inner.has(word))) return memberNames.get(word) ?? word;
         const isLocal = inner.has(word) && !word.startsWith("_bind") && line[at + word.length] !== "(";
         return globals.get(word) ?? (isLocal ? localName(word) : word);
       });

@@ -43,8 +43,8 @@ test("serves both libraries, with shared code written once and WebGPU's own shad
   expect({ wgsl: wgsl.library, glsl: glsl.library }).toEqual(await buildLibraries(options));
   expect(Object.keys(wgsl.library)).toEqual(["count", "first", "second"]);
   expect(Object.keys(glsl.library)).toEqual(["first", "second"]);
-  expect(glsl.library.second).toEqual({ label: "second", code: { paint: expect.stringContaining("vec4(0.25)") } });
-  for (const { code } of [wgsl, glsl]) expect(code.match(/0\.25/g)).toHaveLength(1);
+  expect(glsl.library.second).toEqual({ label: "second", code: { paint: expect.stringContaining("vec4(.25)") } });
+  for (const { code } of [wgsl, glsl]) expect(code.match(/\.25/g)).toHaveLength(1);
 });
 
 test("refuses a set that names a missing shader", async () => {
@@ -86,5 +86,5 @@ test("translates again only when a shader or an include has changed", async () =
   writeFileSync(join(options.cache, readdirSync(options.cache)[0]), '{ "wgsl": "from the cache" }');
   expect((await buildLibraries(options)).wgsl.paint.code).toBe("from the cache");
   write({ "lib/tint.wgsl": TINT.replace("0.25", "0.75") });
-  expect((await buildLibraries(options)).glsl.paint.code.paint).toContain("0.75");
+  expect((await buildLibraries(options)).glsl.paint.code.paint).toContain(".75");
 });

@@ -15,16 +15,17 @@ const SHADER = `
     return vec4f(magnify * LEVEL_1 * f32(corner.flat));
   }`;
 const overrides = new Set(["LEVEL_1"]);
+const shorten = (language, code) => shortener(language, [code])(code, overrides);
 
 test("shortens WGSL, also where a name is a built-in's or hides another", () => {
-  const short = shortener("wgsl")(minifyWgsl(SHADER), overrides);
+  const short = shorten("wgsl", minifyWgsl(SHADER));
   validateWgsl(naga, short);
   expect(short).not.toMatch(/corner|lens|magnify|amount|double/i);
   for (const kept of ["override LEVEL_1:", "fn paint(", "*2.0"]) expect(short).toContain(kept);
 });
 
 test("leaves in GLSL the names that the adapter looks for", () => {
-  const short = shortener("glsl")(translate(naga, SHADER).paint, overrides);
+  const short = shorten("glsl", translate(naga, SHADER).paint);
   expect(short).not.toMatch(/corner|lens|magnify|amount|double/i);
   expect(short).toMatch(/^const float LEVEL_1_=1.0;$/m);
   expect(short).toMatch(/uniform _block0_1\{\w+ _bind0_1;\}/);
@@ -32,7 +33,7 @@ test("leaves in GLSL the names that the adapter looks for", () => {
 });
 
 test("gives a declaration the same text in every shader", () => {
-  const shorten = shortener("wgsl");
+  const shorten = shortener("wgsl", []);
   const shared = "fn twice(value:f32)->f32{return value*2.0;}";
   expect(shorten(`fn other(first:f32){}\n${shared}`, overrides).split("\n")[1]).toBe(shorten(shared, overrides));
 });
