@@ -53,9 +53,18 @@ function usesOfParameter(parameter, checker) {
   return usesIn(parameter.parent);
 }
 
+/** If a node is `GL.TEXTURE_2D` or another of the browser's named numbers: that number. */
+export function browserNumberAt(node, checker) {
+  if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression)) return null;
+  const { valueDeclaration } = checker.getSymbolAtLocation(node.name) ?? {};
+  if (!valueDeclaration?.getSourceFile().fileName.endsWith("/lib.dom.d.ts")) return null;
+  const type = checker.getTypeAtLocation(valueDeclaration);
+  return type.isNumberLiteral() ? `(${type.value})` : null;
+}
+
 /** If an identifier reads a module's constant that is plain arithmetic: that arithmetic. */
 export function arithmeticAt(node, checker) {
-  if (!ts.isIdentifier(node) || node.parent.name === node || ts.isTypeQueryNode(node.parent)) return null;
+  if (!ts.isIdentifier(node) || node.parent.name === node || ts.isPartOfTypeQuery(node)) return null;
   const { initializer, parent } = resolveAlias(checker.getSymbolAtLocation(node), checker)?.valueDeclaration ?? {};
   if (!initializer || !(parent.flags & ts.NodeFlags.Const) || !ts.isSourceFile(parent.parent.parent)) return null;
   const write = (part) => {

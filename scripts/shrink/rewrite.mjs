@@ -3,7 +3,7 @@ import ts from "typescript";
 import { entries, root } from "../paths.mjs";
 import { Families } from "./families.mjs";
 import { traceFlows } from "./flows.mjs";
-import { arithmeticAt, mentionAt, renamingsOf, resolveAlias } from "./mentions.mjs";
+import { arithmeticAt, browserNumberAt, mentionAt, renamingsOf, resolveAlias } from "./mentions.mjs";
 
 /** Without the axes and channels, which a browser's API may look for on any object. */
 const LETTERS = "etsinochlupdmfvkjqETSINORACHLUPDMGFWBVYXKJQZ";
@@ -30,11 +30,11 @@ export function rewriteSources(program = readProgram(), entryFiles = Object.valu
 
   function visit(node) {
     if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return;
+    const number = browserNumberAt(node, checker) ?? arithmeticAt(node, checker);
+    if (number) return void edits.push([node, number]);
     traceFlows(node, families);
     const mention = ts.isIdentifier(node) && mentionAt(node, checker);
-    const arithmetic = !mention && arithmeticAt(node, checker);
     if (mention) mentions.push(mention);
-    if (arithmetic) edits.push([node, arithmetic]);
     ts.forEachChild(node, visit);
   }
   files.forEach(visit);
