@@ -22,16 +22,15 @@ export { Material } from "./materials/material";
 
 export { Canvas, type CanvasConfig } from "./scene/canvas";
 export { Clip, type ClipConfig } from "./scene/clip";
+export { Transform, type TransformConfig } from "./scene/transform";
 export {
-  Transform,
   Translate,
   Rotate,
   Scale,
-  type TransformConfig,
   type TranslateConfig,
   type RotateConfig,
   type ScaleConfig,
-} from "./scene/transform";
+} from "./scene/transform-steps";
 export type { SnapshotParams } from "./scene/snapshot";
 export { Spinner } from "./scene/spinner";
 export { Viewport, type ViewportConfig } from "./scene/viewport";

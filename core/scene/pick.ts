@@ -1,23 +1,10 @@
-import type { Rectangle } from "../../backends/device";
-import {
-  InvalidValue,
-  type Kind,
-  direction,
-  expected,
-  isList,
-  oneOf,
-  positive,
-  vec2,
-  vec3,
-  vec4,
-} from "../component/kinds";
+import { InvalidValue, type Kind, direction, expected, isList, oneOf, positive, vec2, vec3 } from "../component/kinds";
 import { inverseMat4, projectPoint3, transformVec3, transposeMat4 } from "../math/matrix";
 import { cross3Vec3, normalizeVec3 } from "../math/vector";
 import { Ray } from "../picking/ray";
 import { type Contact, RayCaster } from "../picking/ray-caster";
-import { View, lookAlong } from "../render/view";
-import { UNKNOWN_ROW } from "../store/layout";
-import type { Topology, Vector } from "../store/types";
+import { View } from "../render/view";
+import type { Topology } from "../store/types";
 import type { Mesh } from "./mesh";
 import type { Scene } from "./scene";
 import { SceneObject } from "./scene-object";
@@ -72,21 +59,20 @@ export interface Hit {
 const RAY_PIXEL_GROWTH = 0.002;
 
 /** A pick's parameters, checked. */
-interface Query {
+export interface Query {
   camera: View;
   ray: Ray;
   limit: number;
-  /** A view and a position in it whose line of sight is the ray. */
-  sight: { view: View; x: number; y: number };
+  /** Where in the camera's view the ray starts, if it comes from there. */
+  pixel?: [x: number, y: number];
   accepts: ((row: number) => boolean) | null;
   params: PickParams;
 }
 
+type Check = <V>(name: string, kind: Kind<V>, value: unknown) => V;
+
 /** Runs `read`, and reports the wrong value that it meets. */
-function attempt<T>(
-  scene: Scene,
-  read: (checked: <V>(name: string, kind: Kind<V>, value: unknown) => V) => T,
-): T | null {
+export function attempt<T>(scene: Scene, read: (checked: Check) => T): T | null {
   let field = "";
   try {
     return scene.destroyed ? null : read((name, kind, value) => ((field = name), kind(value, scene)));
@@ -111,14 +97,16 @@ function rowsOf(scene: Scene, targets: unknown[]): Set<number> {
   return rows;
 }
 
-function maskOf(scene: Scene, include: unknown[] | undefined, exclude: unknown[] | undefined): Query["accepts"] {
+export function maskOf(scene: Scene, mask: PickMask | undefined, checked: Check): Query["accepts"] {
+  const include = checked("includeMeshes", list, mask?.includeMeshes);
+  const exclude = checked("excludeMeshes", list, mask?.excludeMeshes);
   const included = include && rowsOf(scene, include);
   const excluded = exclude && rowsOf(scene, exclude);
   return included || excluded ? (row) => (included?.has(row) ?? true) && !excluded?.has(row) : null;
 }
 
 /** The scene's camera as it is now, and where its viewport starts. */
-function cameraOf(scene: Scene): { camera: View; left: number; top: number } {
+export function cameraOf(scene: Scene): { camera: View; left: number; top: number } {
   scene._flush();
   const { viewFromWorld, clipFromView, viewport } = scene._viewpoint();
   return {
@@ -128,17 +116,10 @@ function cameraOf(scene: Scene): { camera: View; left: number; top: number } {
   };
 }
 
-function viewAlong(origin: Vector, forward: Vector): View {
-  const zoom = 2 / RAY_PIXEL_GROWTH;
-  const endless = [zoom, 0, 0, 0, 0, zoom, 0, 0, 0, 0, -1, -1, 0, 0, -2e-4, 0];
-  return new View().set(lookAlong(origin, forward), endless, 1, 1);
-}
-
-function toQuery(scene: Scene, params: PickParams): Query | null {
+export function toQuery(scene: Scene, params: PickParams): Query | null {
   return attempt(scene, (checked) => {
     const { camera, left, top } = cameraOf(scene);
-    const include = checked("includeMeshes", list, params?.includeMeshes);
-    const accepts = maskOf(scene, include, checked("excludeMeshes", list, params?.excludeMeshes));
+    const accepts = maskOf(scene, params, checked);
     if (params?.snap) checked("snap", oneOf("vertex", "edge"), params.snap);
     if (params?.snapRadius !== undefined) checked("snapRadius", positive, params.snapRadius);
 
@@ -146,14 +127,7 @@ function toQuery(scene: Scene, params: PickParams): Query | null {
       const origin = checked("origin", vec3, params.origin ?? [0, 0, 0]);
       const forward = normalizeVec3(checked("direction", direction, params.direction ?? [0, 0, 1]));
       const ray = new Ray(origin, forward, 0, RAY_PIXEL_GROWTH);
-      return {
-        camera,
-        ray,
-        limit: Infinity,
-        sight: { view: viewAlong(origin, forward), x: 0.5, y: 0.5 },
-        accepts,
-        params,
-      };
+      return { camera, ray, limit: Infinity, accepts, params };
     }
     const canvasPos = checked("canvasPos", vec2, params?.canvasPos);
     const [x, y] = [canvasPos[0] - left, canvasPos[1] - top];
@@ -165,7 +139,7 @@ function toQuery(scene: Scene, params: PickParams): Query | null {
     const lengthPerDepth = Math.hypot(...along) / step;
     const growth = (camera.pixelSizeAt(near + step) - camera.pixelSizeAt(near)) / step / lengthPerDepth;
     const ray = new Ray(origin, normalizeVec3(along), camera.pixelSizeAt(near), growth);
-    return { camera, ray, limit: (far - near) * lengthPerDepth, sight: { view: camera, x, y }, accepts, params };
+    return { camera, ray, limit: (far - near) * lengthPerDepth, pixel: [x, y], accepts, params };
   });
 }
 
@@ -207,19 +181,19 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
   hit.normal = Float64Array.from(normalizeVec3(transformVec3(m, n)));
 }
 
-function hitOn(mesh: Mesh, { ray, params }: Query): Hit {
+export function hitOn(mesh: Mesh, { ray, params }: Query): Hit {
   const hit: Hit = { mesh, origin: Float64Array.from(ray.origin), direction: Float64Array.from(ray.direction) };
   if (params.canvasPos) hit.canvasPos = Float64Array.of(params.canvasPos[0], params.canvasPos[1]);
   return hit;
 }
 
-function announce(hit: Hit): Hit {
+export function announce(hit: Hit): Hit {
   hit.mesh.fire("picked", hit, true);
   hit.mesh.fire("pick", hit, true);
   return hit;
 }
 
-function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {
+export function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {
   const { camera, ray, limit, params } = query;
   const caster = new RayCaster(scene.store, camera, accepts ?? (() => true));
   const snapped = params.snap && caster.snap(ray, limit, params.snap, params.snapRadius ?? 12);
@@ -236,59 +210,15 @@ export function pick(scene: Scene, params: PickParams): Hit | null {
   return query && cast(scene, query);
 }
 
-/** Has the GPU list the rows that show in a part of a view. It asks again if the device is lost meanwhile. */
-async function rowsShown<T>(
-  scene: Scene,
-  prepare: () => (T & Pick<Query, "camera" | "accepts"> & { view: View; rectangle: Rectangle }) | null,
-): Promise<{ asked: T; rows: Set<number> } | null> {
-  while (!scene.destroyed) {
-    await scene._display.opening;
-    const { renderer } = scene._display;
-    if (!renderer) continue;
-    const asked = prepare();
-    if (!asked) return null;
-    // Until the answer is in, a row that is freed must not come to mean another mesh.
-    const picking = renderer.pick(asked.view, asked.rectangle, asked.camera, asked.accepts);
-    const rows = await scene.store.objects.rows.withoutReuse(picking);
-    if (rows && !scene.destroyed) return { asked, rows };
-  }
-  return null;
-}
+/** The picks that ask the GPU, whose code is fetched by the first of them. */
+let onGpu: typeof import("./pick-on-gpu") | undefined;
+const fetchOnGpu = async () => (onGpu ??= await import("./pick-on-gpu"));
 
 export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit | null> {
   // What a pointer snaps to may lie beside the pixel that it is on.
-  if (params?.snap) return pick(scene, params);
-  const shown = await rowsShown(scene, () => {
-    const query = toQuery(scene, params);
-    if (!query) return null;
-    const { view, x, y } = query.sight;
-    return { ...query, view, rectangle: { x: x - 0.5, y: y - 0.5, width: 1, height: 1 } };
-  });
-  const [row] = shown?.rows ?? [];
-  if (!shown || row === undefined) return null;
-  // The ray tells where on that part. On a part's very rim, which the GPU rounds, it decides the part too.
-  const hit = row !== UNKNOWN_ROW && cast(scene, shown.asked, (other) => other === row);
-  if (hit) return hit;
-  // But the ray knows nothing of where a custom shader has moved a part.
-  const { objects } = scene.store;
-  const mesh = objects.owners[row] as Mesh | undefined;
-  return mesh && objects.surface(row).finish.custom ? announce(hitOn(mesh, shown.asked)) : cast(scene, shown.asked);
+  return params?.snap ? pick(scene, params) : (await fetchOnGpu()).pickPixel(scene, params);
 }
 
 export async function pickRect(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {
-  const shown = await rowsShown(scene, () =>
-    attempt(scene, (checked) => {
-      const { camera, left, top } = cameraOf(scene);
-      const include = checked("includeMeshes", list, mask.includeMeshes);
-      const accepts = maskOf(scene, include, checked("excludeMeshes", list, mask.excludeMeshes));
-      const [x0, y0, x1, y1] = checked("rectangle", vec4, corners);
-      const x = Math.max(0, Math.floor(Math.min(x0, x1) - left));
-      const y = Math.max(0, Math.floor(Math.min(y0, y1) - top));
-      const width = Math.min(Math.ceil(camera.width), Math.max(x + 1, Math.ceil(Math.max(x0, x1) - left))) - x;
-      const height = Math.min(Math.ceil(camera.height), Math.max(y + 1, Math.ceil(Math.max(y0, y1) - top))) - y;
-      const isWithin = width > 0 && height > 0 && Math.max(x0, x1) >= left && Math.max(y0, y1) >= top;
-      return isWithin ? { camera, accepts, view: camera, rectangle: { x, y, width, height } } : null;
-    }),
-  );
-  return [...(shown?.rows ?? [])].flatMap((row) => (scene.store.objects.owners[row] as Mesh | undefined) ?? []);
+  return (await fetchOnGpu()).pickRectangle(scene, corners, mask);
 }

@@ -1,11 +1,9 @@
 import { Component, type ComponentConfig } from "../component/component";
-import { boolean, direction, mat4, number, vec3 } from "../component/kinds";
+import { boolean, mat4 } from "../component/kinds";
 import { type Given, property, reference } from "../component/property";
 import { component } from "../component/registry";
 import type { Draft } from "../component/write-json";
-import { composeMat4, quaternionToMat4, turnAbout } from "../math/compose";
 import { identityMat4, mulMat4, normalMat4 } from "../math/matrix";
-import { DEGTORAD } from "../math/scalar";
 import type { Numbers } from "../math/types";
 
 export interface TransformConfig extends ComponentConfig {
@@ -97,56 +95,5 @@ export class Transform<Config extends TransformConfig = TransformConfig> extends
     }
     this._soundParent = this.parent;
     return ancestor !== null;
-  }
-}
-
-export interface TranslateConfig extends TransformConfig {
-  xyz?: Numbers;
-}
-
-/** A Transform that moves. */
-@component("Translate")
-export class Translate extends Transform<TranslateConfig> {
-  /** How far it moves along each axis. */
-  @property(vec3, [0, 0, 0]) declare xyz: Numbers;
-
-  /** @internal */
-  override _compute(): Float64Array {
-    return composeMat4(this.xyz, [0, 0, 0, 1], [1, 1, 1]);
-  }
-}
-
-export interface RotateConfig extends TransformConfig {
-  xyz?: Numbers;
-  angle?: number;
-}
-
-/** A Transform that turns about an axis through the origin. */
-@component("Rotate")
-export class Rotate extends Transform<RotateConfig> {
-  /** The axis. */
-  @property(direction, [0, 1, 0]) declare xyz: Numbers;
-  /** In degrees, anticlockwise as seen from the tip of the axis. */
-  @property(number, 0) declare angle: number;
-
-  /** @internal */
-  override _compute(): Float64Array {
-    return quaternionToMat4(turnAbout(this.xyz, this.angle * DEGTORAD));
-  }
-}
-
-export interface ScaleConfig extends TransformConfig {
-  xyz?: Numbers;
-}
-
-/** A Transform that stretches. */
-@component("Scale")
-export class Scale extends Transform<ScaleConfig> {
-  /** The factor along each axis. */
-  @property(vec3, [1, 1, 1]) declare xyz: Numbers;
-
-  /** @internal */
-  override _compute(): Float64Array {
-    return composeMat4([0, 0, 0], [0, 0, 0, 1], this.xyz);
   }
 }

@@ -19,7 +19,7 @@ function ownersOf(member) {
  * rename a property as it likes, unless something that the compiler cannot follow knows the name.
  */
 export class Families {
-  /** Names that are looked up on untyped objects. Those may be of any class; plain data was fixed as it lost its type. */
+  /** Names that are looked up on untyped objects. Those may be of any class that loses its type; plain data was fixed as it lost its type. */
   untypedNames = new Set();
   /** Every string in the sources. Components look up their members by such. */
   strings = new Set();
@@ -35,7 +35,7 @@ export class Families {
     const [owner] = ownersOf(member);
     const family = owner && member.declarations.every(isOurs) && this.#familyOf(owner);
     if (!family || family.fixedNames.has(member.name)) return null;
-    if (family.owners.some(ts.isClassLike) && this.untypedNames.has(member.name)) return null;
+    if ((family.isPublic || family.losesType) && this.untypedNames.has(member.name)) return null;
     return family.isPublic && this.strings.has(member.name) ? null : family;
   }
 
@@ -124,7 +124,10 @@ export class Families {
     this.#argumentsOf(type).forEach(enter);
     if (this.#isForeign(type)) return;
     for (const member of type.getProperties()) {
-      if (member.declarations?.[0] && member.declarations.every(isPublic ? isHidden : isInClass)) continue;
+      if (member.declarations?.[0] && member.declarations.every(isPublic ? isHidden : isInClass)) {
+        if (reason === "leaves") for (const owner of ownersOf(member)) this.#familyOf(owner).losesType = true;
+        continue;
+      }
       visit(member);
       enterSymbol(member);
     }
@@ -144,6 +147,7 @@ export class Families {
       for (const owner of other.owners) this.#byOwner.set(owner, family);
       family.owners.push(...other.owners);
       family.isPublic ||= other.isPublic;
+      family.losesType ||= other.losesType;
     }
   }
 

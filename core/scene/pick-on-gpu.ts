@@ -1,0 +1,71 @@
+import type { Rectangle } from "../../backends/device";
+import { vec4 } from "../component/kinds";
+import type { Ray } from "../picking/ray";
+import { View, lookAlong } from "../render/view";
+import { UNKNOWN_ROW } from "../store/layout";
+import type { Mesh } from "./mesh";
+import { type Hit, type PickMask, type PickParams, type Query, announce, attempt, cameraOf } from "./pick";
+import { cast, hitOn, maskOf, toQuery } from "./pick";
+import type { Scene } from "./scene";
+
+/** A view of one pixel, whose line of sight is the ray. */
+function viewAlong({ origin, direction, pixelGrowth }: Ray): View {
+  const zoom = 2 / pixelGrowth;
+  const endless = [zoom, 0, 0, 0, 0, zoom, 0, 0, 0, 0, -1, -1, 0, 0, -2e-4, 0];
+  return new View().set(lookAlong(origin, direction), endless, 1, 1);
+}
+
+/** Has the GPU list the rows that show in a part of a view. It asks again if the device is lost meanwhile. */
+async function rowsShown<T>(
+  scene: Scene,
+  prepare: () => (T & Pick<Query, "camera" | "accepts"> & { view: View; rectangle: Rectangle }) | null,
+): Promise<{ asked: T; rows: Set<number> } | null> {
+  while (!scene.destroyed) {
+    await scene._display.opening;
+    const { renderer } = scene._display;
+    if (!renderer) continue;
+    const asked = prepare();
+    if (!asked) return null;
+    // Until the answer is in, a row that is freed must not come to mean another mesh.
+    const picking = renderer.pick(asked.view, asked.rectangle, asked.camera, asked.accepts);
+    const rows = await scene.store.objects.rows.withoutReuse(picking);
+    if (rows && !scene.destroyed) return { asked, rows };
+  }
+  return null;
+}
+
+export async function pickPixel(scene: Scene, params: PickParams): Promise<Hit | null> {
+  const shown = await rowsShown(scene, () => {
+    const query = toQuery(scene, params);
+    if (!query) return null;
+    const view = query.pixel ? query.camera : viewAlong(query.ray);
+    const [x, y] = query.pixel ?? [0.5, 0.5];
+    return { ...query, view, rectangle: { x: x - 0.5, y: y - 0.5, width: 1, height: 1 } };
+  });
+  const [row] = shown?.rows ?? [];
+  if (!shown || row === undefined) return null;
+  // The ray tells where on that part. On a part's very rim, which the GPU rounds, it decides the part too.
+  const hit = row !== UNKNOWN_ROW && cast(scene, shown.asked, (other) => other === row);
+  if (hit) return hit;
+  // But the ray knows nothing of where a custom shader has moved a part.
+  const { objects } = scene.store;
+  const mesh = objects.owners[row] as Mesh | undefined;
+  return mesh && objects.surface(row).finish.custom ? announce(hitOn(mesh, shown.asked)) : cast(scene, shown.asked);
+}
+
+export async function pickRectangle(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {
+  const shown = await rowsShown(scene, () =>
+    attempt(scene, (checked) => {
+      const { camera, left, top } = cameraOf(scene);
+      const accepts = maskOf(scene, mask, checked);
+      const [x0, y0, x1, y1] = checked("rectangle", vec4, corners);
+      const x = Math.max(0, Math.floor(Math.min(x0, x1) - left));
+      const y = Math.max(0, Math.floor(Math.min(y0, y1) - top));
+      const width = Math.min(Math.ceil(camera.width), Math.max(x + 1, Math.ceil(Math.max(x0, x1) - left))) - x;
+      const height = Math.min(Math.ceil(camera.height), Math.max(y + 1, Math.ceil(Math.max(y0, y1) - top))) - y;
+      const isWithin = width > 0 && height > 0 && Math.max(x0, x1) >= left && Math.max(y0, y1) >= top;
+      return isWithin ? { camera, accepts, view: camera, rectangle: { x, y, width, height } } : null;
+    }),
+  );
+  return [...(shown?.rows ?? [])].flatMap((row) => (scene.store.objects.owners[row] as Mesh | undefined) ?? []);
+}
