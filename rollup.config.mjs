@@ -7,7 +7,7 @@ import { minify } from "./scripts/plugins/typescript.mjs";
 
 /** A quick build, for tests and `npm start`, is neither shaken nor minified, and has only what a browser loads. */
 export default function configure({ quick = false } = {}) {
-  const shared = { generatedCode: "es2015", plugins: quick ? [] : [minify()] };
+  const shared = { generatedCode: "es2015", plugins: [wholeLibrary(true), !quick && minify()] };
 
   const library = {
     input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, join(root, source)])),
@@ -15,7 +15,13 @@ export default function configure({ quick = false } = {}) {
     output: [
       { ...shared, dir: dist, chunkFileNames: "chunks/[name]-[hash].js", manualChunks },
       // For bundlers. A decorated class is a side effect to them, so they can drop it only along with its file.
-      !quick && { dir: dist, generatedCode: "es2015", preserveModules: true, entryFileNames: moduleFileName },
+      !quick && {
+        dir: dist,
+        generatedCode: "es2015",
+        preserveModules: true,
+        entryFileNames: moduleFileName,
+        plugins: [wholeLibrary(false)],
+      },
     ].filter(Boolean),
   };
 
@@ -33,6 +39,11 @@ export default function configure({ quick = false } = {}) {
   };
 
   return [library, classic, viewer].map((config) => ({ ...config, onwarn, treeshake: !quick }));
+}
+
+/** Tells the sources whether they are being bundled whole, or left for an application's bundler to pick from. */
+function wholeLibrary(isWhole) {
+  return { name: "whole-library", resolveImportMeta: (name) => (name === "isWholeLibrary" ? `${isWhole}` : null) };
 }
 
 /** Puts all that `cutaway.js` imports statically into one file, which the other entries and the lazy chunks share. */

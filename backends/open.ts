@@ -48,10 +48,6 @@ export async function addShaders(
   Object.assign(shaders, (await shaderSets[set][device.backend]()).default);
 }
 
-export function addCullingShaders(opened: Pick<OpenedDevice, "device" | "shaders">): Promise<void> {
-  return addShaders(opened, "culling");
-}
-
 async function openWebGpu(options: DeviceOptions): Promise<Omit<OpenedDevice, "fallbackReason">> {
   if (!globalThis.navigator?.gpu) {
     const insecure = globalThis.isSecureContext === false;

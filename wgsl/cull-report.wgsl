@@ -7,25 +7,26 @@
 // The verdicts serve later frames, so a part that is about to come out from behind another counts as showing.
 const MARGIN = 1.5;
 
-fn isKnownHidden(box: Box) -> bool {
-  let print = footprintOf(box);
-  return !print.isOutside && isHidden(box, print, MARGIN);
-}
-
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let index = u32(pixel.y) * ROWS_PER_LINE + u32(pixel.x) / 2u;
   let chunk = readChunk(index);
-  if (index >= u32(parameters.a.x) || (chunk.flags & CHUNK_IS_BOUNDED) == 0u || footprintOf(chunk.box).isOutside) {
-    return vec4f(0.0);
-  }
-  if (isKnownHidden(chunk.box)) {
-    return vec4f(1.0);
-  }
   let first = (u32(pixel.x) & 1u) * 32u;
+  var turns = 1u + clamp(chunk.slotCount, first, first + 32u) - first;
+  if (index >= u32(parameters.a.x) || (chunk.flags & CHUNK_IS_BOUNDED) == 0u) {
+    turns = 0u;
+  }
+  // The first turn tests the chunk itself. One loop serves both, since the test takes long to compile.
   var hidden = 0u;
-  for (var slot = first; slot < min(first + 32u, chunk.slotCount); slot++) {
-    hidden |= u32(isKnownHidden(readSlot(chunk.firstSlot + slot).box)) << (slot - first);
+  for (var turn = 0u; turn < turns; turn++) {
+    var box = chunk.box;
+    if (turn > 0u) {
+      box = readSlot(chunk.firstSlot + first + turn - 1u).box;
+    }
+    let print = footprintOf(box);
+    let isKnownHidden = !print.isOutside && isHidden(box, print, MARGIN);
+    hidden |= select(0u, select(0xffffffffu, 1u << ((turn - 1u) & 31u), turn > 0u), isKnownHidden);
+    turns = select(turns, 0u, turn == 0u && (isKnownHidden || print.isOutside));
   }
   return vec4f((vec4u(hidden) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
 }

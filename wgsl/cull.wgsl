@@ -3,7 +3,13 @@
 // In each, chunks are judged, then the parts of those that pass; the chosen parts are counted, and copied together.
 #include "lib/chunks.wgsl"
 
-override LATE: bool = false;
+// A uniform, since compiling each kernel twice would put the first frame off.
+struct Phase {
+  // The early phase has none.
+  pyramidLevels: f32,
+  // The three sides of a large part come to this much.
+  largeGirth: f32,
+}
 
 // What is known of a chunk. A mask has a bit for each of its parts.
 struct Verdict {
@@ -39,6 +45,11 @@ struct Draw {
 @group(1) @binding(0) var<storage, read_write> verdicts: array<Verdict>;
 @group(1) @binding(6) var<storage, read> batches: array<Batch>;
 @group(1) @binding(7) var<storage, read_write> draws: array<Draw>;
+@group(1) @binding(8) var<uniform> phase: Phase;
+
+fn isLate() -> bool {
+  return phase.pyramidLevels > 0.0;
+}
 
 fn isCutAwayWhole(box: Box) -> bool {
   for (var i = 0u; i < view.clipCount; i++) {
@@ -53,7 +64,7 @@ fn mayShow(box: Box, isClippable: bool) -> bool {
   let size = box.high - box.low;
   let isSmall = max(size.x, max(size.y, size.z)) < view.smallestPart * pixelSizeAt(box.low + size * 0.5);
   let print = footprintOf(box);
-  return !(isSmall || print.isOutside || (isClippable && isCutAwayWhole(box)) || (LATE && isHidden(box, print, 0.25)));
+  return !(isSmall || print.isOutside || (isClippable && isCutAwayWhole(box)) || (isLate() && isHidden(box, print, 0.25)));
 }
 
 @compute @workgroup_size(64)
@@ -61,7 +72,7 @@ fn judgeChunks(@builtin(global_invocation_id) id: vec3u) {
   let chunk = readChunk(id.x);
   let verdict = &verdicts[id.x];
   var passes = (chunk.flags & IN_OPAQUE) != 0u;
-  if (LATE) {
+  if (isLate()) {
     (*verdict).hasHistory = 1u;
     (*verdict).drawnEarly = array(atomicLoad(&(*verdict).chosen[0]), atomicLoad(&(*verdict).chosen[1]));
     atomicStore(&(*verdict).showed[0], 0u);
@@ -85,22 +96,23 @@ fn judgeParts(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
   }
   let bit = 1u << (part % 32u);
   let hasHistory = (*verdict).hasHistory != 0u;
-  if (!LATE && hasHistory && (atomicLoad(&(*verdict).showed[part / 32u]) & bit) == 0u) {
+  if (!isLate() && hasHistory && (atomicLoad(&(*verdict).showed[part / 32u]) & bit) == 0u) {
     return;
   }
   let chunk = readChunk(group.x);
   let slot = readSlot(chunk.firstSlot + min(part, chunk.slotCount - 1u));
-  if (part >= chunk.slotCount || (slot.word & IN_OPAQUE) == 0u || !(hasHistory || slot.isLarge)) {
+  let isLarge = dot(slot.box.high - slot.box.low, vec3f(1.0)) >= phase.largeGirth;
+  if (part >= chunk.slotCount || (slot.word & IN_OPAQUE) == 0u || !(hasHistory || isLarge)) {
     return;
   }
   if ((chunk.flags & CHUNK_IS_BOUNDED) != 0u && !mayShow(slot.box, (slot.word & IS_CLIPPABLE) != 0u)) {
     return;
   }
-  if (LATE) {
+  if (isLate()) {
     atomicOr(&(*verdict).showed[part / 32u], bit);
     atomicAdd(&(*verdict).shownCount, slot.count);
   }
-  if (!LATE || ((*verdict).drawnEarly[part / 32u] & bit) == 0u) {
+  if (!isLate() || ((*verdict).drawnEarly[part / 32u] & bit) == 0u) {
     atomicOr(&(*verdict).chosen[part / 32u], bit);
     atomicAdd(&(*verdict).chosenCount, slot.count);
   }
@@ -121,7 +133,7 @@ fn tally(@builtin(global_invocation_id) id: vec3u) {
     shown += atomicLoad(&verdicts[i].shownCount);
   }
   let counts = select(vec2u(chosen, 1u), vec2u(batch.instanceIndices, chosen), batch.instanceIndices > 0u);
-  draws[id.x * 2u + u32(LATE)] = Draw(counts.x, counts.y, array(0u, 0u, 0u), shown * max(batch.instanceIndices, 1u));
+  draws[id.x * 2u + u32(isLate())] = Draw(counts.x, counts.y, array(0u, 0u, 0u), shown * max(batch.instanceIndices, 1u));
 }
 
 @group(2) @binding(0) var<uniform> gathering: Batch;

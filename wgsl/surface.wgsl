@@ -154,7 +154,7 @@ struct Lit {
 @vertex
 fn litVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2) row: u32) -> Lit {
   let part = readPart(row);
-  var light = illuminateMatt(part.word >> FLAG_BITS, turnNormal(part, decodeOctahedral(normal)));
+  var light = illuminateMatt(part.word >> FLAG_BITS, turnNormal(part, decodeOctahedral(normal))) * view.exposure;
   if ((part.word & IS_TINTED) != 0u) {
     light *= unpackColor(readLook(row, 0u).xy).rgb;
   }
@@ -163,7 +163,7 @@ fn litVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2)
 
 @fragment
 fn litFragment(in: Lit) -> @location(0) vec4f {
-  return vec4f(develop(in.light), 1.0);
+  return vec4f(developExposed(in.light), 1.0);
 }
 
 fn readRichSurface(in: Rich, isFront: bool) -> Surface {

@@ -10,6 +10,12 @@ export async function open(canvas, { backend }) {
     ...driveScene(cutaway, scene, meshes),
     build: (parts, colors) => addMeshes(cutaway, scene, meshes, { parts, colors }),
     loadGlb: (bytes) => cutaway.loadModel(scene, bytes),
+    // Through the render loop, as a page gets it.
+    async firstFrame() {
+      scene.ticksPerRender = 1;
+      await new Promise((resolve) => scene.once("rendered", resolve));
+      scene.ticksPerRender = NEVER;
+    },
     async whenRendered() {
       scene.ticksPerRender = 1;
       await scene.whenRendered();

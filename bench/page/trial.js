@@ -15,6 +15,7 @@ export async function runTrial(settings) {
   const engine = await open(canvas, { backend: entrants[entrant].backend, moving: scene === "moving" });
   const trial = new Trial(engine, canvas, settings);
   const result = { scene, entrant, ...(await trial.firstFrame()) };
+  if (engine.stats) await engine.whenRendered();
   const heap = (await measureHeap()) - heapBefore;
   if (Number.isFinite(heap)) result.heapBytes = heap;
 
@@ -45,9 +46,10 @@ class Trial {
 
     const start = performance.now();
     await (glb ? engine.loadGlb(glb) : engine.build(parts, colors));
-    await (engine.whenRendered ?? engine.render)();
+    await (engine.firstFrame ?? engine.whenRendered ?? engine.render)();
     await engine.whenIdle();
-    return { parts: this.count, radius: view.radius, firstFrameMs: performance.now() - start };
+    const firstFrameMs = performance.now() - start;
+    return { parts: this.count, radius: view.radius, firstFrameMs };
   }
 
   async frames() {

@@ -229,7 +229,7 @@ export class Camera extends Component<CameraConfig> {
     const view = mulMat4(this.deviceMatrix.slice(), lookAtMat4v(this._viewOrigin(), this.look, this.up));
     const moved = !previous || view.some((value, i) => value !== previous[i]);
     if (moved) this._viewMatrix = view;
-    if ((moved || projected) && this.scene.camera === this) this.scene.store.changed();
+    if ((moved || projected) && this.scene.camera === this) this.scene.store.viewChanged();
     if (moved) for (const event of ["matrix", "viewMatrix"]) this.fire(event, this._viewMatrix);
     if (projected) this.fire("projMatrix", this.projMatrix);
   }

@@ -19,17 +19,11 @@ export class Bindings {
     return (node.group ??= this.device.createBindGroup(layout, resources));
   }
 
-  /** A buffer of `size` bytes that starts with `data`, and is the caller's until the next frame. */
-  uniform(data: ArrayBufferView, size = data.byteLength): Buffer {
+  /** A buffer that is the caller's until the next frame is begun. */
+  uniform(size: number): Buffer {
     let pool = this.uniforms.get(size);
     if (!pool) this.uniforms.set(size, (pool = { buffers: [], used: 0 }));
-    const buffer = (pool.buffers[pool.used++] ??= this.device.createBuffer({
-      label: "uniforms",
-      size,
-      usage: ["uniform"],
-    }));
-    this.device.writeBuffer(buffer, 0, data);
-    return buffer;
+    return (pool.buffers[pool.used++] ??= this.device.createBuffer({ label: "uniforms", size, usage: ["uniform"] }));
   }
 
   beginFrame(): void {

@@ -1,4 +1,4 @@
-import type { Device, RenderPass, Texture, TextureDescriptor } from "../../backends/device";
+import type { Device, RenderPass, RenderPassDescriptor, Texture, TextureDescriptor } from "../../backends/device";
 import type { TexturePool } from "./texture-pool";
 
 /** Something that passes read and write. By itself it only orders them, as for a buffer that a pass looks after. */
@@ -14,7 +14,7 @@ export interface TextureHandle extends Handle {
   /** What its first pass starts from: a colour, a depth as one number, or null to keep the contents. */
   readonly clear: readonly number[] | null;
   readonly layer?: number;
-  /** There while the passes that use it record. */
+  /** There once the graph has begun to record. */
   texture: Texture | null;
 }
 
@@ -39,7 +39,11 @@ interface Step {
   passes: Pass[];
   attachments: TextureHandle[];
   resolves: Map<TextureHandle, TextureHandle>;
+  /** A task has none. */
+  descriptor?: RenderPassDescriptor;
 }
+
+type Pool = Pick<TexturePool, "take" | "give">;
 
 /**
  * The passes of one frame. Each declares what it reads and writes, after the passes that it depends on. The graph
@@ -48,6 +52,7 @@ interface Step {
  */
 export class FrameGraph {
   private readonly passes: Pass[] = [];
+  private steps: Step[] | undefined;
 
   createTexture(descriptor: TextureDescriptor, clear: readonly number[] = [0, 0, 0, 0]): TextureHandle {
     return { label: descriptor.label, isKept: false, descriptor, clear, texture: null };
@@ -76,36 +81,16 @@ export class FrameGraph {
     return target;
   }
 
-  execute(device: Pick<Device, "beginRenderPass">, pool: Pick<TexturePool, "take" | "give">): void {
-    const steps = this.plan();
-    const lastUses = lastUsesIn(steps);
-    const written = new Set<Handle>();
-    for (const step of steps) {
-      const textures = usedBy(step).filter(isTexture);
-      for (const handle of textures) handle.texture ??= pool.take(handle.descriptor as TextureDescriptor);
-      const attach = (handle: TextureHandle) => ({
-        texture: handle.texture as Texture,
-        layer: handle.layer,
-        load: written.has(handle) || !handle.clear ? ("load" as const) : handle.clear,
-        store: handle.isKept || lastUses.get(handle) !== step,
-        resolveTarget: step.resolves.get(handle)?.texture ?? undefined,
-      });
-      const { name, colors = [], depth, run } = step.passes[0];
-      if (run) {
-        run();
-      } else {
-        const deep = depth && attach(depth);
-        const pass = device.beginRenderPass({
-          label: name,
-          colors: colors.map(attach),
-          depth: deep && { ...deep, load: deep.load === "load" ? "load" : deep.load[0] },
-        });
-        for (const { draw } of step.passes) draw?.(pass);
-        pass.end();
+  /** Records the passes. It can do so again, with the textures that it was lent the first time. */
+  execute(device: Pick<Device, "beginRenderPass">, pool: Pool): void {
+    for (const { passes, descriptor } of (this.steps ??= this.furnish(this.plan(), pool))) {
+      if (!descriptor) {
+        passes[0].run?.();
+        continue;
       }
-      for (const handle of [...step.attachments, ...step.resolves.values()]) written.add(handle);
-      for (const handle of textures)
-        if (!handle.isKept && lastUses.get(handle) === step) pool.give(handle.texture as Texture);
+      const pass = device.beginRenderPass(descriptor);
+      for (const { draw } of passes) draw?.(pass);
+      pass.end();
     }
   }
 
@@ -121,6 +106,33 @@ export class FrameGraph {
     );
     const dropped = this.passes.filter((pass) => !steps.some((step) => step.passes.includes(pass)));
     return [...lines.map((line) => line.slice(0, -1)), ...dropped.map((pass) => `(dropped ${pass.name})`)].join("\n");
+  }
+
+  /** Lends each step its textures, and picks how it loads and stores them. */
+  private furnish(steps: Step[], pool: Pool): Step[] {
+    const lastUses = lastUsesIn(steps);
+    const written = new Set<Handle>();
+    for (const step of steps) {
+      const textures = usedBy(step).filter(isTexture);
+      for (const handle of textures) handle.texture ??= pool.take(handle.descriptor as TextureDescriptor);
+      const attach = (handle: TextureHandle) => ({
+        texture: handle.texture as Texture,
+        layer: handle.layer,
+        load: written.has(handle) || !handle.clear ? ("load" as const) : handle.clear,
+        store: handle.isKept || lastUses.get(handle) !== step,
+        resolveTarget: step.resolves.get(handle)?.texture ?? undefined,
+      });
+      const { name: label, colors = [], depth, run } = step.passes[0];
+      const deep = depth && attach(depth);
+      if (!run) {
+        const load = deep?.load === "load" ? "load" : (deep?.load[0] as number);
+        step.descriptor = { label, colors: colors.map(attach), depth: deep && { ...deep, load } };
+      }
+      for (const handle of [...step.attachments, ...step.resolves.values()]) written.add(handle);
+      for (const handle of textures)
+        if (!handle.isKept && lastUses.get(handle) === step) pool.give(handle.texture as Texture);
+    }
+    return steps;
   }
 
   private add(pass: Pass): void {

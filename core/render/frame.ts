@@ -1,9 +1,17 @@
-import type { BindGroup, BindGroupLayout, Binding, Constants, RenderPass, TextureFormat } from "../../backends/device";
-import { emptyBox, farthestAlong, growBox, nearestAlong } from "../math/bounds";
-import type { Batch, Traits } from "../store/batch";
+import type {
+  BindGroup,
+  BindGroupLayout,
+  Binding,
+  Buffer,
+  Constants,
+  RenderPass,
+  TextureFormat,
+} from "../../backends/device";
+import { clearBox, emptyBox, farthestAlong, growBox, nearestAlong } from "../math/bounds";
+import type { Batch } from "../store/batch";
 import { PAINT_SHADE } from "../store/layout";
 import type { Store } from "../store/store";
-import { type Draw, DrawList, type Tally } from "./draw-list";
+import { DrawList, type Tally } from "./draw-list";
 import { FrameGraph, type TextureHandle } from "./frame-graph";
 import type { Gpu } from "./gpu";
 import { SCENE_GROUP } from "./layouts";
@@ -18,6 +26,8 @@ import { EXPOSED, IN_VIEW, type Visibility, isUnbounded } from "./visibility";
 const MOST_MULTI_DRAWN_RANGES = 4096;
 const MOST_RANGES = 1024;
 
+const PARAMETER_BYTES = 32;
+
 const TONE_MAPPINGS = { none: 0, neutral: 1, aces: 2 };
 
 /** A view, bound, and what it can see. */
@@ -27,7 +37,7 @@ export interface Sight {
   group: BindGroup;
 }
 
-export interface ListOptions extends Partial<Omit<Selection, "pass">> {
+export interface ListOptions extends Partial<Omit<Selection, "pass" | "isLifted">> {
   /** The frame's own by default. */
   sight?: Sight;
   lighting?: Lighting;
@@ -42,8 +52,8 @@ export interface ScreenPass {
   /** Its second bind group: the parameters, then `inputs`. */
   layout: BindGroupLayout;
   inputs: readonly (TextureHandle | Binding)[];
-  /** Up to eight numbers. */
-  parameters?: readonly number[];
+  /** Up to eight numbers; from a function, if they depend on the camera. */
+  parameters?: readonly number[] | (() => readonly number[]);
   /** In place of the frame's own view. */
   sceneGroup?: BindGroup;
 }
@@ -55,7 +65,10 @@ export interface FrameSize {
   samples: number;
 }
 
-/** One picture in the making: its graph, and all that a pass needs to add itself to that. */
+/**
+ * One picture in the making: its graph, and all that a pass needs to add itself to that. While only the camera
+ * changes it is renewed and drawn again, so a pass leaves all that depends on the camera to its lists and to `eachTime`.
+ */
 export class Frame {
   readonly graph = new FrameGraph();
   readonly store: Store;
@@ -65,6 +78,10 @@ export class Frame {
   lighting: Lighting | null = null;
   /** What a pass that uses `lighting` reads. */
   shadowMaps: readonly TextureHandle[] = [];
+  /** Cleared by a pass that has to be made anew for another camera. */
+  isRenewable = true;
+  private readonly lists: DrawList[] = [];
+  private readonly updates: (() => void)[] = [];
 
   /** @param camera What billboards face. */
   constructor(
@@ -73,9 +90,9 @@ export class Frame {
     readonly camera: View,
     visibility: Visibility,
     readonly size: FrameSize,
-    readonly smallestPart = 0,
   ) {
     this.store = gpu.store;
+    gpu.bindings.beginFrame();
     fitDepth(view, this.store);
     this.sight = { view, visibility, group: this.bindView(view) };
   }
@@ -83,6 +100,42 @@ export class Frame {
   /** The target's pixels for each CSS pixel. */
   get pixelRatio(): number {
     return this.size.width / this.sight.view.width;
+  }
+
+  /** Suits it to its view and visibility as they are now. Returns false if they call for other passes. */
+  renew(): boolean {
+    if (!this.isRenewable) return false;
+    fitDepth(this.sight.view, this.store);
+    for (const list of this.lists) {
+      const wasEmpty = list.isEmpty;
+      list.select();
+      if (list.isEmpty !== wasEmpty) return false;
+    }
+    return true;
+  }
+
+  /** Sends the GPU all that the passes read. */
+  ready(): void {
+    this.drawn.triangles = this.drawn.strokes = 0;
+    this.gpu.geometries.sync();
+    for (const list of this.lists) list.ready();
+    for (const update of this.updates) update();
+  }
+
+  /** Has something done each time that the frame is readied. */
+  eachTime(update: () => void): void {
+    this.updates.push(update);
+  }
+
+  /** A uniform buffer, which starts with what `pack` gives each time. */
+  uniform(size: number, pack: () => ArrayBufferView | null): Buffer {
+    const { bindings, device } = this.gpu;
+    const buffer = bindings.uniform(size);
+    this.eachTime(() => {
+      const data = pack();
+      if (data) device.writeBuffer(buffer, 0, data);
+    });
+    return buffer;
   }
 
   /** A transient texture of the frame's size. */
@@ -96,50 +149,38 @@ export class Frame {
   /** @param clips Planes in the world, in place of the scene's. */
   bindView(view: View, clips?: ArrayLike<number>): BindGroup {
     const { bindings, tables, store } = this.gpu;
-    const data = packView(view, {
-      camera: this.camera,
-      settings: store.settings,
-      clips: clips ?? this.gpu.clips.planes.subarray(0, this.gpu.clips.count * 4),
-      pixelRatio: this.size.width / view.width,
-      smallestPart: this.smallestPart,
-    });
-    return bindings.group(SCENE_GROUP, [bindings.uniform(data, VIEW_BYTES), ...tables.textures]);
+    const { camera, size } = this;
+    clips ??= this.gpu.clips.planes.subarray(0, this.gpu.clips.count * 4);
+    const extras = { camera, settings: store.settings, clips, pixelRatio: size.width / view.width };
+    const uniforms = this.uniform(VIEW_BYTES, () => packView(view, this.sight.visibility.smallestPart, extras));
+    return bindings.group(SCENE_GROUP, [uniforms, ...tables.textures]);
   }
 
-  /** Chooses what a technique draws, and gets it ready. */
+  /** Chooses what a technique draws. */
   list(technique: Technique, options: ListOptions = {}): DrawList {
-    const { gpu, store } = this;
+    const { gpu } = this;
     const { sight = this.sight, lighting = this.lighting, batches, rows } = options;
     const { pass, target, form = "own" } = technique;
-    const mostRanges = options.mostRanges ?? (gpu.device.features.multiDraw ? MOST_MULTI_DRAWN_RANGES : MOST_RANGES);
-    const selection = {
-      pass,
-      exposure: options.exposure ?? (target.depth ? EXPOSED : IN_VIEW),
-      batches,
-      rows,
-      mostRanges,
+    const { exposure = target.depth ? EXPOSED : IN_VIEW } = options;
+    const { mostRanges = gpu.device.features.multiDraw ? MOST_MULTI_DRAWN_RANGES : MOST_RANGES } = options;
+    const recipe = {
+      selection: { pass, exposure, isLifted: form !== "own", batches, rows, mostRanges },
+      visibility: sight.visibility,
+      form,
+      programOf: this.programsFor(technique),
+      sceneGroup: sight.group,
+      lightingGroup: lighting?.group,
     };
-    const runs = gpu.ranges.select(sight.visibility, store.objects.flags, selection);
-    if (runs.length === 0) return new DrawList([], gpu.ranges, this.drawn);
-
-    const programOf = this.programsFor(technique);
-    const draws = runs.map(({ batch, start, count }): Draw => {
-      const { pipeline, usesLighting, usesFinish, custom } = programOf(batch.traits);
-      const groups = [sight.group];
-      if (usesLighting) groups.push((lighting as Lighting).group);
-      if (usesFinish) groups.push(gpu.finishes.group(batch.traits.finish));
-      if (custom) groups.push(gpu.finishes.customGroup(custom));
-      const isStrokes = form !== "own" || batch.traits.topology !== "triangles";
-      const drawable = gpu.geometries.drawable(batch, form);
-      return { batch, start, count, pipeline, groups, drawable, isStrokes, triangles: 0 };
-    });
-    return new DrawList(draws, gpu.ranges, this.drawn);
+    const list = new DrawList(gpu, recipe, this.drawn);
+    list.select();
+    this.lists.push(list);
+    return list;
   }
 
   /** Has the pipelines compiled that a technique would need for some batches, without drawing them. */
   prepare(technique: Technique, batches: (batch: Batch) => boolean): void {
     const programOf = this.programsFor(technique);
-    for (const batch of this.store.batching.batches) if (batches(batch)) programOf(batch.traits);
+    for (const batch of this.store.batching.batches) if (batches(batch)) programOf(batch);
   }
 
   /** Gets a screen pass ready, and gives the function that records it. */
@@ -158,18 +199,23 @@ export class Frame {
       ...{ label: shader, shader: pipelines.shaders[shader], vertex: "screenVertex", fragment, constants },
       ...{ bindGroups: [SCENE_GROUP, layout], cullMode: "none", targets, samples, depth, blend },
     });
-    const parameters = new Float32Array(8);
-    parameters.set(rest.parameters ?? []);
-    const uniforms = bindings.uniform(parameters);
+    const { parameters = [] } = rest;
+    let group: BindGroup | undefined;
+    const uniforms = this.uniform(PARAMETER_BYTES, () => {
+      if (group && typeof parameters !== "function") return null;
+      const floats = new Float32Array(PARAMETER_BYTES / 4);
+      floats.set(typeof parameters === "function" ? parameters() : parameters);
+      return floats;
+    });
     return (pass) => {
       pass.setPipeline(pipeline);
       pass.setBindGroup(0, rest.sceneGroup ?? this.sight.group);
-      pass.setBindGroup(1, bindings.group(layout, [uniforms, ...inputs.map(toBinding)]));
+      pass.setBindGroup(1, (group ??= bindings.group(layout, [uniforms, ...inputs.map(toBinding)])));
       pass.draw(3);
     };
   }
 
-  private programsFor(technique: Technique): (traits: Traits) => Program {
+  private programsFor(technique: Technique): (batch: Batch) => Program {
     const { clips, settings } = this.store;
     const isShaded = technique.paint === PAINT_SHADE;
     return this.gpu.pipelines.programsFor({
@@ -185,14 +231,16 @@ export class Frame {
   }
 }
 
-/** A handle's texture is there only while its pass records. */
+/** A handle's texture is there only once the graph records. */
 export function toBinding(input: TextureHandle | Binding): Binding {
   return "isKept" in input ? (input.texture as Binding) : input;
 }
 
+const everything = emptyBox();
+
 /** By the box around everything, so that the picture does not depend on how the parts are batched. */
 function fitDepth(view: View, { batching }: Store): void {
-  const box = emptyBox();
+  const box = clearBox(everything, 0);
   for (const batch of batching.batches) {
     if (batch.any && isUnbounded(batch.traits)) return;
     growBox(box, 0, batch.bounds, 0);

@@ -1,4 +1,4 @@
-import type { Device, Shader } from "../../backends/device";
+import type { Device, Shader, Texture } from "../../backends/device";
 import { ClipPlanes } from "../store/clip-planes";
 import type { Store } from "../store/store";
 import { Bindings } from "./bindings";
@@ -19,6 +19,9 @@ export class Gpu {
   readonly finishes: Finishes;
   readonly clips = new ClipPlanes();
   readonly ranges: Ranges;
+  /** Stands in where no light casts shadows. */
+  readonly noShadowMaps: Texture;
+  private contentVersion = -1;
 
   constructor(
     readonly device: Device,
@@ -33,16 +36,25 @@ export class Gpu {
     this.geometries = new Geometries(device, store);
     this.textures = new Textures(device, onError);
     this.finishes = new Finishes(device, store, this.textures, this.bindings);
+    this.noShadowMaps = this.createShadowMaps(1, 1);
   }
 
-  /** Brings the mirror up to date, for a new frame. */
+  /** Brings the mirror up to date for a new frame, but for the vertices, which wait until pipelines have been asked for. */
   sync(tighten: boolean): void {
-    this.store.batching.update(tighten);
-    this.clips.update(this.store.clips.values());
-    this.tables.sync();
-    this.geometries.sync();
-    this.finishes.sync();
-    this.bindings.beginFrame();
+    const { store } = this;
     this.ranges.clear();
+    if (!tighten && store.contentVersion === this.contentVersion) return;
+    this.contentVersion = store.contentVersion;
+    store.batching.update(tighten);
+    this.clips.update(store.clips.values());
+    this.tables.sync();
+    this.finishes.sync();
+  }
+
+  createShadowMaps(size: number, layers: number): Texture {
+    return this.device.createTexture({
+      ...{ label: "shadow maps", format: "depth32float", dimension: "2d-array", renderable: true },
+      ...{ width: size, height: size, layers },
+    });
   }
 }

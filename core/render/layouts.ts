@@ -12,7 +12,7 @@ const CUBE = { ...IMAGE, dimension: "cube" } as const;
 /** The view, then the tables of matrices, states, materials and looks. */
 export const SCENE_GROUP: BindGroupLayout = [
   UNIFORM,
-  { ...FLOATS, visibility: "vertex" },
+  { ...WORDS, visibility: "vertex" },
   { ...WORDS, visibility: "vertex" },
   FLOATS,
   { ...WORDS, visibility: "vertex" },

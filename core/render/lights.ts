@@ -4,6 +4,9 @@ import { MAX_LIGHTS } from "../store/layout";
 import type { LightData } from "../store/types";
 import type { View } from "./view";
 
+const DOWN = [0, -1, 0];
+const ORIGIN = [0, 0, 0];
+
 /** A light that has a direction or a place, in the world. */
 export interface WorldLight {
   data: LightData;
@@ -13,19 +16,25 @@ export interface WorldLight {
 }
 
 /** The lights that shine on a frame, directional ones first. */
-export function worldLights(all: Iterable<LightData>, { worldFromView }: View): WorldLight[] {
-  const lights: WorldLight[] = [];
-  for (const data of all) {
-    if (data.kind === "ambient") continue;
-    const direction = Float64Array.from(data.direction ?? [0, -1, 0]);
-    const position = Float64Array.from(data.position ?? [0, 0, 0]);
-    if (data.space !== "world") {
-      transformVec3(worldFromView, direction, direction);
-      transformPoint3(worldFromView, position, position);
-    }
-    lights.push({ data, direction: normalizeVec3(direction), position });
+export function worldLights(all: Iterable<LightData>, view: View): WorldLight[] {
+  return [...all]
+    .filter((data) => data.kind !== "ambient")
+    .slice(0, MAX_LIGHTS)
+    .map((data) => placeLight({ data, direction: new Float64Array(3), position: new Float64Array(3) }, view))
+    .sort((a, b) => Number(isDirectional(b)) - Number(isDirectional(a)));
+}
+
+/** Takes a light's direction and place from its data, which may be measured from the view. */
+export function placeLight(light: WorldLight, { worldFromView }: View): WorldLight {
+  const { data, direction, position } = light;
+  direction.set(data.direction ?? DOWN);
+  position.set(data.position ?? ORIGIN);
+  if (data.space !== "world") {
+    transformVec3(worldFromView, direction, direction);
+    transformPoint3(worldFromView, position, position);
   }
-  return lights.slice(0, MAX_LIGHTS).sort((a, b) => Number(isDirectional(b)) - Number(isDirectional(a)));
+  normalizeVec3(direction);
+  return light;
 }
 
 export function isDirectional(light: WorldLight): boolean {

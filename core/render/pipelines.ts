@@ -8,7 +8,7 @@ import type {
   Shader,
   TextureFormat,
 } from "../../backends/device";
-import type { Traits } from "../store/batch";
+import type { Batch, Traits } from "../store/batch";
 import { identify } from "../store/finish";
 import * as L from "../store/layout";
 import type { CustomProgram } from "../store/types";
@@ -62,10 +62,13 @@ const SHADINGS = {
 
 const INKS = { own: L.FILL_INK, edges: L.EDGE_INK, vertices: L.VERTEX_INK };
 
+/** A batch of this many vertices, whose parts are only moved, is worth a pipeline that reads no matrices. */
+const LEAST_UNTURNED_VERTICES = 20_000;
+
 /** Makes each pipeline once, and notes which of those that a frame asks for are still to be compiled. */
 export class Pipelines {
   private readonly byShader = new WeakMap<Shader, Map<string, Pipeline>>();
-  private readonly byTechnique = new Map<string, WeakMap<Traits, Program>>();
+  private readonly byTechnique = new Map<string, WeakMap<Traits, Program[]>>();
   private readonly failed = new WeakSet<Pipeline>();
   private readonly wanted = new Map<Pipeline, CustomProgram | null>();
 
@@ -79,12 +82,12 @@ export class Pipelines {
     return this.want(this.make(descriptor), null);
   }
 
-  /** A function that gives the program for each batch's traits. */
-  programsFor(technique: Technique): (traits: Traits) => Program {
+  /** A function that gives the program for each batch. */
+  programsFor(technique: Technique): (batch: Batch) => Program {
     const key = JSON.stringify(technique);
-    const programs = this.byTechnique.get(key) ?? new WeakMap<Traits, Program>();
+    const programs = this.byTechnique.get(key) ?? new WeakMap<Traits, Program[]>();
     this.byTechnique.set(key, programs);
-    return (traits) => {
+    return ({ traits, isTurned, weight }) => {
       const { custom } = traits.finish;
       // Someone else's shader may not compile, so it is tried before it is relied on.
       if (
@@ -94,8 +97,11 @@ export class Pipelines {
         const program = this.describe(technique, traits, custom);
         if (this.want(program.pipeline, custom).ready) return program;
       }
-      let program = programs.get(traits);
-      if (!program) programs.set(traits, (program = this.describe(technique, traits, null)));
+      const isOnlyMoved =
+        !isTurned && weight >= LEAST_UNTURNED_VERTICES && !traits.placement && technique.paint === L.PAINT_SHADE;
+      const variants = programs.get(traits) ?? [];
+      programs.set(traits, variants);
+      const program = (variants[Number(isOnlyMoved)] ??= this.describe(technique, traits, null, !isOnlyMoved));
       this.want(program.pipeline, null);
       return program;
     };
@@ -135,7 +141,7 @@ export class Pipelines {
     return pipeline as Pipeline;
   }
 
-  private describe(technique: Technique, traits: Traits, custom: CustomProgram | null): Program {
+  private describe(technique: Technique, traits: Traits, custom: CustomProgram | null, isTurned = true): Program {
     const { pass, paint, target, form = "own", styleSlot = 0, fillClass = 0 } = technique;
     const { formats: targets, samples, depth, blend, output = L.OUTPUT_OPAQUE } = target;
     const common = { label: `paint ${paint}`, targets, samples, depth, blend };
@@ -143,6 +149,7 @@ export class Pipelines {
       ...technique.constants,
       ...{ PASS: pass, PAINT: paint, STYLE_SLOT: styleSlot, FILL_CLASS: fillClass, OUTPUT: output },
       PLACEMENT: traits.placement,
+      TURNED: isTurned,
     };
     if (form === "own" && traits.topology === "triangles")
       return this.describeFaces(technique, traits, custom, { ...common, constants });

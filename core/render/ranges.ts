@@ -1,4 +1,5 @@
 import type { Batch } from "../store/batch";
+import { resized } from "../store/rows";
 import { EXPOSED, type Visibility } from "./visibility";
 
 /** Up to this many ranges are drawn as they are. */
@@ -10,6 +11,8 @@ export interface Selection {
   pass: number;
   /** What their chunk must be: IN_VIEW or EXPOSED. */
   exposure: number;
+  /** Whether it draws edges or vertex dots, which can show though their part's faces are hidden. */
+  isLifted: boolean;
   batches?: (batch: Batch) => boolean;
   rows?: ((row: number) => boolean) | null;
   /** Ranges are joined across gaps until no more than this are left. Infinity if a gap must never be drawn. */
@@ -29,6 +32,8 @@ export class Ranges {
   firsts = new Int32Array(256);
   seconds = new Int32Array(256);
   private length = 0;
+  /** Where the ranges of the batch that is being collected start. */
+  private runStart = 0;
 
   /** @param cheapGap Beyond a few ranges, running through a gap of so many slots costs less than another range. */
   constructor(private readonly cheapGap: number) {}
@@ -37,49 +42,68 @@ export class Ranges {
     this.length = 0;
   }
 
-  select(visibility: Visibility, flags: Uint16Array, selection: Selection): Run[] {
-    const runs: Run[] = [];
+  /** Fills `runs`, with what `runOf` gives for each batch that has anything to draw. */
+  select<R extends Run>(
+    visibility: Visibility,
+    flags: Uint16Array,
+    selection: Selection,
+    runs: R[],
+    runOf: (batch: Batch) => R,
+  ): void {
+    const { pass, batches, mostRanges } = selection;
     const start = this.length;
+    runs.length = 0;
     for (const batch of visibility.batches) {
-      if (!(batch.any & selection.pass) || selection.batches?.(batch) === false) continue;
-      const run = { batch, start: this.length, count: 0 };
-      this.collect(run, visibility, flags, selection);
-      if (run.count > 0) runs.push(run);
+      if (!(batch.any & pass) || batches?.(batch) === false) continue;
+      this.runStart = this.length;
+      this.collect(batch, visibility, flags, selection);
+      if (this.length === this.runStart) continue;
+      const run = runOf(batch);
+      run.start = this.runStart;
+      run.count = this.length - this.runStart;
+      runs.push(run);
     }
-    if (selection.mostRanges === Infinity) return runs;
-    const limitAt = (gap: number): number =>
-      Math.max(runs.length, gap <= this.cheapGap ? FEW_RANGES : selection.mostRanges);
-    for (let gap = 1; this.length - start > limitAt(gap); gap *= 2) this.join(runs, gap);
-    return runs;
+    for (let gap = 1; mostRanges < Infinity; gap *= 2) {
+      if (this.length - start <= Math.max(runs.length, gap <= this.cheapGap ? FEW_RANGES : mostRanges)) return;
+      this.join(runs, gap);
+    }
   }
 
-  private collect(run: Run, visibility: Visibility, flags: Uint16Array, selection: Selection): void {
-    const { pass, exposure, rows: accepts } = selection;
-    const { rows, chunkStarts, chunkAny, chunkAll, firstChunk, chunkCount } = run.batch;
-    const hidden = exposure === EXPOSED ? visibility.hidden : null;
+  private collect(batch: Batch, visibility: Visibility, flags: Uint16Array, selection: Selection): void {
+    const { pass, exposure, isLifted, rows: accepts } = selection;
+    const { rows, chunkStarts, chunkAny, chunkAll, firstChunk, chunkCount } = batch;
+    const { chunks } = visibility;
+    const hidden = exposure === EXPOSED && !(isLifted && visibility.isExact) ? visibility.hidden?.parts : undefined;
+    if (!hidden && !accepts && batch.all & pass && visibility.whole[firstChunk]) return this.add(0, rows.length);
     for (let chunk = 0; chunk < chunkCount; chunk++) {
       const low = hidden ? hidden[(firstChunk + chunk) * 2] | 0 : 0;
       const high = hidden ? hidden[(firstChunk + chunk) * 2 + 1] | 0 : 0;
-      if (!(visibility.chunks[firstChunk + chunk] & exposure) || !(chunkAny[chunk] & pass) || (low & high) === -1)
-        continue;
+      if ((low & high) === -1 || !(chunks[firstChunk + chunk] & exposure) || !(chunkAny[chunk] & pass)) continue;
       const first = chunkStarts[chunk];
       const end = chunkStarts[chunk + 1];
-      if (chunkAll[chunk] & pass && !accepts && (low | high) === 0) {
-        this.add(run, first, end);
+      const takesAll = chunkAll[chunk] & pass && !accepts;
+      if (takesAll && (low | high) === 0) {
+        this.add(first, end);
         continue;
       }
-      for (let slot = first; slot < end; slot++) {
-        if (((slot - first < 32 ? low : high) >> (slot - first)) & 1) continue;
-        if (flags[rows[slot]] & pass && (!accepts || accepts(rows[slot]))) this.add(run, slot, slot + 1);
+      for (let base = first; base < end; base += 32) {
+        // Each turn takes the lowest bit that is left.
+        for (let shown = ~(base === first ? low : high); shown !== 0; shown &= shown - 1) {
+          const slot = base + 31 - Math.clz32(shown & -shown);
+          if (slot >= end) break;
+          if (takesAll || (flags[rows[slot]] & pass && (!accepts || accepts(rows[slot])))) this.add(slot, slot + 1);
+        }
       }
     }
   }
 
-  private add(run: Run, first: number, end: number): void {
-    if (run.count === 0 || this.seconds[this.length - 1] !== first) {
-      if (this.length === this.firsts.length) this.grow();
+  private add(first: number, end: number): void {
+    if (this.length === this.runStart || this.seconds[this.length - 1] !== first) {
+      if (this.length === this.firsts.length) {
+        this.firsts = resized(this.firsts, this.length * 2);
+        this.seconds = resized(this.seconds, this.length * 2);
+      }
       this.firsts[this.length++] = first;
-      run.count++;
     }
     this.seconds[this.length - 1] = end;
   }
@@ -98,13 +122,5 @@ export class Ranges {
       run.count = to - run.start;
     }
     this.length = to;
-  }
-
-  private grow(): void {
-    for (const name of ["firsts", "seconds"] as const) {
-      const larger = new Int32Array(this.length * 2);
-      larger.set(this[name]);
-      this[name] = larger;
-    }
   }
 }

@@ -1,22 +1,19 @@
-import type { Device, Rectangle, Shader } from "../../backends/device";
+import type { Device, Rectangle } from "../../backends/device";
+import { type OpenedDevice, addShaders } from "../../backends/open";
+import { IN_OUTLINE } from "../store/layout";
 import type { Store } from "../store/store";
 import type { Vector, Viewpoint } from "../store/types";
+import { composePicture } from "./compose";
 import type { Tally } from "./draw-list";
 import { Frame } from "./frame";
 import { FrameBudget } from "./frame-budget";
 import { Gpu } from "./gpu";
-import { OcclusionOnDemand } from "./occlusion/on-demand";
-import { addAmbientOcclusionPasses } from "./passes/ambient-occlusion";
-import { addBackgroundPass } from "./passes/background";
-import { addCapPasses } from "./passes/caps";
-import { addEdgesPass } from "./passes/edges";
-import { addEmphasisPasses, addSolidGhostPass } from "./passes/emphasis";
-import { EDGES, GHOST, HIGHLIGHT, SELECTED } from "./passes/inks";
-import { addOutlinePasses } from "./passes/outline";
-import { addPresentPass } from "./passes/present";
-import { Shadows } from "./passes/shadow";
-import { addTransparentPasses } from "./passes/transparent";
-import { Picture, WRITE_DEPTH } from "./picture";
+import { freeScratch } from "./mirror/scratch";
+import { HEAVY_VERTICES, LEAST_VERTICES, cullableVertices } from "./occlusion/need";
+import type { Occlusion } from "./occlusion/occlusion";
+import { OnDemand } from "./on-demand";
+import type { Effects } from "./passes/effects";
+import type { PickQuestion } from "./passes/pick";
 import { TexturePool } from "./texture-pool";
 import { View } from "./view";
 import { Visibility } from "./visibility";
@@ -35,47 +32,55 @@ export interface FrameOptions {
   clears: boolean;
 }
 
-const CLEAR = [0, 0, 0, 0];
-
-/** Fetched for the first pick. */
-let pickPass: typeof import("./passes/pick") | undefined;
-
 /** Draws a store with one device. */
 export class Renderer {
+  readonly device: Device;
+  readonly effects: OnDemand<Effects>;
+  private readonly occlusion: OnDemand<Occlusion>;
   private readonly gpu: Gpu;
   private readonly pool: TexturePool;
   private readonly pickPool: TexturePool;
-  private readonly shadows: Shadows;
-  private readonly occlusion: OcclusionOnDemand;
   private readonly budget = new FrameBudget();
   private readonly view = new View();
   private readonly visibility = new Visibility();
   /** The passes of the last frame. */
   private frames: Frame[] = [];
-  private last = { camera: "", occluderVersion: -1, isExact: true };
+  /** All but the camera that the last frame depended on. While that holds, the frame is drawn again, not made anew. */
+  private premises: unknown[] = [];
+  private last = { viewVersion: -1, occluderVersion: -1, isExact: true };
 
   constructor(
-    readonly device: Device,
-    shaders: Readonly<Record<string, Shader>>,
+    opened: OpenedDevice,
     private readonly store: Store,
     onError: (message: string) => void,
   ) {
-    this.gpu = new Gpu(device, shaders, store, onError);
+    const device = (this.device = opened.device);
+    const gpu = (this.gpu = new Gpu(device, opened.shaders, store, onError));
     this.pool = new TexturePool(device);
     this.pickPool = new TexturePool(device);
-    this.shadows = new Shadows(this.gpu);
-    this.occlusion = new OcclusionOnDemand(this.gpu, onError);
+    this.occlusion = new OnDemand(
+      async () =>
+        new (await Promise.all([import("./occlusion/occlusion"), addShaders(opened, "culling")]))[0].Occlusion(gpu),
+      "Occlusion culling could not be loaded, so hidden parts are drawn too",
+      onError,
+    );
+    this.effects = new OnDemand(
+      async () => new (await Promise.all([import("./passes/effects"), addShaders(opened, "effects")]))[0].Effects(gpu),
+      "Shadows, caps, outlines and ambient occlusion could not be loaded",
+      onError,
+    );
   }
 
   /** What the last frame drew. */
   get drawn(): Tally {
     const sum = (name: keyof Tally): number => this.frames.reduce((total, frame) => total + frame.drawn[name], 0);
-    return { triangles: sum("triangles"), strokes: sum("strokes") };
+    return { triangles: sum("triangles") + (this.occlusion.loaded?.drawnIndirectly ?? 0), strokes: sum("strokes") };
   }
 
   /** Whether an exact frame of the same scene would neither show nor teach anything new. */
   get isSettled(): boolean {
-    return this.last.isExact && !this.occlusion.hasMoreToLearn && !this.store.batching.isLoose;
+    const { loaded, fetching } = this.occlusion;
+    return this.last.isExact && !(loaded?.hasMoreToLearn ?? fetching) && !this.store.batching.isLoose;
   }
 
   /** Whether the GPU has so many frames still to report on that another would have to go without culling. */
@@ -87,111 +92,112 @@ export class Renderer {
     return this.frames.map((frame) => frame.graph.toString()).join("\n");
   }
 
+  /** Resolves when the GPU has drawn the last frame, and told what it drew. */
+  whenIdle(): Promise<void> {
+    this.occlusion.loaded?.catchUp();
+    return this.device.whenIdle();
+  }
+
   /** Frees what the last frame did without. */
   trim(): void {
     this.pool.trim(this.frames.length);
     this.pickPool.trim(0);
     this.gpu.bindings.trim();
     this.store.objects.rows.trim();
+    freeScratch();
   }
 
-  /** Records and submits one pass of a frame, and returns null; or else a promise for the code that it lacks. */
+  /** Records and submits one pass of a frame, and returns null; or else a promise for what it has to wait for. */
   render({ viewFromWorld, clipFromView, viewport }: Viewpoint, options: FrameOptions): Promise<unknown> | null {
-    const { device, gpu, store, occlusion } = this;
+    const { device, gpu, store, last } = this;
+    const { exact, blocking, clears, opaqueOnly, isOnlyPass, canvasSize } = options;
     const { frameBudget } = store.settings;
     const startTime = performance.now();
     const canvas = device.getCanvasTexture();
-    const place = toPixels(viewport, canvas.width / options.canvasSize[0], canvas.height / options.canvasSize[1]);
+    const place = toPixels(viewport, canvas.width / canvasSize[0], canvas.height / canvasSize[1]);
     const view = this.view.set(viewFromWorld, clipFromView, viewport[2] || 1, viewport[3] || 1);
-    const camera = `${view.viewFromWorld} ${view.clipFromView}`;
-    const isMoving = !options.exact && options.isOnlyPass && camera !== this.last.camera && this.last.camera !== "";
+    const hasMoved = view.version !== last.viewVersion;
+    const isMoving = hasMoved && !exact && isOnlyPass && last.viewVersion >= 0;
+    const isStill = !hasMoved && store.occluderVersion === last.occluderVersion;
 
-    gpu.sync(options.exact);
-    const hidden = isMoving && occlusion.loaded ? occlusion.loaded.hiddenFrom(view) : null;
+    gpu.sync(exact);
+    const awaited = this.fetchCode(exact);
+    const occasion = { view, place, isOnlyPass, isMoving, canWait: !blocking, isAtRest: exact || isStill };
+    const occlusion = this.occlusion.loaded?.begin(occasion) ?? null;
+    const effects = this.effects.loaded;
     const smallestPart = isMoving && frameBudget > 0 ? this.budget.smallestPart : 0;
-    const visibility = this.visibility.update(store.batching, view, gpu.clips, hidden, smallestPart);
-    const size = { width: place.width, height: place.height, samples: device.features.samples };
-    const frame = new Frame(gpu, view, view, visibility, size, smallestPart);
-
-    const fillsCanvas =
-      options.clears &&
-      place.x === 0 &&
-      place.y === 0 &&
-      place.width === canvas.width &&
-      place.height === canvas.height;
-    const background = premultiplied(store.settings.backgroundColor);
-    const picture = new Picture(frame, device.canvasFormat, fillsCanvas ? background : CLEAR);
-    this.shadows.addPasses(frame);
-    addBackgroundPass(frame, picture, options.clears || place.x !== 0 || place.y !== 0);
-    occlusion.addOpaquePasses(frame, picture, options.isOnlyPass, hidden !== null || smallestPart > 0);
-    addAmbientOcclusionPasses(frame, picture);
-    addCapPasses(frame, picture.attachments, { ...picture.blended, depth: WRITE_DEPTH });
-    addSolidGhostPass(frame, picture);
-    addEdgesPass(frame, picture, EDGES, "edges");
-    if (!options.opaqueOnly) {
-      addTransparentPasses(frame, picture);
-      addEdgesPass(frame, picture, GHOST, "ghost edges");
-      addEmphasisPasses(frame, picture, HIGHLIGHT);
-      addEmphasisPasses(frame, picture, SELECTED);
-      addOutlinePasses(frame, picture);
+    const visibility = this.visibility.update(store.batching, view, gpu.clips, occlusion?.hidden, smallestPart);
+    const { isExact } = visibility;
+    const premises = [
+      ...[store.contentVersion, store.batching.version, canvas, canvas.width, canvas.height, clears, opaqueOnly],
+      ...[place.x, place.y, place.width, place.height, view.width, effects, occlusion?.way, isExact],
+    ];
+    let frame = this.frames[0];
+    const isKept = isOnlyPass && premises.every((premise, i) => premise === this.premises[i]) && frame.renew();
+    if (!isKept) {
+      gpu.ranges.clear();
+      frame = new Frame(gpu, view, view, visibility, { ...place, samples: device.features.samples });
+      composePicture(frame, { canvas, place, clears, opaqueOnly, occlusion, effects });
     }
-    const target = frame.graph.importTexture("canvas", canvas, options.clears ? background : null);
-    addPresentPass(frame, picture, target, fillsCanvas ? null : place);
+    this.premises = [];
 
-    const compiling = gpu.pipelines.compile(options.blocking);
-    // Waiting costs less than drawing a large scene whole, only to draw it again. This wait comes first, so that
-    // the pipelines of culling compile beside the others.
-    if (occlusion.fetching && options.exact && !options.blocking) return occlusion.fetching;
-    if (compiling && !options.blocking) return compiling;
+    // Pipelines compile while code arrives, and then while the vertices are packed.
+    const compiling = gpu.pipelines.compile(blocking);
+    if (awaited && !blocking) return awaited;
+    frame.ready();
+    if (compiling && !blocking) return compiling;
     // A custom shader that is not ready has been stood in for, and gets its turn in a later frame.
     void compiling?.then(() => store.surfaceShapeChanged());
     frame.graph.execute(device, this.pool);
     device.submit();
-    this.pool.endFrame();
+    if (!isKept) this.pool.endFrame();
+    if (occlusion?.isScouting) return occlusion.scouted();
 
-    occlusion.loaded?.submitted(camera !== this.last.camera || store.occluderVersion !== this.last.occluderVersion);
+    this.occlusion.loaded?.submitted(!isStill);
     if (isMoving && frameBudget > 0) void this.budget.measure(frameBudget, startTime, device.whenIdle());
-    this.last = {
-      camera,
-      occluderVersion: store.occluderVersion,
-      isExact: !hidden && smallestPart === 0 && !compiling,
-    };
-    this.frames = options.pass === 0 ? [frame] : [...this.frames, frame];
+    last.viewVersion = view.version;
+    last.occluderVersion = store.occluderVersion;
+    last.isExact = isExact && !compiling && !this.effects.fetching;
+    if (!isKept) this.frames = options.pass === 0 ? [frame] : [...this.frames, frame];
+    if (isOnlyPass && !compiling) this.premises = premises;
     return null;
   }
 
   /**
-   * The rows that show in a rectangle of a view, given in CSS pixels. Resolves to null when it has to be asked again:
-   * after its code has arrived, a pipeline has compiled, or the device has been lost.
+   * The rows that show in a rectangle of a view. Resolves to null when it has to be asked again: after its code has
+   * arrived, a pipeline has compiled, or the device has been lost.
    */
-  async pick(
-    whole: View,
-    rectangle: Rectangle,
-    camera: View,
-    accepts: ((row: number) => boolean) | null,
-  ): Promise<Set<number> | null> {
-    if (!pickPass) {
-      pickPass = await import("./passes/pick");
+  async pick(question: PickQuestion): Promise<Set<number> | null> {
+    const { effects } = this;
+    const fetching = wantsEffects(this.store) && effects.want();
+    if (!picking || fetching) {
+      [picking] = await Promise.all([import("./passes/pick"), fetching]);
       return null;
     }
-    const { addPickPass, cropView, rowsIn } = pickPass;
-    const { device, gpu } = this;
-    const view = cropView(whole, rectangle);
-    const size = { width: rectangle.width, height: rectangle.height, samples: 1 };
-    gpu.sync(false);
-    const frame = new Frame(gpu, view, camera, this.visibility.update(this.store.batching, view, gpu.clips), size);
-    frame.lighting = this.shadows.unlit(view);
-    const texture = this.pickPool.take({ label: "rows", format: "rgba8unorm", ...size });
-    addPickPass(frame, texture, accepts);
-    const compiling = gpu.pipelines.compile();
-    if (!compiling) {
-      frame.graph.execute(device, this.pickPool);
-      device.submit();
-    }
-    this.pickPool.endFrame();
-    const pixels = await (compiling?.then(() => null) ?? device.readTexture(texture, { x: 0, y: 0, ...size }));
-    return pixels && rowsIn(pixels);
+    // The pick's frame takes over the uniform buffers.
+    this.premises = [];
+    return picking.pickRows(this.gpu, this.pickPool, effects.loaded, question);
   }
+
+  /** Sends for the code that the scene has come to need, and returns what a frame had better wait for. */
+  private fetchCode(exact: boolean): Promise<unknown> | null {
+    const { effects, occlusion, store } = this;
+    const vertices = cullableVertices(store);
+    const forEffects = !effects.loaded && wantsEffects(store) ? effects.want() : null;
+    const forCulling = vertices >= LEAST_VERTICES ? occlusion.want() : null;
+    const isDrawn = exact && this.last.occluderVersion === store.occluderVersion;
+    return forEffects ?? (vertices >= HEAVY_VERTICES || isDrawn ? forCulling : null);
+  }
+}
+
+/** Fetched for the first pick. */
+let picking: typeof import("./passes/pick") | undefined;
+
+function wantsEffects({ settings, lights, clips, batching }: Store): boolean {
+  if (settings.ambientOcclusion > 0) return true;
+  for (const { shadow } of lights.values()) if (shadow) return true;
+  for (const { cap } of clips.values()) if (cap) return true;
+  return batching.batches.some((batch) => batch.any & IN_OUTLINE);
 }
 
 function toPixels(viewport: Vector, scaleX: number, scaleY: number): Rectangle {
@@ -199,8 +205,4 @@ function toPixels(viewport: Vector, scaleX: number, scaleY: number): Rectangle {
   const y = Math.round(viewport[1] * scaleY) || 0;
   const width = Math.max(1, Math.round((viewport[0] + viewport[2]) * scaleX) - x || 0);
   return { x, y, width, height: Math.max(1, Math.round((viewport[1] + viewport[3]) * scaleY) - y || 0) };
-}
-
-function premultiplied(color: Vector): number[] {
-  return [color[0] * color[3], color[1] * color[3], color[2] * color[3], color[3]];
 }

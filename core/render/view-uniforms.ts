@@ -19,11 +19,14 @@ export interface ViewExtras {
   /** Planes in the world, four numbers each. */
   clips: ArrayLike<number>;
   pixelRatio: number;
-  smallestPart: number;
 }
 
 /** Packs the `View` of wgsl/lib/view.wgsl, as far as it is used. The result is valid until the next call. */
-export function packView(view: View, { camera, settings, clips, pixelRatio, smallestPart }: ViewExtras): Float32Array {
+export function packView(
+  view: View,
+  smallestPart: number,
+  { camera, settings, clips, pixelRatio }: ViewExtras,
+): Float32Array {
   const { eye } = view;
   floats.set(view.clipFromRelative, 0);
   floats.set(inverseMat4(view.clipFromRelative, inverse), 16);

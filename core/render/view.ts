@@ -29,11 +29,17 @@ export class View {
   /** The depths that the picture spans. */
   near = 0;
   far = 1;
+  /** Raised when it is set to other matrices or another size. */
+  version = 0;
   /** How far `eye` lies ahead of the eye of the matrices. */
   private advance = 0;
 
   set(viewFromWorld: Vector, clipFromView: Vector, width: number, height: number): this {
     const { clipFromRelative: m, worldFromView, planes, eye, depthPlane } = this;
+    let isSame = width === this.width && height === this.height;
+    for (let i = 0; isSame && i < 16; i++)
+      isSame = viewFromWorld[i] === this.viewFromWorld[i] && clipFromView[i] === this.clipFromView[i];
+    if (!isSame) this.version++;
     this.viewFromWorld.set(viewFromWorld);
     this.clipFromView.set(clipFromView);
     this.advance = 0;

@@ -14,20 +14,41 @@ export function isUnbounded({ placement, finish }: Traits): boolean {
   return placement !== 0 || finish.custom !== null;
 }
 
+/** Parts that others hide. */
+export interface Hidden {
+  /** Two words for each chunk, with a bit for each of its parts. */
+  parts: Uint32Array;
+  /** Whether leaving out their faces cannot change the picture. Their edges, which are drawn nearer, still might. */
+  isExact: boolean;
+}
+
 /** The chunks that a view can see. */
 export class Visibility {
   /** Indexed by a batch's `firstChunk` plus the chunk's own number. */
   chunks = new Uint8Array(0);
   /** The batches with a chunk in view: by layer, and within one from near to far. */
   readonly batches: Batch[] = [];
-  /** Two words for each chunk, with a bit set for each part that is known to be hidden. */
-  hidden: Uint32Array | null = null;
+  hidden: Hidden | null = null;
+  smallestPart = 0;
+  /** Of each batch, by its `firstChunk`: its depth, and whether all its chunks are in view and exposed. */
+  private depths = new Float64Array(0);
+  whole = new Uint8Array(0);
+
+  /** Whether it leaves out nothing that could show. */
+  get isExact(): boolean {
+    return this.smallestPart === 0 && this.hidden?.isExact !== false;
+  }
 
   /** @param smallestPart Chunks whose parts all cover fewer CSS pixels count as hidden too. */
-  update(batching: Batching, view: View, clips: ClipPlanes, hidden: Uint32Array | null = null, smallestPart = 0): this {
-    if (this.chunks.length < batching.chunkCount) this.chunks = new Uint8Array(batching.chunkCount * 2);
+  update(batching: Batching, view: View, clips: ClipPlanes, hidden: Hidden | null = null, smallestPart = 0): this {
+    if (this.chunks.length < batching.chunkCount) {
+      this.chunks = new Uint8Array(batching.chunkCount * 2);
+      this.whole = this.chunks.slice();
+      this.depths = new Float64Array(this.chunks);
+    }
     const { chunks, batches } = this;
     this.hidden = hidden;
+    this.smallestPart = smallestPart;
     batches.length = 0;
     for (const batch of batching.batches) {
       const { chunkBounds, firstChunk } = batch;
@@ -35,7 +56,9 @@ export class Visibility {
       if (!batch.any || !(isAnywhere || view.sees(batch.bounds, 0))) continue;
       batches.push(batch);
       const isAllInView = view.seesAllOf(batch.bounds);
-      if (isAnywhere || (isAllInView && clips.count === 0 && smallestPart === 0)) {
+      this.depths[firstChunk] = nearestAlong(view.depthPlane, 0, batch.bounds, 0);
+      this.whole[firstChunk] = Number(isAnywhere || (isAllInView && clips.count === 0 && smallestPart === 0));
+      if (this.whole[firstChunk]) {
         chunks.fill(IN_VIEW | EXPOSED, firstChunk, firstChunk + batch.chunkCount);
         continue;
       }
@@ -48,8 +71,10 @@ export class Visibility {
         else chunks[firstChunk + chunk] = isSmall ? IN_VIEW : IN_VIEW | EXPOSED;
       }
     }
-    const depthOf = (batch: Batch): number => nearestAlong(view.depthPlane, 0, batch.bounds, 0);
-    batches.sort((a, b) => a.traits.layer - b.traits.layer || depthOf(a) - depthOf(b));
+    batches.sort(this.inOrder);
     return this;
   }
+
+  private readonly inOrder = (a: Batch, b: Batch): number =>
+    a.traits.layer - b.traits.layer || this.depths[a.firstChunk] - this.depths[b.firstChunk];
 }

@@ -107,12 +107,13 @@ export class Display {
       this.scene._flush();
       if (this.isStale || !renderer.isSettled) this.draw({ exact: true, blocking: false });
       if (this.compiling || pending.size > 0) continue;
-      await renderer.device.whenIdle();
+      await renderer.whenIdle();
       if (this.renderer === renderer && (renderer.isSettled || ++frames > 2)) return renderer.trim();
     }
   }
 
   destroy(): void {
+    this.renderer?.trim();
     this.renderer?.device.destroy();
     this.renderer = null;
   }
@@ -171,18 +172,21 @@ export class Display {
     const { scene } = this;
     const element = scene.canvas.canvas;
     if (!element) throw new Error("There is no page here, so the scene has no canvas to draw on");
-    const { device, shaders, fallbackReason } = await openDevice(choice, {
+    const opened = await openDevice(choice, {
       canvas: element,
       transparent: scene.canvas.transparent,
       onError: (message) => scene.destroyed || scene.error(message),
       onLost: (reason) => this.lost(reason),
     });
+    const { device, fallbackReason } = opened;
     if (scene.destroyed) return device.destroy();
-    this.renderer = new Renderer(device, shaders, scene.store, (message) => scene.error(message));
+    const renderer = (this.renderer = new Renderer(opened, scene.store, (message) => scene.error(message)));
     this.backend = device.backend;
     this.fallbackReason ??= fallbackReason;
     this.drawnVersion = -1;
     scene.fire("backend", device.backend);
+    // A page that has taken the whole library gains little by putting these off.
+    if (import.meta.isWholeLibrary) await renderer.effects.want();
   }
 
   private lost(reason: string): void {

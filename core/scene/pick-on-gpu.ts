@@ -27,7 +27,7 @@ async function rowsShown<T>(
     const asked = prepare();
     if (!asked) return null;
     // Until the answer is in, a row that is freed must not come to mean another mesh.
-    const picking = renderer.pick(asked.view, asked.rectangle, asked.camera, asked.accepts);
+    const picking = renderer.pick(asked);
     const rows = await scene.store.objects.rows.withoutReuse(picking);
     if (rows && !scene.destroyed) return { asked, rows };
   }

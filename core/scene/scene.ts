@@ -219,7 +219,7 @@ export class Scene extends Directory<SceneConfig> {
 
   /** Resolves when the GPU has finished the frames submitted so far. It draws nothing. */
   async whenIdle(): Promise<void> {
-    await this._device?.whenIdle();
+    await this._display.renderer?.whenIdle();
   }
 
   /** The passes of the last frame as text, a line each, with what they read and write. */

@@ -1,5 +1,6 @@
 import { boxGirth, clearBox, emptyBox, growBox } from "../math/bounds";
 import type { Finish } from "./finish";
+import { IS_TURNED } from "./layout";
 import type { ObjectTable } from "./object-table";
 import type { Shape } from "./shape";
 import type { Topology } from "./types";
@@ -31,10 +32,15 @@ export class Batch {
   readonly chunkAny: Uint16Array;
   readonly chunkAll: Uint16Array;
   any = 0;
+  all = 0;
+  /** Whether it has ever shown a part that is turned. */
+  isTurned = false;
   /** The longest side of any part in each chunk. */
   readonly partSizes: Float32Array;
   /** Raised when its chunks' boxes or flags change. */
   version = 0;
+  /** Raised when their boxes do. */
+  boundsVersion = 0;
   /** The index of its first chunk, and of its first slot, among all the store's. */
   firstChunk = 0;
   firstSlot = 0;
@@ -92,6 +98,7 @@ export class Batch {
   private refit(partBounds: Float64Array): void {
     const { rows, chunkStarts, chunkBounds } = this;
     clearBox(this.bounds, 0);
+    this.boundsVersion++;
     this.girth = 0;
     for (let chunk = 0; chunk < this.chunkCount; chunk++) {
       clearBox(chunkBounds, chunk * 6);
@@ -112,6 +119,7 @@ export class Batch {
   private gatherFlags(flags: Uint16Array): void {
     const { rows, chunkStarts } = this;
     this.any = 0;
+    this.all = 0xffff;
     for (let chunk = 0; chunk < this.chunkCount; chunk++) {
       let any = 0;
       let all = 0xffff;
@@ -122,6 +130,8 @@ export class Batch {
       this.chunkAny[chunk] = any;
       this.chunkAll[chunk] = all;
       this.any |= any;
+      this.all &= all;
     }
+    if (this.any & IS_TURNED) this.isTurned = true;
   }
 }

@@ -9,7 +9,7 @@ const CHUNK_PARTS = 64;
 const CHUNK_VERTICES = 4096;
 
 /** A large scene is cut into about this many batches, each within these numbers of vertices. */
-const BATCHES = 24;
+const BATCHES = 8;
 const MIN_BATCH_VERTICES = 1 << 16;
 const MAX_BATCH_VERTICES = 1 << 20;
 
@@ -29,6 +29,8 @@ export class Batching {
   batches: Batch[] = [];
   chunkCount = 0;
   slotCount = 0;
+  /** With every instance counted. */
+  vertexCount = 0;
   /** Raised when the list of batches changes. */
   version = 0;
   private waiting: number[] = [];
@@ -75,12 +77,13 @@ export class Batching {
 
     this.batches = [...this.batches.filter((batch) => batch.liveCount > 0), ...made];
     this.batches.sort((a, b) => a.traits.layer - b.traits.layer);
-    this.chunkCount = this.slotCount = 0;
+    this.chunkCount = this.slotCount = this.vertexCount = 0;
     for (const batch of this.batches) {
       batch.firstChunk = this.chunkCount;
       batch.firstSlot = this.slotCount;
       this.chunkCount += batch.chunkCount;
       this.slotCount += batch.rows.length;
+      this.vertexCount += batch.weight * (batch.traits.shape?.vertexCount ?? 1);
     }
     this.version++;
   }

@@ -19,13 +19,16 @@ export const IS_TINTED = 1 << 11;
 /** One word holds a row's flags, and above them its material. */
 export const FLAG_BITS = 12;
 
+/** A flag that only the CPU has: the row's matrix is more than a move within the cell at the origin. */
+export const IS_TURNED = 1 << FLAG_BITS;
+
 /** Tables are textures, with this many rows side by side on each line. */
 export const ROWS_PER_LINE = 512;
 
-/** A matrix's three rows. Each ends with the translation's offset from its cell. */
+/** A matrix's three rows, each ending with the cell of the translation. */
 export const MATRIX_TEXELS = 3;
 
-/** The tint and the first two styles; the other three styles. A state is one texel: the cell and the flags word. */
+/** The tint and the first two styles; the other three styles. A state is one texel: the offset from the cell, and the word. */
 export const LOOK_TEXELS = 2;
 
 /** The side of a cell, in world units. A float offset within one is exact to a thirty-thousandth of a unit. */
@@ -52,6 +55,8 @@ export const SURFACE_SIZES = 4;
 export const SURFACE_COAT = 5;
 export const SHEEN_AND_ROUGHNESS = 6;
 export const SURFACE_TRANSMISSION = 7;
+/** In its place, all of a Lambert surface: its colour and its ambient colour in 16 bits each, then whether it glows. */
+export const MATT_COLORS = 7;
 
 // The texels of a style in the material table: three inks as RGBA, then the fill's class and the other two's widths.
 export const FILL_INK = 0;
@@ -121,6 +126,3 @@ export const CHUNK_IS_BOUNDED = 1 << FLAG_BITS;
 
 /** A slot of a batch: the middle of its shape's box, with its row; the box's half size, with its number of indices. */
 export const SLOT_TEXELS = 2;
-
-/** Set beside a slot's row when the part is among the scene's largest. */
-export const SLOT_IS_LARGE = 0x80000000;

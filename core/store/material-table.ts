@@ -6,6 +6,17 @@ import type { StyleData, SurfaceData, Vector } from "./types";
 const BLACK = [0, 0, 0];
 const DIELECTRIC = [0.04, 0.04, 0.04];
 
+const floats = new Float32Array(2);
+const bits = new Uint32Array(floats.buffer);
+
+/** The upper halves of two floats as one. It is never so small that a GPU might take it for 0. */
+function pair(first: number, second: number): number {
+  floats[0] = Math.max(first, 1e-30);
+  floats[1] = second;
+  bits[0] = ((bits[0] + 0x8000) & 0xffff0000) | ((bits[1] + 0x8000) >>> 16);
+  return floats[0];
+}
+
 /** A material's place in the store. */
 export interface Surface extends Shared {
   readonly row: number;
@@ -51,7 +62,10 @@ export class MaterialTable {
     this.write(row, L.SURFACE_SIZES, [alphaCutoff, lineWidth, pointSize], specularStrength);
     this.write(row, L.SURFACE_COAT, [normalScale, occlusionStrength, clearcoat], clearcoatRoughness);
     this.write(row, L.SHEEN_AND_ROUGHNESS, data.sheenColor ?? BLACK, data.sheenRoughness ?? 0);
-    this.write(row, L.SURFACE_TRANSMISSION, BLACK, data.transmission ?? 0);
+    if (data.shading !== "lambert") return this.write(row, L.SURFACE_TRANSMISSION, BLACK, data.transmission ?? 0);
+    const { color, ambient = BLACK, emissive = BLACK } = data;
+    const pairs = [0, 1, 2].map((i) => pair(color[i], ambient[i]));
+    this.write(row, L.MATT_COLORS, pairs, emissive[0] || emissive[1] || emissive[2] ? 1 : 0);
   }
 
   writeStyle(row: number, { fill, edges, vertices, backfaces }: StyleData): void {

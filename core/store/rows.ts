@@ -1,6 +1,6 @@
 import { ROWS_PER_LINE } from "./layout";
 
-type Column = Float64Array | Float32Array | Uint32Array | Uint16Array | Uint8Array;
+type Column = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
 
 /** A copy of a column with another length. */
 export function resized<T extends Column>(column: T, length: number): T {
@@ -60,6 +60,11 @@ export class DirtyRows {
     if (spans[at + 1] === 0 || row < spans[at]) spans[at] = row;
     if (end > spans[at + 1]) spans[at + 1] = end;
     this.isClean = false;
+  }
+
+  addAll(start: number, end: number): void {
+    for (let row = start; row < end; row += ROWS_PER_LINE - (row % ROWS_PER_LINE))
+      this.add(row, Math.min(end, row - (row % ROWS_PER_LINE) + ROWS_PER_LINE));
   }
 
   /** Hands over each span, in order, and forgets it. */

@@ -22,6 +22,9 @@ export const FADED = 1 << 13;
 export const CLEAR = 1 << 14;
 export const TINT_STATES = TINTED | FADED | CLEAR;
 
+/** Whether its matrix is more than a move within the cell at the origin. */
+export const TURNED = 1 << 15;
+
 export type StateName = keyof typeof STATE;
 
 export const DEFAULT_STATES =
@@ -30,7 +33,7 @@ export const DEFAULT_STATES =
 /** The flags of a row: the one place that says what each combination of switches draws. */
 export function flagsOf(states: number, blended: boolean): number {
   if ((states & (STATE.visible | STATE.culled)) !== STATE.visible) return 0;
-  let flags = states & TINTED ? L.IS_TINTED : 0;
+  let flags = (states & TINTED ? L.IS_TINTED : 0) | (states & TURNED ? L.IS_TURNED : 0);
   if (states & STATE.ghosted) {
     flags |= L.IN_GHOST;
   } else {

@@ -7,7 +7,7 @@ import * as L from "./layout";
 import { MaterialTable, type Surface } from "./material-table";
 import { ObjectTable } from "./object-table";
 import { COMPONENTS, type Shape } from "./shape";
-import { CLEAR, FADED, STATE, TINTED, TINT_STATES, flagsOf } from "./states";
+import { CLEAR, FADED, STATE, TINTED, TINT_STATES, TURNED, flagsOf } from "./states";
 import type { ClipData, LightData, Settings, StyleData, SurfaceData, Vector, VertexArrayName } from "./types";
 
 /** A row's matrix in doubles, on its way into the table. */
@@ -45,6 +45,7 @@ export class Store {
 
   /** Raised by every change. */
   version = 0;
+  private viewChanges = 0;
   /** Raised when a part comes, goes, moves or changes its shape. */
   boundsVersion = 0;
   /** Raised when what hides other parts changes, and when what casts shadows does. */
@@ -56,6 +57,17 @@ export class Store {
   /** Asks for a new frame. */
   changed(): void {
     this.version++;
+  }
+
+  /** Asks for a new frame of the same content. */
+  viewChanged(): void {
+    this.version++;
+    this.viewChanges++;
+  }
+
+  /** Raised by every change but the camera's. */
+  get contentVersion(): number {
+    return this.version - this.viewChanges;
   }
 
   /** Adds a row, which draws nothing until it has a matrix and states. */
@@ -91,21 +103,35 @@ export class Store {
     const { objects } = this;
     const { axes, translations } = objects;
     const { origin, slab, boundsAt } = objects.shape(row);
+    let isTurned = false;
+    let isChanged = false;
     for (let axis = 0; axis < 3; axis++) {
       const x = (placing[axis] = matrix[axis]);
       const y = (placing[3 + axis] = matrix[4 + axis]);
       const z = (placing[6 + axis] = matrix[8 + axis]);
       const translation = matrix[12 + axis] + (origin ? x * origin[0] + y * origin[1] + z * origin[2] : 0);
-      if (cellOf(translation) !== cellOf(translations[row * 3 + axis])) objects.dirtyStates.add(row);
+      const cell = cellOf(translation);
+      if (cell !== 0) isTurned = true;
+      if (cell !== cellOf(translations[row * 3 + axis])) isChanged = true;
       translations[row * 3 + axis] = placing[9 + axis] = translation;
     }
-    for (let i = 0; i < 9; i++) axes[row * 9 + i] = placing[i];
+    for (let i = 0; i < 9; i++) {
+      const value = Math.fround(placing[i]);
+      if (value !== (i % 4 === 0 ? 1 : 0)) isTurned = true;
+      if (value !== axes[row * 9 + i]) isChanged = true;
+      axes[row * 9 + i] = value;
+    }
     transformBox(objects.bounds, row * 6, slab, boundsAt, placing);
-    objects.dirtyMatrices.add(row);
+    if (isChanged) objects.dirtyMatrices.add(row);
+    objects.dirtyStates.add(row);
+    if (isTurned !== Boolean(objects.states[row] & TURNED)) {
+      objects.states[row] ^= TURNED;
+      this.refreshFlags(row);
+    }
 
     const batch = objects.batches[row];
     if (batch) batch.staleBounds = true;
-    if (batch && batch.traits.mirrored !== objects.isMirrored(row)) this.batching.requeue(row);
+    if (batch && isChanged && batch.traits.mirrored !== objects.isMirrored(row)) this.batching.requeue(row);
     this.boundsVersion++;
     this.solidChanged(objects.flags[row]);
   }
@@ -113,7 +139,7 @@ export class Store {
   setStates(row: number, states: number): void {
     const previous = this.objects.states[row];
     if ((previous ^ states) & STATE.collidable) this.boundsVersion++;
-    this.objects.states[row] = states | (previous & TINT_STATES);
+    this.objects.states[row] = states | (previous & (TINT_STATES | TURNED));
     this.refreshFlags(row);
   }
 
@@ -137,7 +163,7 @@ export class Store {
     const { objects } = this;
     if (objects.defaultStyles[slot] === style) return;
     objects.defaultStyles[slot] = style;
-    for (let row = 1; row < objects.rows.end; row++) objects.dirtyLooks.add(row);
+    objects.dirtyLooks.addAll(1, objects.rows.end);
     this.version++;
   }
 

@@ -40,7 +40,6 @@ fn readChunk(index: u32) -> Chunk {
 struct Slot {
   box: Box,
   word: u32,
-  isLarge: bool,
   // Its indices, or 1 for an instance.
   count: u32,
 }
@@ -48,10 +47,10 @@ struct Slot {
 fn readSlot(index: u32) -> Slot {
   let middle = textureLoad(slotTable, tableTexel(index, SLOT_TEXELS, 0u), 0);
   let halfSize = textureLoad(slotTable, tableTexel(index, SLOT_TEXELS, 1u), 0);
-  let part = readPart(middle.w & ~SLOT_IS_LARGE);
+  let part = readPart(middle.w);
   let center = placePoint(part, bitcast<vec3f>(middle.xyz));
   let reach = bitcast<vec3f>(halfSize.xyz) * mat3x3f(abs(part.axes[0]), abs(part.axes[1]), abs(part.axes[2]));
-  return Slot(boxBetween(center - reach, center + reach), part.word, (middle.w & SLOT_IS_LARGE) != 0u, halfSize.w);
+  return Slot(boxBetween(center - reach, center + reach), part.word, halfSize.w);
 }
 
 // Where a box shows: from -1..1 across the view, and its nearest depth, which is 1 if it reaches the near plane.

@@ -8,9 +8,11 @@ override STYLE_SLOT: u32 = 0u;
 // The one class of fill that an ink pass draws.
 override FILL_CLASS: u32 = 0u;
 override PLACEMENT: u32 = 0u;
+// False when every row is only moved, and within the cell at the origin, so that its state says all.
+override TURNED: bool = true;
 override CLIPPING: bool = false;
 
-@group(0) @binding(1) var matrixTable: texture_2d<f32>;
+@group(0) @binding(1) var matrixTable: texture_2d<u32>;
 @group(0) @binding(2) var stateTable: texture_2d<u32>;
 @group(0) @binding(4) var lookTable: texture_2d<u32>;
 
@@ -31,13 +33,16 @@ fn readLook(row: u32, texel: u32) -> vec4u {
 
 fn readPart(row: u32) -> Part {
   let state = textureLoad(stateTable, tableTexel(row, 1u, 0u), 0);
+  let offset = bitcast<vec3f>(state.xyz);
+  if (!TURNED) {
+    return Part(mat3x3f(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0), fromCell(vec3i(0), offset), state.w);
+  }
   let first = tableTexel(row, MATRIX_TEXELS, 0u);
   let x = textureLoad(matrixTable, first, 0);
   let y = textureLoad(matrixTable, first + vec2i(1, 0), 0);
   let z = textureLoad(matrixTable, first + vec2i(2, 0), 0);
-  let cell = bitcast<vec3i>(state.xyz);
-  let offset = vec3f(x.w, y.w, z.w);
-  var part = Part(mat3x3f(x.xyz, y.xyz, z.xyz), fromCell(cell, offset), state.w);
+  let cell = bitcast<vec3i>(vec3u(x.w, y.w, z.w));
+  var part = Part(mat3x3f(bitcast<vec3f>(x.xyz), bitcast<vec3f>(y.xyz), bitcast<vec3f>(z.xyz)), fromCell(cell, offset), state.w);
   if ((PLACEMENT & FACES_CAMERA) != 0u) {
     part.axes = transpose(view.facing);
   }
@@ -51,11 +56,14 @@ fn readPart(row: u32) -> Part {
 }
 
 fn placePoint(part: Part, point: vec3f) -> vec3f {
-  return point * part.axes + part.origin;
+  return select(point, point * part.axes, TURNED) + part.origin;
 }
 
 // By the cofactors, which need no inverse. The result is not a unit vector, and points inwards on a mirrored part.
 fn placeNormal(part: Part, normal: vec3f) -> vec3f {
+  if (!TURNED) {
+    return normal;
+  }
   let a = part.axes;
   return normal * mat3x3f(cross(a[1], a[2]), cross(a[2], a[0]), cross(a[0], a[1]));
 }

@@ -36,8 +36,7 @@ fn encode(color: vec3f) -> vec3f {
   return pow(clamp(color, vec3f(1e-9), vec3f(1.0)), vec3f(view.encoding));
 }
 
-fn develop(light: vec3f) -> vec3f {
-  let exposed = light * view.exposure;
+fn developExposed(exposed: vec3f) -> vec3f {
   if (TONE_MAPPING == 1u) {
     return encode(toneMapNeutral(exposed));
   }
@@ -45,6 +44,10 @@ fn develop(light: vec3f) -> vec3f {
     return encode(toneMapAces(exposed));
   }
   return encode(exposed);
+}
+
+fn develop(light: vec3f) -> vec3f {
+  return developExposed(light * view.exposure);
 }
 
 // Weighted output is McGuire and Bavoil, "Weighted Blended Order-Independent Transparency", 2013, in the form that

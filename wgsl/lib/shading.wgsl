@@ -221,9 +221,11 @@ fn illuminateMatt(material: u32, normal: vec3f) -> vec3f {
   if (DIRECTIONAL_LIGHTS > 0u) { light += diffuseOf(0u, normal); }
   if (DIRECTIONAL_LIGHTS > 1u) { light += diffuseOf(1u, normal); }
   if (DIRECTIONAL_LIGHTS > 2u) { light += diffuseOf(2u, normal); }
-  var color = readMaterial(material, COLOR_AND_ALPHA).rgb * light + readMaterial(material, EMISSIVE_AND_ROUGHNESS).rgb;
-  if (AMBIENT_LIGHT) {
-    color += readMaterial(material, AMBIENT_AND_REFLECTIVITY).rgb * lighting.ambient;
+  let matt = readMaterial(material, MATT_COLORS);
+  let pairs = bitcast<vec3u>(matt.xyz);
+  var color = bitcast<vec3f>(pairs & vec3u(0xffff0000u)) * light + bitcast<vec3f>(pairs << vec3u(16u)) * lighting.ambient;
+  if (matt.w > 0.0) {
+    color += readMaterial(material, EMISSIVE_AND_ROUGHNESS).rgb;
   }
   return color;
 }

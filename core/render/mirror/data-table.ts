@@ -31,15 +31,18 @@ export class DataTable {
   }
 
   /** @param end One more than the highest row in use. */
+  reserve(dirty: DirtyRows, end: number): void {
+    if (end <= this.capacity) return;
+    const { label, format } = this;
+    // One that has had to grow may well grow again.
+    const height = Math.ceil((end * (this.current ? 1.3 : 1)) / ROWS_PER_LINE);
+    this.destroy();
+    this.current = this.device.createTexture({ label, format, width: ROWS_PER_LINE * this.texelsPerRow, height });
+    dirty.addAll(0, end);
+  }
+
   sync(dirty: DirtyRows, end: number): void {
-    if (end > this.capacity) {
-      const { label, format } = this;
-      // One that has had to grow may well grow again.
-      const height = Math.ceil((end * (this.current ? 1.3 : 1)) / ROWS_PER_LINE);
-      this.destroy();
-      this.current = this.device.createTexture({ label, format, width: ROWS_PER_LINE * this.texelsPerRow, height });
-      for (let row = 0; row < end; row += ROWS_PER_LINE) dirty.add(row, Math.min(end, row + ROWS_PER_LINE));
-    }
+    this.reserve(dirty, end);
     if (!dirty.isClean) this.uploadAll(dirty, end);
   }
 
@@ -51,7 +54,8 @@ export class DataTable {
   private uploadAll(dirty: DirtyRows, rowCount: number): void {
     let linesStart = 0;
     let linesEnd = 0;
-    dirty.drain((start, end) => {
+    dirty.drain((start, dirtyEnd) => {
+      const end = Math.min(dirtyEnd, rowCount);
       const line = start - (start % ROWS_PER_LINE);
       if ((end - start) * 8 < ROWS_PER_LINE * 7 || line + ROWS_PER_LINE > rowCount) return this.upload(start, end);
       if (line !== linesEnd || linesEnd - linesStart === MOST_ROWS) {
@@ -65,7 +69,7 @@ export class DataTable {
 
   /** Sends a span within a line, or whole lines. */
   private upload(start: number, end: number): void {
-    if (start === end) return;
+    if (start >= end) return;
     const { texelsPerRow } = this;
     const data = scratch((end - start) * texelsPerRow * 4);
     this.write(start, end, data);

@@ -4,17 +4,16 @@ export interface Words {
   floats: Float32Array;
 }
 
-/** Memory up to this many words is kept between uploads. */
-const KEPT_WORDS = 1 << 19;
-
 let kept = new ArrayBuffer(0);
 
 /** Memory to pack an upload in, holding anything. It is valid until the next call. */
 export function scratch(length: number): Words {
-  if (length * 4 > kept.byteLength && length <= KEPT_WORDS)
-    kept = new ArrayBuffer(Math.min(KEPT_WORDS, length * 2) * 4);
-  const buffer = length <= KEPT_WORDS ? kept : new ArrayBuffer(length * 4);
-  return { words: new Uint32Array(buffer, 0, length), floats: new Float32Array(buffer, 0, length) };
+  if (length * 4 > kept.byteLength) kept = new ArrayBuffer(Math.ceil(length * 1.1) * 4);
+  return { words: new Uint32Array(kept, 0, length), floats: new Float32Array(kept, 0, length) };
+}
+
+export function freeScratch(): void {
+  kept = new ArrayBuffer(0);
 }
 
 /** A vertex's four numbers as bytes, the first lowest. By default they are RGBA in 0..1, and none mean white. */

@@ -25,7 +25,7 @@ export class Tables {
     this.matrices = new DataTable(
       device,
       "matrix table",
-      "rgba32float",
+      "rgba32uint",
       L.MATRIX_TEXELS,
       writeMatrices.bind(null, objects),
     );
@@ -47,14 +47,18 @@ export class Tables {
   }
 }
 
-function writeMatrices({ axes, translations }: ObjectTable, start: number, end: number, { floats }: Words): void {
+function writeMatrices(
+  { axes, translations }: ObjectTable,
+  start: number,
+  end: number,
+  { floats, words }: Words,
+): void {
   for (let row = start, at = 0; row < end; row++) {
     for (let axis = 0, from = row * 9; axis < 3; axis++, from++, at += 4) {
-      const translation = translations[row * 3 + axis];
       floats[at] = axes[from];
       floats[at + 1] = axes[from + 3];
       floats[at + 2] = axes[from + 6];
-      floats[at + 3] = translation - cellOf(translation) * L.CELL_SIZE;
+      words[at + 3] = cellOf(translations[row * 3 + axis]);
     }
   }
 }
@@ -63,11 +67,14 @@ function writeStates(
   { translations, flags, surfaces }: ObjectTable,
   start: number,
   end: number,
-  { words }: Words,
+  { floats, words }: Words,
 ): void {
   for (let row = start, at = 0; row < end; row++, at += 4) {
-    for (let axis = 0; axis < 3; axis++) words[at + axis] = cellOf(translations[row * 3 + axis]);
-    words[at + 3] = flags[row] | ((surfaces[row]?.row ?? 0) << L.FLAG_BITS);
+    for (let axis = 0; axis < 3; axis++) {
+      const translation = translations[row * 3 + axis];
+      floats[at + axis] = translation - cellOf(translation) * L.CELL_SIZE;
+    }
+    words[at + 3] = (flags[row] & ~L.IS_TURNED) | ((surfaces[row]?.row ?? 0) << L.FLAG_BITS);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Texture } from "../../../backends/device";
 import { boxGirth } from "../../math/bounds";
 import type { Batch } from "../../store/batch";
 import * as L from "../../store/layout";
+import type { ObjectTable } from "../../store/object-table";
 import { DirtyRows } from "../../store/rows";
 import { cellOf } from "../../store/store";
 import type { Gpu } from "../gpu";
@@ -11,6 +12,8 @@ import { isUnbounded } from "../visibility";
 
 /** The share of a scene's parts, by size, that is drawn first when nothing is known yet of what shows. */
 const LARGE_SHARE = 0.1;
+
+type Sent = Pick<Batch, "firstChunk" | "firstSlot" | "version" | "boundsVersion" | "edits">;
 
 /** The boxes of the store's chunks and of their parts on the GPU, as wgsl/lib/chunks.wgsl reads them. */
 export class ChunkTable {
@@ -22,20 +25,18 @@ export class ChunkTable {
   private readonly dirtyChunks = new DirtyRows();
   private readonly dirtySlots = new DirtyRows();
   /** Where each batch was last written, and as it was then. */
-  private readonly sent = new WeakMap<
-    Batch,
-    { firstChunk: number; firstSlot: number; version: number; edits: number }
-  >();
-  /** The batch whose slots are being written. They come in runs, so it seldom has to be looked for. */
-  private current: Batch | undefined;
-  private largeGirth = 0;
+  private readonly sent = new WeakMap<Batch, Sent>();
+  /** The flags that each chunk was written with. */
+  private readonly flags: number[] = [];
+  /** A part whose three sides come to this much is among the scene's largest. */
+  largeGirth = 0;
 
   constructor(private readonly gpu: Gpu) {
     this.chunks = new DataTable(gpu.device, "chunk table", "rgba32uint", L.CHUNK_TEXELS, (start, end, into) => {
       for (let index = start; index < end; index++) this.writeChunk(index, into, (index - start) * L.CHUNK_TEXELS * 4);
     });
     this.slots = new DataTable(gpu.device, "slot table", "rgba32uint", L.SLOT_TEXELS, (start, end, into) => {
-      for (let index = start; index < end; index++) this.writeSlot(index, into, (index - start) * L.SLOT_TEXELS * 4);
+      for (const batch of gpu.store.batching.batches) writeSlots(gpu.store.objects, batch, start, end, into);
     });
   }
 
@@ -48,21 +49,46 @@ export class ChunkTable {
     return [this.chunks.texture, this.slots.texture];
   }
 
-  sync(): void {
+  /** Makes its textures large enough, for a new frame to bind. */
+  reserve(): void {
     const { batches, chunkCount, slotCount } = this.gpu.store.batching;
     if (this.capacity === 0) this.largeGirth = this.findLargeGirth();
     for (const batch of batches) {
-      const { firstChunk, firstSlot, version, edits } = batch;
+      const { firstChunk, firstSlot, version, boundsVersion, edits } = batch;
       const sent = this.sent.get(batch);
       const hasMoved = sent?.firstChunk !== firstChunk || sent.firstSlot !== firstSlot;
       if (!hasMoved && sent.version === version && sent.edits === edits) continue;
-      for (let chunk = 0; chunk < batch.chunkCount; chunk++) this.dirtyChunks.add(firstChunk + chunk);
-      if (hasMoved || sent.edits !== edits) batch.rows.forEach((_, slot) => this.dirtySlots.add(firstSlot + slot));
-      this.sent.set(batch, { firstChunk, firstSlot, version, edits });
+      const isAllNew = hasMoved || sent.boundsVersion !== boundsVersion;
+      for (let chunk = 0; chunk < batch.chunkCount; chunk++) {
+        if (isAllNew || flagsOf(batch, chunk) !== this.flags[firstChunk + chunk])
+          this.dirtyChunks.add(firstChunk + chunk);
+      }
+      if (hasMoved || sent.edits !== edits) this.dirtySlots.addAll(firstSlot, firstSlot + batch.rows.length);
+      this.sent.set(batch, { firstChunk, firstSlot, version, boundsVersion, edits });
     }
+    this.chunks.reserve(this.dirtyChunks, chunkCount);
+    this.slots.reserve(this.dirtySlots, slotCount);
+  }
+
+  readonly upload = (): void => {
+    const { chunkCount, slotCount } = this.gpu.store.batching;
     this.chunks.sync(this.dirtyChunks, chunkCount);
     this.slots.sync(this.dirtySlots, slotCount);
-    this.current = undefined;
+  };
+
+  /** Two words for each chunk, with a bit set for each part that is not among the scene's largest. */
+  smallParts(): Uint32Array {
+    const { batching, objects } = this.gpu.store;
+    const parts = new Uint32Array(batching.chunkCount * 2);
+    for (const { rows, chunkStarts, chunkCount, firstChunk } of batching.batches) {
+      for (let chunk = 0; chunk < chunkCount; chunk++) {
+        for (let part = 0; part < chunkStarts[chunk + 1] - chunkStarts[chunk]; part++) {
+          if (boxGirth(objects.bounds, rows[chunkStarts[chunk] + part] * 6) < this.largeGirth)
+            parts[(firstChunk + chunk) * 2 + (part >> 5)] |= 1 << part;
+        }
+      }
+    }
+    return parts;
   }
 
   destroy(): void {
@@ -81,7 +107,7 @@ export class ChunkTable {
 
   private writeChunk(index: number, { words, floats }: Words, at: number): void {
     const batch = this.gpu.store.batching.batches.findLast((each) => each.firstChunk <= index) as Batch;
-    const { traits, chunkBounds, chunkStarts } = batch;
+    const { chunkBounds, chunkStarts } = batch;
     const chunk = index - batch.firstChunk;
     for (let axis = 0; axis < 3; axis++) {
       const cell = cellOf(chunkBounds[chunk * 6 + axis]);
@@ -89,34 +115,41 @@ export class ChunkTable {
       floats[at + 4 + axis] = chunkBounds[chunk * 6 + axis] - cell * L.CELL_SIZE;
       floats[at + 8 + axis] = chunkBounds[chunk * 6 + 3 + axis] - cell * L.CELL_SIZE;
     }
-    // A stroke is wider than its box, and is not culled.
-    const isFaces = traits.topology === "triangles";
-    const opaque = isFaces ? batch.chunkAny[chunk] & L.IN_OPAQUE : 0;
     const [first, end] = [chunkStarts[chunk], chunkStarts[chunk + 1]];
-    words[at + 3] =
-      opaque | (batch.chunkAll[chunk] & L.IS_CLIPPABLE) | (isFaces && !isUnbounded(traits) ? L.CHUNK_IS_BOUNDED : 0);
+    const flags = (words[at + 3] = this.flags[index] = flagsOf(batch, chunk));
     words[at + 7] = batch.firstSlot + first;
     words[at + 11] = end - first;
-    const faces = opaque ? this.gpu.geometries.faces(batch) : null;
+    const faces = flags & L.IN_OPAQUE ? this.gpu.geometries.faces(batch) : null;
     this.triangles[index] =
       (faces?.starts ? faces.starts[end] - faces.starts[first] : (faces?.indexCount ?? 0) * (end - first)) / 3;
     this.partCounts[index] = end - first;
   }
+}
 
-  private writeSlot(index: number, { words, floats }: Words, at: number): void {
-    const { objects } = this.gpu.store;
-    let batch = this.current;
-    if (!batch || index < batch.firstSlot || index >= batch.firstSlot + batch.rows.length)
-      batch = this.current = this.gpu.store.batching.batches.findLast((each) => each.firstSlot <= index) as Batch;
-    const row = batch.rows[index - batch.firstSlot];
-    const shape = objects.shapes[row];
+/** Writes those of a batch's slots that lie within `start..end` of the table. */
+function writeSlots({ shapes }: ObjectTable, batch: Batch, start: number, end: number, { words, floats }: Words): void {
+  const { rows, firstSlot, traits } = batch;
+  const last = Math.min(end, firstSlot + rows.length);
+  for (let index = Math.max(start, firstSlot); index < last; index++) {
+    const at = (index - start) * L.SLOT_TEXELS * 4;
+    const row = (words[at + 3] = rows[index - firstSlot]);
+    const shape = shapes[row];
     for (let axis = 0; axis < 3; axis++) {
       const low = shape ? shape.slab[shape.boundsAt + axis] : 0;
       const high = shape ? shape.slab[shape.boundsAt + axis + 3] : 0;
       floats[at + axis] = (high + low) / 2;
       floats[at + 4 + axis] = (high - low) / 2;
     }
-    words[at + 3] = row | (boxGirth(objects.bounds, row * 6) >= this.largeGirth ? L.SLOT_IS_LARGE : 0);
-    words[at + 7] = batch.traits.shape ? 1 : (shape?.indices.length ?? 0);
+    words[at + 7] = traits.shape ? 1 : (shape?.indices.length ?? 0);
   }
+}
+
+function flagsOf({ traits, chunkAny, chunkAll }: Batch, chunk: number): number {
+  // A stroke is wider than its box, and is not culled.
+  if (traits.topology !== "triangles") return 0;
+  return (
+    (chunkAny[chunk] & L.IN_OPAQUE) |
+    (chunkAll[chunk] & L.IS_CLIPPABLE) |
+    (isUnbounded(traits) ? 0 : L.CHUNK_IS_BOUNDED)
+  );
 }

@@ -7,6 +7,7 @@ import type { Gpu } from "../gpu";
 import { SCENE_GROUP, UNIFORM, WORDS } from "../layouts";
 import { Cache } from "../mirror/cache";
 import { bufferOf } from "../mirror/drawable";
+import type { Faces } from "../mirror/faces";
 import { addOpaquePass, isFaces, listOpaque } from "../passes/opaque";
 import type { Picture } from "../picture";
 import type { ChunkTable } from "./chunk-table";
@@ -14,7 +15,7 @@ import { addPyramidPasses } from "./pyramid";
 
 const STORAGE = { type: "storage" } as const;
 const READ_STORAGE = { type: "read-only-storage" } as const;
-const CULL_GROUP: BindGroupLayout = [STORAGE, WORDS, WORDS, WORDS, WORDS, WORDS, READ_STORAGE, STORAGE];
+const CULL_GROUP: BindGroupLayout = [STORAGE, WORDS, WORDS, WORDS, WORDS, WORDS, READ_STORAGE, STORAGE, UNIFORM];
 const GATHER_GROUP: BindGroupLayout = [UNIFORM, READ_STORAGE, READ_STORAGE, STORAGE];
 
 const VERDICT_BYTES = 44;
@@ -34,8 +35,7 @@ interface Gathering extends Resource {
   list: Buffer;
   /** The batch's entry in the table of batches, as a uniform. */
   entry: Buffer;
-  /** Where each slot starts in the whole list. */
-  starts: Buffer;
+  group: BindGroup;
 }
 
 /** Occlusion culling by wgsl/cull.wgsl, where a device has compute. It is exact in every frame. */
@@ -50,40 +50,38 @@ export class GpuDrivenCulling implements Resource {
     private readonly chunks: ChunkTable,
   ) {}
 
-  /** Adds the opaque passes, and returns a function to call after the submit, to learn how they went. */
+  /** Adds the opaque passes, and returns a function to call after a submit, to learn how they went. */
   addPasses(frame: Frame, picture: Picture): () => Promise<Outcome | null> {
     const { draws } = listOpaque(frame, picture, { batches: isFaces });
     const tables = this.sync();
-    for (const { batch } of draws) if (batch.rows.length > 1) this.gatheringOf(batch);
+    frame.eachTime(() => {
+      for (const { batch } of draws) if (batch.rows.length > 1 && !this.gatherings.has(batch)) this.addGathering(batch);
+    });
     const commands: Handle = { label: "draw commands", isKept: false };
-    const inView = draws.reduce((sum, draw) => sum + draw.triangles, 0);
     const addPhase = (name: string, pyramid: TextureHandle[]): void => {
-      const isLate = pyramid.length > 0;
+      const phase = Number(pyramid.length > 0);
       frame.graph.addTask(`cull ${name}`, { reads: pyramid, writes: [commands] }, this.cull(frame, draws, pyramid));
-      frame.graph.addPass(
-        `opaque ${name}`,
-        { ...picture.attachments, reads: [commands, ...frame.shadowMaps] },
-        (pass) => {
-          for (const draw of draws) {
-            const at = (tables.indices.get(draw.batch) as number) * 2 + Number(isLate);
-            prepareDraw(pass, draw);
-            this.gpu.geometries.faces(draw.batch).bind(pass, this.gatherings.get(draw.batch)?.list);
-            this.compute.drawIndexedIndirect(pass, tables.draws, at * DRAW_WORDS * 4);
-          }
-        },
-      );
+      const uses = { ...picture.attachments, reads: [commands, ...frame.shadowMaps] };
+      frame.graph.addPass(`opaque ${name}`, uses, (pass) => {
+        for (const draw of draws) {
+          const at = (tables.indices.get(draw.batch) as number) * 2 + phase;
+          prepareDraw(pass, draw);
+          (draw.drawable as Faces).bind(pass, this.gatherings.get(draw.batch)?.list);
+          this.compute.drawIndexedIndirect(pass, tables.draws, at * DRAW_WORDS * 4);
+        }
+      });
     };
     addPhase("early", []);
     addPhase("late", addPyramidPasses(frame, picture));
     addOpaquePass(frame, picture, { batches: (batch) => !isFaces(batch) });
 
     return async () => {
+      const inView = draws.reduce((sum, draw) => sum + draw.triangles, 0);
       const bytes = await this.compute.readBuffer(tables.draws, 0, tables.draws.size);
       if (!bytes) return null;
       const words = new Uint32Array(bytes);
       const outcome = { inView, drawn: 0, drawnLate: 0, shown: 0 };
-      for (const { batch } of draws) {
-        const early = (tables.indices.get(batch) as number) * 2 * DRAW_WORDS;
+      for (let early = 0; early < words.length; early += 2 * DRAW_WORDS) {
         const late = early + DRAW_WORDS;
         outcome.drawn += (words[early] * words[early + 1] + words[late] * words[late + 1]) / 3;
         outcome.drawnLate += (words[late] * words[late + 1]) / 3;
@@ -100,26 +98,35 @@ export class GpuDrivenCulling implements Resource {
   }
 
   private cull(frame: Frame, draws: readonly Draw[], pyramid: TextureHandle[]): () => void {
-    const { bindings, pipelines, geometries } = this.gpu;
+    const { bindings, pipelines } = this.gpu;
     const kernel = (entry: string, ...groups: BindGroupLayout[]): Pipeline =>
       pipelines.get({
-        ...{ label: entry, shader: pipelines.shaders.cull, entry, bindGroups: [SCENE_GROUP, CULL_GROUP, ...groups] },
-        constants: entry === "gather" ? {} : { LATE: pyramid.length > 0 },
+        label: entry,
+        shader: pipelines.shaders.cull,
+        entry,
+        bindGroups: [SCENE_GROUP, CULL_GROUP, ...groups],
       });
     const [judgeChunks, judgeParts, tally] = ["judgeChunks", "judgeParts", "tally"].map((entry) => kernel(entry));
     const gather = kernel("gather", GATHER_GROUP);
+    const { batches, draws: commands, indices } = this.sync();
+    const { textures } = this.chunks;
+    const { chunkCount } = this.gpu.store.batching;
+    // The early phase reads no tiles, so any texture of their type will do.
+    const tiles = pyramid.length > 0 ? pyramid : [0, 1, 2].map(() => textures[0]);
+    let group: BindGroup | undefined;
+    const phase = frame.uniform(16, () => (group ? null : Float32Array.of(pyramid.length, this.chunks.largeGirth)));
     return () => {
-      const { batches, draws: commands, indices } = this.sync();
-      const { textures } = this.chunks;
-      const { chunkCount } = this.gpu.store.batching;
-      // The early phase reads no tiles, so any texture of their type will do.
-      const tiles = pyramid.length > 0 ? pyramid.map(toBinding) : [0, 1, 2].map(() => textures[0]);
+      group ??= bindings.group(CULL_GROUP, [
+        this.verdicts as Buffer,
+        ...textures,
+        ...tiles.map(toBinding),
+        batches,
+        commands,
+        phase,
+      ]);
       const pass = this.compute.beginPass("cull");
       pass.setBindGroup(0, frame.sight.group);
-      pass.setBindGroup(
-        1,
-        bindings.group(CULL_GROUP, [this.verdicts as Buffer, ...textures, ...tiles, batches, commands]),
-      );
+      pass.setBindGroup(1, group);
       pass.setPipeline(judgeChunks);
       pass.dispatch(Math.ceil(chunkCount / 64));
       pass.setPipeline(judgeParts);
@@ -130,30 +137,25 @@ export class GpuDrivenCulling implements Resource {
       for (const { batch } of draws) {
         const gathering = this.gatherings.get(batch);
         if (!gathering) continue;
-        const group: BindGroup = bindings.group(GATHER_GROUP, [
-          gathering.entry,
-          gathering.starts,
-          geometries.faces(batch).list,
-          gathering.list,
-        ]);
-        pass.setBindGroup(2, group);
+        pass.setBindGroup(2, gathering.group);
         pass.dispatch(batch.chunkCount);
       }
       pass.end();
     };
   }
 
-  /** A batch of one part has none: it is drawn from its own list, or not at all. */
-  private gatheringOf(batch: Batch): Gathering {
+  /** A batch of one part needs none: it is drawn from its own list, or not at all. */
+  private addGathering(batch: Batch): void {
     const { device, geometries } = this.gpu;
-    return this.gatherings.obtain(batch, () => {
-      const usage = [batch.traits.shape ? "vertex" : "index", "storage"] as const;
-      const list = device.createBuffer({ label: "gathered", size: geometries.faces(batch).list.size, usage });
-      const entry = bufferOf(device, "batch", ["uniform"], Uint32Array.from(entryOf(batch)));
-      const firsts = geometries.faces(batch).starts ?? new Uint32Array(batch.rows.length + 1).map((_, slot) => slot);
-      const starts = bufferOf(device, "starts", ["storage"], firsts);
-      return { list, entry, starts, destroy: () => [list, entry, starts].forEach((buffer) => buffer.destroy()) };
-    });
+    const faces = geometries.faces(batch);
+    const usage = [batch.traits.shape ? "vertex" : "index", "storage"] as const;
+    const list = device.createBuffer({ label: "gathered", size: faces.list.size, usage });
+    const entry = bufferOf(device, "batch", ["uniform"], Uint32Array.from(entryOf(batch)));
+    const firsts = faces.starts ?? new Uint32Array(batch.rows.length + 1).map((_, slot) => slot);
+    const starts = bufferOf(device, "starts", ["storage"], firsts);
+    const group = device.createBindGroup(GATHER_GROUP, [entry, starts, faces.list, list]);
+    const destroy = (): void => [list, entry, starts].forEach((buffer) => buffer.destroy());
+    this.gatherings.set(batch, { list, entry, group, destroy });
   }
 
   private sync(): NonNullable<typeof this.tables> {

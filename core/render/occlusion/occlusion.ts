@@ -1,13 +1,14 @@
-import type { Frame, ListOptions } from "../frame";
+import type { Rectangle } from "../../../backends/device";
+import type { Frame } from "../frame";
 import type { Gpu } from "../gpu";
-import { addOpaquePass } from "../passes/opaque";
+import { addOpaquePass, isFaces } from "../passes/opaque";
 import type { Picture } from "../picture";
 import type { View } from "../view";
-import { IN_VIEW } from "../visibility";
+import { type Hidden, IN_VIEW } from "../visibility";
 import { ChunkTable } from "./chunk-table";
-import { GpuDrivenCulling } from "./gpu-driven";
-import { wantsCulling } from "./on-demand";
-import { ReadBackCulling } from "./read-back";
+import { GpuDrivenCulling, type Outcome } from "./gpu-driven";
+import { HEAVY_VERTICES, LEAST_VERTICES, cullableVertices } from "./need";
+import { ReadBackCulling, type Report } from "./read-back";
 
 /** Culling pays when it spares this share of the triangles in view, and one for every so many pixels of the pyramid. */
 const WORTHWHILE_SHARE = 0.15;
@@ -17,20 +18,57 @@ const PIXELS_PER_TRIANGLE = 24;
 const FIRST_PAUSE = 16;
 const LONGEST_PAUSE = 128;
 
-/** Draws the opaque parts, leaving out the chunks that others hide, for as long as that pays. */
+/** While the camera moves, GPU-driven culling is asked how it went on every so many frames. */
+const FRAMES_PER_OUTCOME = 4;
+
+/** A frame that shows a change waits for a scout only on a GPU that takes longer than this to report. */
+const SLOW_MILLISECONDS = 40;
+
+/** What is known of a frame before it is composed. */
+export interface Occasion {
+  view: View;
+  place: Rectangle;
+  /** False when the frame is one of several views, which cannot share what they learn. */
+  isOnlyPass: boolean;
+  isMoving: boolean;
+  /** Whether the picture may be put off, and whether it shows the same view of the same occluders as the last, or is a resting one. */
+  canWait: boolean;
+  isAtRest: boolean;
+}
+
+/** Draws the opaque parts, leaving out those that others hide, for as long as that pays. */
 export class Occlusion {
-  /** Whether the last frame drew chunks that the next would know to leave out. */
-  hasMoreToLearn = false;
+  /**
+   * How the frame that has begun is culled. It may "test" the parts as it draws; or only "scout", drawing the likely
+   * occluders for an exact report and no picture; or draw what is "known" to show from such a report.
+   */
+  way: "test" | "scout" | "known" | null = null;
+  /** The parts that it can leave out before it starts. */
+  hidden: Hidden | null = null;
+  /** Whether the last frame drew parts that the next would know to leave out. */
+  hasMoreToLearn = true;
   /** Reports that have been asked for and are not in yet. */
   awaited = 0;
   private readonly chunks: ChunkTable;
   private readonly culling: GpuDrivenCulling | ReadBackCulling;
   private frameNumber = 0;
+  private isMoving = false;
   private pause = FIRST_PAUSE;
   private framesToWait = 0;
+  /** Asks how the frame that was last composed went, and learns from that. */
+  private learn: (() => Promise<void>) | null = null;
+  private isUnasked = false;
+
+  // Of GPU-driven culling.
   private lastDrawn = 0;
+  private wasIndirect = false;
   private isUndecided = false;
-  private afterSubmit: (() => Promise<void>) | null = null;
+
+  // Of read-back culling.
+  private sparesMost: boolean | undefined;
+  private isSlow = true;
+  private hasScouted = false;
+  private wasScoutInVain = false;
 
   constructor(private readonly gpu: Gpu) {
     const { compute } = gpu.device;
@@ -38,59 +76,109 @@ export class Occlusion {
     this.culling = compute ? new GpuDrivenCulling(gpu, compute, this.chunks) : new ReadBackCulling(gpu, this.chunks);
   }
 
-  /** The chunks that a frame which need not be exact can leave out before it starts. */
-  hiddenFrom(view: View): Uint32Array | null {
-    const isUsable = this.culling instanceof ReadBackCulling && this.gpu.store.settings.occlusionCulling;
-    return isUsable ? (this.culling as ReadBackCulling).hiddenFrom(view, this.frameNumber) : null;
+  get isScouting(): boolean {
+    return this.way === "scout";
   }
 
-  /** @param mayCull False when the frame is one of several views, which cannot share what they learn. */
-  addOpaquePasses(frame: Frame, picture: Picture, mayCull: boolean, options: ListOptions): void {
-    const { culling, gpu } = this;
-    this.afterSubmit = null;
-    const isWanted = wantsCulling(gpu.store);
-    if (!isWanted) this.release();
-    if (!isWanted || !mayCull || this.framesToWait > 0) return addOpaquePass(frame, picture, options);
+  /** The triangles that the GPU chose for the last frame. Until it has told, an earlier frame stands for that one. */
+  get drawnIndirectly(): number {
+    return this.wasIndirect ? this.lastDrawn : 0;
+  }
 
-    this.chunks.sync();
-    const { frameNumber } = this;
+  /** Decides how a frame is culled. Gives null if it is not. */
+  begin({ view, place, isOnlyPass, isMoving, canWait, isAtRest }: Occasion): this | null {
+    const { culling } = this;
+    const vertices = cullableVertices(this.gpu.store);
+    this.way = this.hidden = null;
+    this.isMoving = isMoving;
+    this.isUnasked = false;
+    if (vertices < LEAST_VERTICES) return this.release();
+    if (!isOnlyPass || this.framesToWait > 0) return null;
+    this.way = "test";
+    if (culling instanceof GpuDrivenCulling) return this;
+
+    const isHeavy = vertices >= HEAVY_VERTICES;
+    const isWorthScouting =
+      (this.sparesMost ?? isHeavy) && (isAtRest || (isHeavy && this.isSlow && !this.wasScoutInVain));
+    if ((this.hidden = culling.knownFrom(view, place.width * place.height))) {
+      this.way = "known";
+      return this;
+    }
+    const guess = culling.guessFrom(view, this.frameNumber);
+    if (isMoving && guess) {
+      this.hidden = guess;
+    } else if (canWait && isWorthScouting && !this.hasScouted) {
+      this.way = "scout";
+      this.chunks.reserve();
+      this.hidden = guess ?? { parts: this.chunks.smallParts(), isExact: false };
+    }
+    return this;
+  }
+
+  addOpaquePasses(frame: Frame, picture: Picture): void {
+    const { culling, chunks, isScouting } = this;
+    if (this.way === "known") return addOpaquePass(frame, picture);
+    chunks.reserve();
+    frame.eachTime(chunks.upload);
     const pixels = frame.size.width * frame.size.height;
     if (culling instanceof GpuDrivenCulling) {
       const getOutcome = culling.addPasses(frame, picture);
-      this.afterSubmit = async () => {
-        // The GPU alone knows what it drew. Until it has told, the frame before stands for this one.
-        const guess = this.lastDrawn;
-        frame.drawn.triangles += guess;
-        const outcome = await getOutcome();
-        if (!outcome) return;
-        frame.drawn.triangles += (this.lastDrawn = outcome.drawn) - guess;
-        const spared = outcome.inView - outcome.shown;
-        // A frame that knew too little to draw the occluders early finds little hidden, so the next gets a chance too.
-        this.isUndecided =
-          !this.isUndecided && outcome.drawnLate > outcome.inView / 2 && !paysOff(outcome.inView, spared, pixels);
-        const pays = !this.isUndecided && this.judge(outcome.inView, spared, pixels);
-        if (frameNumber === this.frameNumber - 1) this.hasMoreToLearn = pays && outcome.drawn > outcome.shown;
-      };
-      return;
+      this.learn = () => this.learnOutcome(getOutcome(), pixels);
+    } else {
+      // The width of a line can change unnoticed, so an exact report does not count on lines.
+      addOpaquePass(frame, picture, isScouting ? { batches: isFaces } : {});
+      const getReport = culling.addPasses(frame, picture, isScouting);
+      this.learn = () => this.learnReport(getReport(this.frameNumber), this.trianglesInView(frame), pixels);
     }
+  }
 
-    addOpaquePass(frame, picture, options);
-    const getReport = culling.addPasses(frame, picture, frameNumber);
-    const inView = this.trianglesInView(frame);
-    this.afterSubmit = async () => {
-      this.awaited++;
-      const report = await getReport().finally(() => this.awaited--);
-      if (report) this.judge(inView, this.trianglesOf(report.hidden), pixels);
-    };
+  /** Call after a scout has been submitted. Resolves when its report is in. */
+  scouted(): Promise<unknown> {
+    this.hasScouted = true;
+    return Promise.resolve(this.learn?.());
   }
 
   /** @param hasChanged Whether the camera or the opaque parts differ from the frame before. */
   submitted(hasChanged: boolean): void {
-    this.frameNumber++;
-    this.hasMoreToLearn = false;
+    const { way } = this;
+    if (this.hasScouted) this.wasScoutInVain = !this.hidden;
+    this.hasMoreToLearn = this.hasScouted = false;
+    this.wasIndirect = way === "test" && this.culling instanceof GpuDrivenCulling;
     if (hasChanged && this.framesToWait > 0) this.framesToWait--;
-    void this.afterSubmit?.();
-    this.afterSubmit = null;
+    this.isUnasked = way === "test";
+    const canSkip = this.wasIndirect && this.isMoving && !this.isUndecided && this.pause === FIRST_PAUSE;
+    if (!canSkip || this.frameNumber % FRAMES_PER_OUTCOME === 0) this.catchUp();
+    this.frameNumber++;
+  }
+
+  /** Asks how the last frame went, if that has not been done. */
+  catchUp(): void {
+    if (this.isUnasked) void this.learn?.();
+    this.isUnasked = false;
+  }
+
+  private async learnOutcome(asking: Promise<Outcome | null>, pixels: number): Promise<void> {
+    const { version } = this.gpu.store;
+    const outcome = await asking;
+    if (!outcome) return;
+    const { inView, drawn, drawnLate, shown } = outcome;
+    this.lastDrawn = drawn;
+    // A frame that knew too little to draw the occluders early finds little hidden, so the next gets a chance too.
+    this.isUndecided = !this.isUndecided && drawnLate > inView / 2 && !paysOff(inView, inView - shown, pixels);
+    const pays = !this.isUndecided && this.judge(inView, inView - shown, pixels);
+    if (version === this.gpu.store.version) this.hasMoreToLearn = pays && drawn > shown;
+  }
+
+  private async learnReport(asking: Promise<Report | null>, inView: number, pixels: number): Promise<void> {
+    const start = performance.now();
+    this.awaited++;
+    const report = await asking.finally(() => this.awaited--);
+    if (!report) return;
+    const spared = this.trianglesOf(report.parts);
+    this.isSlow = performance.now() - start > SLOW_MILLISECONDS;
+    this.sparesMost = spared > inView / 2;
+    // A scout may have drawn too few occluders to judge by.
+    if (!report.isExact) this.judge(inView, spared, pixels);
   }
 
   private trianglesInView({ sight: { visibility } }: Frame): number {
@@ -125,11 +213,12 @@ export class Occlusion {
     return pays;
   }
 
-  private release(): void {
+  private release(): null {
     this.culling.destroy();
     this.chunks.destroy();
     this.framesToWait = 0;
     this.pause = FIRST_PAUSE;
+    return null;
   }
 }
 

@@ -5,7 +5,8 @@ import type { Frame } from "../frame";
 import type { Gpu } from "../gpu";
 import { UNIFORM, WORDS } from "../layouts";
 import type { Picture } from "../picture";
-import { View } from "../view";
+import type { View } from "../view";
+import type { Hidden } from "../visibility";
 import type { ChunkTable } from "./chunk-table";
 import { addPyramidPasses } from "./pyramid";
 
@@ -18,18 +19,20 @@ const FRAMES_OF_USE = 2;
 const JUMP = 0.2;
 
 /** Which parts a frame found hidden, and what that frame showed. */
-export interface Report {
-  /** Two words for each chunk, with a bit for each of its parts. */
-  hidden: Uint32Array;
+export interface Report extends Hidden {
   frame: number;
-  stamp: string;
-  view: View;
+  stamp: number;
+  viewVersion: number;
+  pixels: number;
+  isPerspective: boolean;
+  eye: Float64Array;
+  forward: Float64Array;
   depth: number;
 }
 
 /**
- * Occlusion culling for a device with no compute. Each frame tests every chunk against its own depth, and the verdicts
- * are read back to thin out the next frames. That is close, but not exact, so it serves only while the camera moves.
+ * Occlusion culling for a device with no compute. A frame tests every part against its own depth, and the verdicts
+ * are read back to thin out later frames: roughly while the camera moves, and exactly for the view that they are of.
  */
 export class ReadBackCulling implements Resource {
   private target: Texture | null = null;
@@ -40,18 +43,24 @@ export class ReadBackCulling implements Resource {
     private readonly chunks: ChunkTable,
   ) {}
 
-  /** The parts that a frame can leave out, if a fresh enough report tells. */
-  hiddenFrom(view: View, frame: number): Uint32Array | null {
+  /** The parts that cannot show in this very view, if they are known. */
+  knownFrom(view: View, pixels: number): Hidden | null {
     const { latest } = this;
-    if (!latest || frame - latest.frame > FRAMES_OF_USE || latest.stamp !== this.stampOf(view)) return null;
-    const isNear =
-      dotVec3(view.depthPlane, latest.view.depthPlane) > Math.cos(JUMP) &&
-      distVec3(view.eye, latest.view.eye) < JUMP * latest.depth;
-    return isNear ? latest.hidden : null;
+    const isOfView = latest?.isExact && latest.viewVersion === view.version && latest.pixels === pixels;
+    return isOfView && latest.stamp === this.stamp ? latest : null;
   }
 
-  /** Adds the passes that test the chunks, and returns a function to call after the submit, which gets the report. */
-  addPasses(frame: Frame, picture: Picture, frameNumber: number): () => Promise<Report | null> {
+  /** The parts that were hidden a moment ago from about there, if a fresh enough report tells. */
+  guessFrom(view: View, frame: number): Hidden | null {
+    const { latest } = this;
+    if (!latest || latest.stamp !== this.stamp || latest.isPerspective !== view.isPerspective) return null;
+    const isNear =
+      dotVec3(view.depthPlane, latest.forward) > Math.cos(JUMP) && distVec3(view.eye, latest.eye) < JUMP * latest.depth;
+    return isNear && frame - latest.frame <= FRAMES_OF_USE ? { parts: latest.parts, isExact: false } : null;
+  }
+
+  /** Adds the passes that test the parts, and returns a function to call after a submit, which gets the report. */
+  addPasses(frame: Frame, picture: Picture, isExact: boolean): (frameNumber: number) => Promise<Report | null> {
     const { device, store } = this.gpu;
     const { chunkCount } = store.batching;
     const region = { x: 0, y: 0, width: ROWS_PER_LINE * 2, height: this.chunks.capacity / ROWS_PER_LINE };
@@ -62,7 +71,7 @@ export class ReadBackCulling implements Resource {
       renderable: true,
       ...region,
     }));
-    const pyramid = addPyramidPasses(frame, picture);
+    const pyramid = addPyramidPasses(frame, picture, isExact);
     const draw = frame.screen({
       shader: "cull-report",
       target: { formats: ["rgba8unorm"], samples: 1 },
@@ -77,14 +86,15 @@ export class ReadBackCulling implements Resource {
     );
 
     const { view } = frame.sight;
-    const seen = new View().set(view.viewFromWorld, view.clipFromView, view.width, view.height);
-    const known = { frame: frameNumber, stamp: this.stampOf(view), view: seen, depth: view.far - view.near / 2 };
-    return async () => {
-      const pixels = await device.readTexture(target, region);
-      return (
-        pixels &&
-        (this.latest = { ...known, hidden: new Uint32Array(pixels.buffer, pixels.byteOffset, chunkCount * 2) })
-      );
+    return async (frameNumber) => {
+      const { version: viewVersion, isPerspective } = view;
+      const pose = { eye: view.eye.slice(), forward: view.depthPlane.slice(), depth: view.far - view.near / 2 };
+      const { stamp } = this;
+      const bytes = await device.readTexture(target, region);
+      if (!bytes) return null;
+      const parts = new Uint32Array(bytes.buffer, bytes.byteOffset, chunkCount * 2);
+      const pixels = frame.size.width * frame.size.height;
+      return (this.latest = { parts, isExact, frame: frameNumber, stamp, viewVersion, pixels, isPerspective, ...pose });
     };
   }
 
@@ -93,15 +103,9 @@ export class ReadBackCulling implements Resource {
     this.target = this.latest = null;
   }
 
-  /** Differs when anything but the camera has changed what hides what. */
-  private stampOf(view: View): string {
+  /** Rises when anything but the camera has changed what hides what. */
+  private get stamp(): number {
     const { store, clips } = this.gpu;
-    return [
-      store.batching.version,
-      store.boundsVersion,
-      store.occluderVersion,
-      clips.version,
-      view.isPerspective,
-    ].join();
+    return store.batching.version + store.boundsVersion + store.occluderVersion + clips.version;
   }
 }

@@ -55,9 +55,9 @@ export function addCapPasses(
     });
     if (list.isEmpty) return;
     const samples = frame.createTexture("cap counts", "rgba16float", size.samples);
-    graph.addPass("cap count", { colors: [samples] }, (pass) => list.record(pass));
+    graph.addPass("cap count", { colors: [samples] }, list.record);
     const counts = graph.resolve(samples);
-    const parameters = [
+    const parameters = (): number[] => [
       ...toRelativePlane(own, 0, sight.view),
       ...(capColor ? [capColor[0], capColor[1], capColor[2], 1] : []),
     ];

@@ -31,7 +31,7 @@ function rowsWhose(
 }
 
 export function isShown(frame: Frame, { pass }: Emphasis): boolean {
-  return frame.sight.visibility.batches.some((batch) => batch.any & pass);
+  return frame.store.batching.batches.some((batch) => batch.any & pass);
 }
 
 /** The fills of an emphasis, a list for each class of fill that is in use. */

@@ -15,16 +15,17 @@ const WIDEST_PIXELS = 254;
 export function addOutlinePasses(frame: Frame, picture: Picture): void {
   const { graph } = frame;
   const { objects, materials } = frame.store;
-  let widest = 0;
-  const noteWidth = (row: number): boolean => {
-    widest = Math.max(widest, materials.read(objects.style(row, L.OUTLINE_STYLE), L.INK_SIZES, 1));
-    return true;
-  };
   const list = frame.list(
     { pass: L.IN_OUTLINE, paint: L.PAINT_STYLE, styleSlot: L.OUTLINE_STYLE, target: { ...SEEDS, depth: WRITE_DEPTH } },
-    { rows: noteWidth, exposure: IN_VIEW },
+    { exposure: IN_VIEW },
   );
   if (list.isEmpty) return;
+
+  let widest = 0;
+  for (let row = 1; row < objects.rows.end; row++) {
+    if (objects.flags[row] & L.IN_OUTLINE)
+      widest = Math.max(widest, materials.read(objects.style(row, L.OUTLINE_STYLE), L.INK_SIZES, 1));
+  }
 
   const mask = frame.createTexture("outline mask", "rgba8unorm");
   const spread = frame.createTexture("outline spread", "rgba8unorm");
@@ -36,7 +37,7 @@ export function addOutlinePasses(frame: Frame, picture: Picture): void {
   graph.addPass(
     "outline mask",
     { colors: [mask], depth: frame.createTexture("outline depth", "depth32float") },
-    (pass) => list.record(pass),
+    list.record,
   );
   graph.addPass(
     "outline spread",

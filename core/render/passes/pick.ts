@@ -1,13 +1,64 @@
-import type { Rectangle, Texture } from "../../../backends/device";
+import type { Rectangle } from "../../../backends/device";
 import { IN_PICK, PAINT_ROW } from "../../store/layout";
-import type { Frame } from "../frame";
-import type { TextureHandle } from "../frame-graph";
+import { Frame } from "../frame";
+import type { Gpu } from "../gpu";
+import { Lighting } from "../lighting";
 import { WRITE_DEPTH } from "../picture";
+import type { TexturePool } from "../texture-pool";
 import { View } from "../view";
-import { addCapPasses } from "./caps";
+import { Visibility } from "../visibility";
+import type { Effects } from "./effects";
+
+export interface PickQuestion {
+  view: View;
+  /** In the view's CSS pixels. */
+  rectangle: Rectangle;
+  /** What billboards face. */
+  camera: View;
+  accepts: ((row: number) => boolean) | null;
+}
+
+/**
+ * Draws the row of the nearest pickable part at each pixel, as three bytes, and reads them. Resolves to null when a
+ * pipeline had to be compiled first, or the device was lost.
+ */
+export async function pickRows(
+  gpu: Gpu,
+  pool: TexturePool,
+  effects: Effects | null,
+  { view: whole, rectangle, camera, accepts }: PickQuestion,
+): Promise<Set<number> | null> {
+  const { device, store } = gpu;
+  const view = cropView(whole, rectangle);
+  const size = { width: rectangle.width, height: rectangle.height, samples: 1 };
+  gpu.sync(false);
+  const frame = new Frame(gpu, view, camera, new Visibility().update(store.batching, view, gpu.clips), size);
+  frame.lighting = new Lighting(frame);
+  const texture = pool.take({ label: "rows", format: "rgba8unorm", ...size });
+  const rows = frame.graph.importTexture("rows", texture, [0, 0, 0, 0]);
+  const attachments = { colors: [rows], depth: frame.createTexture("pick depth", "depth32float") };
+  const target = { formats: ["rgba8unorm"], samples: 1, depth: WRITE_DEPTH } as const;
+  const list = frame.list(
+    { pass: IN_PICK, paint: PAINT_ROW, target },
+    { rows: accepts, mostRanges: accepts ? Infinity : undefined },
+  );
+  frame.graph.addPass("pick", attachments, list.record);
+  const { flags } = store.objects;
+  effects?.addCapPasses(frame, attachments, target, (row) => (flags[row] & IN_PICK) !== 0 && (accepts?.(row) ?? true));
+
+  const compiling = gpu.pipelines.compile();
+  if (!compiling) {
+    frame.ready();
+    frame.graph.execute(device, pool);
+    device.submit();
+  }
+  pool.endFrame();
+  const pixels = await (compiling?.then(() => null) ?? device.readTexture(texture, { x: 0, y: 0, ...size }));
+  return pixels && rowsIn(pixels);
+}
 
 /** A view of one rectangle of another, given in that one's CSS pixels. */
-export function cropView({ viewFromWorld, clipFromView, ...whole }: View, { x, y, width, height }: Rectangle): View {
+function cropView({ viewFromWorld, clipFromView, ...whole }: View, { x, y, width, height }: Rectangle): View {
   const cropped = clipFromView.slice();
   for (let at = 0; at < 16; at += 4) {
     cropped[at] = (clipFromView[at] * whole.width + clipFromView[at + 3] * (whole.width - 2 * x - width)) / width;
@@ -17,22 +68,7 @@ export function cropView({ viewFromWorld, clipFromView, ...whole }: View, { x, y
   return new View().set(viewFromWorld, cropped, width, height);
 }
 
-/** Draws the row of the nearest pickable part at each pixel, as three bytes. */
-export function addPickPass(frame: Frame, texture: Texture, accepts: ((row: number) => boolean) | null): TextureHandle {
-  const rows = frame.graph.importTexture("rows", texture, [0, 0, 0, 0]);
-  const attachments = { colors: [rows], depth: frame.createTexture("pick depth", "depth32float") };
-  const target = { formats: ["rgba8unorm"], samples: 1, depth: WRITE_DEPTH } as const;
-  const list = frame.list(
-    { pass: IN_PICK, paint: PAINT_ROW, target },
-    { rows: accepts, mostRanges: accepts ? Infinity : undefined },
-  );
-  frame.graph.addPass("pick", attachments, (pass) => list.record(pass));
-  const { flags } = frame.store.objects;
-  addCapPasses(frame, attachments, target, (row) => (flags[row] & IN_PICK) !== 0 && (accepts?.(row) ?? true));
-  return rows;
-}
-
-export function rowsIn(pixels: Uint8Array): Set<number> {
+function rowsIn(pixels: Uint8Array): Set<number> {
   const rows = new Set<number>();
   for (let at = 0, previous = 0; at < pixels.length; at += 4) {
     const row = pixels[at] | (pixels[at + 1] << 8) | (pixels[at + 2] << 16);

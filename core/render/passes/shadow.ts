@@ -4,8 +4,8 @@ import { IN_SHADOW, MOVES_WITH_CAMERA, PAINT_DEPTH } from "../../store/layout";
 import type { Frame } from "../frame";
 import type { TextureHandle } from "../frame-graph";
 import type { Gpu } from "../gpu";
-import { type Lighting, bindLighting } from "../lighting";
-import { worldLights } from "../lights";
+import { Lighting, type ShadowMaps } from "../lighting";
+import type { WorldLight } from "../lights";
 import { WRITE_DEPTH } from "../picture";
 import { shadowViews } from "../shadow-views";
 import type { View } from "../view";
@@ -16,19 +16,15 @@ export class Shadows {
   private maps: Texture | null = null;
   /** What each layer holds. */
   private stamps: string[] = [];
-  private readonly noMaps: Texture;
   private readonly visibility = new Visibility();
   private casters = { version: -1, box: emptyBox(), haveBillboards: false };
 
-  constructor(private readonly gpu: Gpu) {
-    this.noMaps = this.createMaps(1, 1);
-  }
+  constructor(private readonly gpu: Gpu) {}
 
-  /** Adds a pass for each map that is out of date, and gives the frame its lighting. */
-  addPasses(frame: Frame): void {
+  /** Adds a pass for each map that is out of date. Gives null if no light casts shadows. */
+  addPasses(frame: Frame, lights: readonly WorldLight[]): ShadowMaps | null {
     const { gpu } = this;
     const { view } = frame.sight;
-    const lights = worldLights(gpu.store.lights.values(), view);
     const anyCasts = lights.some((light) => light.data.shadow);
     const shadows = anyCasts ? shadowViews(lights, view, this.findCasters(), gpu.device.features.maxTextureSize) : [];
     const size = Math.max(0, ...shadows.map((shadow) => shadow.view.width));
@@ -37,16 +33,14 @@ export class Shadows {
       this.maps = null;
     }
     if (!this.maps && size > 0) {
-      this.maps = this.createMaps(size, shadows.length);
+      this.maps = gpu.createShadowMaps(size, shadows.length);
       this.stamps = shadows.map(() => "");
     }
     frame.shadowMaps = shadows.map((shadow, layer) => this.addPass(frame, shadow.view, layer));
-    frame.lighting = bindLighting(gpu, view, lights, shadows, this.maps ?? this.noMaps);
-  }
-
-  /** For a pass that needs no light, but whose shader has the bindings. */
-  unlit(view: View): Lighting {
-    return bindLighting(this.gpu, view, [], [], this.noMaps);
+    if (!anyCasts) return null;
+    // Cascades follow the camera.
+    frame.isRenewable = false;
+    return { texture: this.maps ?? gpu.noShadowMaps, views: shadows };
   }
 
   private addPass(frame: Frame, view: View, layer: number): TextureHandle {
@@ -59,7 +53,7 @@ export class Shadows {
       { pass: IN_SHADOW, paint: PAINT_DEPTH, twoSided: true, target: { formats: [], samples: 1, depth: WRITE_DEPTH } },
       {
         sight: { view, visibility: this.visibility.update(store.batching, view, clips), group: frame.bindView(view) },
-        lighting: this.unlit(view),
+        lighting: new Lighting(frame),
         batches: ({ traits }) => traits.topology === "triangles" && !(traits.placement & MOVES_WITH_CAMERA),
       },
     );
@@ -86,13 +80,6 @@ export class Shadows {
     }
     this.casters = { version, box, haveBillboards };
     return box;
-  }
-
-  private createMaps(size: number, layers: number): Texture {
-    return this.gpu.device.createTexture({
-      ...{ label: "shadow maps", format: "depth32float", dimension: "2d-array", renderable: true },
-      ...{ width: size, height: size, layers },
-    });
   }
 }
 

@@ -59,7 +59,7 @@ export function addBlendedPasses(
 
 /** Draws what can be seen through, ghosts too, a layer at a time. */
 export function addTransparentPasses(frame: Frame, picture: Picture): void {
-  const layers = frame.sight.visibility.batches
+  const layers = frame.store.batching.batches
     .filter((batch) => batch.any & (IN_BLENDED | IN_GHOST))
     .map((batch) => batch.traits.layer);
   for (const layer of new Set(layers)) {
