@@ -24,13 +24,19 @@ export async function fence(owner: GlOwner): Promise<boolean> {
   const { gl, ledger } = owner;
   const sync = gl.fenceSync(GL.SYNC_GPU_COMMANDS_COMPLETE, 0);
   const held = ledger.hold(() => gl.deleteSync(sync));
-  gl.flush();
-  const signalled = await poll(owner, () => !sync || gl.getSyncParameter(sync, GL.SYNC_STATUS) === GL.SIGNALED);
+  const signalled = await poll(owner, () => {
+    // Showing a frame sends its commands on their way, but a pick or a hidden page shows none.
+    gl.flush();
+    return !sync || gl.getSyncParameter(sync, GL.SYNC_STATUS) === GL.SIGNALED;
+  });
   held.destroy();
   return signalled;
 }
 
-/** Reads from the bound read framebuffer through a buffer, which is fetched only once it is full. */
+/**
+ * Reads from the bound read framebuffer through a buffer, which is fetched only once it is full. Chromium warns if
+ * that is used twice.
+ */
 export async function readPixels(owner: GlOwner, { x, y, width, height }: Rectangle): Promise<Uint8Array | null> {
   const { gl, ledger } = owner;
   const pixels = new Uint8Array(width * height * 4);

@@ -110,7 +110,6 @@ class WebGl2Device implements api.Device {
     this.counters.submits++;
     this.ledger.endRecording();
     if (this.allocated) void reportErrorsWhenIdle(this);
-    else this.gl.flush();
     this.allocated = false;
   }
 
@@ -123,7 +122,11 @@ class WebGl2Device implements api.Device {
   }
 
   whenIdle(): Promise<void> {
-    return this.ledger.whenIdle(() => reportErrorsWhenIdle(this));
+    return this.ledger.whenIdle(() => {
+      const idle = reportErrorsWhenIdle(this);
+      this.gl.flush();
+      return idle;
+    });
   }
 
   lose(): void {

@@ -12,7 +12,6 @@ export function driveScene({ AmbientLight, DirLight }, scene, objects) {
   new AmbientLight(scene, { color: [1, 1, 1], intensity: AMBIENT });
   new DirLight(scene, { color: [1, 1, 1], intensity: SUN.intensity, dir: SUN.direction, space: "world" });
   const { camera } = scene;
-  const setAll = (indices, name, value) => indices.forEach((i) => (objects[i][name] = value));
   return {
     setCamera({ eye, look, near, far }) {
       Object.assign(camera, { eye, look, up: [0, 1, 0] });
@@ -21,9 +20,9 @@ export function driveScene({ AmbientLight, DirLight }, scene, objects) {
     render: () => scene.render(true),
     pick: (x, y) => scene.pick({ canvasPos: [x, y], pickSurface: true })?.worldPos ?? null,
     move: (i, position) => (objects[i].position = position),
-    setVisible: (indices, visible) => setAll(indices, "visible", visible),
-    setTinted: (indices) => setAll(indices, "colorize", TINT),
-    setGhosted: (indices) => setAll(indices, "ghosted", true),
+    setVisible: (indices, visible) => indices.forEach((i) => (objects[i].visible = visible)),
+    setTinted: (indices) => indices.forEach((i) => (objects[i].colorize = TINT)),
+    setGhosted: (indices, ghosted) => indices.forEach((i) => (objects[i].ghosted = ghosted)),
   };
 }
 

@@ -31,6 +31,6 @@ export function open(canvas, { moving }) {
       });
     },
     move: (i, _position, offset) => (entities[i].offset = offset),
-    setGhosted: (indices) => indices.forEach((i) => (entities[i].xrayed = true)),
+    setGhosted: (indices, ghosted) => indices.forEach((i) => (entities[i].xrayed = ghosted)),
   };
 }

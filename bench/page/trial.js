@@ -116,7 +116,9 @@ class Trial {
         result.hideOneBytes = (await this.timeFrame(() => engine.setVisible([1], false))).uploadedBytes;
         await this.timeFrame(() => engine.setVisible([1], true));
       }
-      await time("ghost", () => engine.setGhosted(half));
+      await time("ghost", () => engine.setGhosted(half, true));
+      await this.timeFrame(() => engine.setGhosted(half, false));
+      await time("ghostAgain", () => engine.setGhosted(half, true));
     }
     return result;
   }

@@ -159,12 +159,12 @@ export class Frame {
   /** Chooses what a technique draws. */
   list(technique: Technique, options: ListOptions = {}): DrawList {
     const { gpu } = this;
-    const { sight = this.sight, lighting = this.lighting, batches, rows } = options;
+    const { sight = this.sight, lighting = this.lighting, batches, rows, isCoarse } = options;
     const { pass, target, form = "own" } = technique;
     const { exposure = target.depth ? EXPOSED : IN_VIEW } = options;
     const { mostRanges = gpu.device.features.multiDraw ? MOST_MULTI_DRAWN_RANGES : MOST_RANGES } = options;
     const recipe = {
-      selection: { pass, exposure, isLifted: form !== "own", batches, rows, mostRanges },
+      selection: { pass, exposure, isLifted: form !== "own", isCoarse, batches, rows, mostRanges },
       visibility: sight.visibility,
       form,
       programOf: this.programsFor(technique),

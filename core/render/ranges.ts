@@ -13,6 +13,8 @@ export interface Selection {
   exposure: number;
   /** Whether it draws edges or vertex dots, which can show though their part's faces are hidden. */
   isLifted: boolean;
+  /** Takes whole chunks, for a draw whose parts the GPU chooses. */
+  isCoarse?: boolean;
   batches?: (batch: Batch) => boolean;
   rows?: ((row: number) => boolean) | null;
   /** Ranges are joined across gaps until no more than this are left. Infinity if a gap must never be drawn. */
@@ -70,7 +72,7 @@ export class Ranges {
   }
 
   private collect(batch: Batch, visibility: Visibility, flags: Uint16Array, selection: Selection): void {
-    const { pass, exposure, isLifted, rows: accepts } = selection;
+    const { pass, exposure, isLifted, isCoarse, rows: accepts } = selection;
     const { rows, chunkStarts, chunkAny, chunkAll, firstChunk, chunkCount } = batch;
     const { chunks } = visibility;
     const hidden = exposure === EXPOSED && !(isLifted && visibility.isExact) ? visibility.hidden?.parts : undefined;
@@ -81,7 +83,7 @@ export class Ranges {
       if ((low & high) === -1 || !(chunks[firstChunk + chunk] & exposure) || !(chunkAny[chunk] & pass)) continue;
       const first = chunkStarts[chunk];
       const end = chunkStarts[chunk + 1];
-      const takesAll = chunkAll[chunk] & pass && !accepts;
+      const takesAll = isCoarse || (chunkAll[chunk] & pass && !accepts);
       if (takesAll && (low | high) === 0) {
         this.add(first, end);
         continue;

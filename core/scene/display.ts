@@ -80,7 +80,7 @@ export class Display {
     }
   }
 
-  /** Records and submits a frame. Unless it is `blocking`, it draws nothing while a pipeline is still compiling. */
+  /** Records and submits a frame of a flushed scene. Unless it is `blocking`, it draws nothing while a pipeline is still compiling. */
   draw(options: DrawOptions): void {
     const { scene, renderer } = this;
     if (!renderer || this.isDrawing) return;
@@ -123,9 +123,10 @@ export class Display {
     const { canvas, passes, store } = scene;
     const { drawCalls, uploadedBytes } = renderer.device.counters;
     for (let pass = 0; pass < passes; pass++) {
+      const isHeard = scene.hasSubs("rendering");
       scene._events?.emit("rendering", { sceneId: scene.id, sceneID: scene.id, pass });
       if (this.renderer !== renderer) return;
-      scene._flush();
+      if (pass > 0 || isHeard) scene._flush();
       const viewpoint = scene._viewpoint();
       const version = store.version;
       const compiling = renderer.render(viewpoint, {

@@ -113,7 +113,7 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
   }
 
   override set colorize(value: ArrayLike<number> | null) {
-    super.colorize = value;
+    this._setTint(SceneObject._toColorize(this, value), undefined);
   }
 
   /** Its vertices in the world, kept until it moves. Set it to null to free them sooner. */

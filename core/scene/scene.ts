@@ -301,6 +301,7 @@ export class Scene extends Directory<SceneConfig> {
 
   /** @internal Draws a frame now, with no corner cut. */
   _renderExact({ opaqueOnly = false } = {}): void {
+    this._flush();
     this._display.draw({ exact: true, blocking: true, opaqueOnly });
   }
 

@@ -52,7 +52,7 @@ export class GpuDrivenCulling implements Resource {
 
   /** Adds the opaque passes, and returns a function to call after a submit, to learn how they went. */
   addPasses(frame: Frame, picture: Picture): () => Promise<Outcome | null> {
-    const { draws } = listOpaque(frame, picture, { batches: isFaces });
+    const { draws } = listOpaque(frame, picture, { batches: isFaces, isCoarse: true, mostRanges: Infinity });
     const tables = this.sync();
     frame.eachTime(() => {
       for (const { batch } of draws) if (batch.rows.length > 1 && !this.gatherings.has(batch)) this.addGathering(batch);

@@ -100,7 +100,7 @@ export class Occlusion {
     const isHeavy = vertices >= HEAVY_VERTICES;
     const isWorthScouting =
       (this.sparesMost ?? isHeavy) && (isAtRest || (isHeavy && this.isSlow && !this.wasScoutInVain));
-    if ((this.hidden = culling.knownFrom(view, place.width * place.height))) {
+    if ((this.hidden = culling.knownFrom(view, place.width * place.height, this.frameNumber))) {
       this.way = "known";
       return this;
     }

@@ -44,10 +44,13 @@ export class ReadBackCulling implements Resource {
   ) {}
 
   /** The parts that cannot show in this very view, if they are known. */
-  knownFrom(view: View, pixels: number): Hidden | null {
+  knownFrom(view: View, pixels: number, frame: number): Hidden | null {
     const { latest } = this;
     const isOfView = latest?.isExact && latest.viewVersion === view.version && latest.pixels === pixels;
-    return isOfView && latest.stamp === this.stamp ? latest : null;
+    if (!isOfView || latest.stamp !== this.stamp) return null;
+    // It is as fresh as a report of this frame would be.
+    latest.frame = frame;
+    return latest;
   }
 
   /** The parts that were hidden a moment ago from about there, if a fresh enough report tells. */
