@@ -4,6 +4,8 @@ import { pictureDifference } from "./pictures.js";
 /** The most of its picture in which an entrant may differ from the others. */
 const PICTURE_LIMIT = 0.05;
 
+const CHANGES = { hide: "Hide half", color: "Colour half", ghost: "Ghost half", ghostAgain: "Ghost half again" };
+
 const rows = [
   { key: "firstFrameMs", label: "First frame, ms", compare: true },
   { key: "frameMs", label: "Whole frame, ms", compare: true },
@@ -11,9 +13,9 @@ const rows = [
   { key: "heapBytes", label: "Heap, MB", scale: 1e-6, compare: true },
   { key: "firstPickMs", label: "First pick, ms", compare: true },
   { key: "pickMs", label: "Surface pick, ms", compare: true },
-  ...Object.entries({ hide: "Hide", ghost: "Ghost", color: "Colour" }).flatMap(([name, verb]) => [
-    { key: `${name}Ms`, label: `${verb} half, main thread, ms`, compare: true },
-    { key: `${name}FrameMs`, label: `${verb} half, whole frame, ms`, compare: true },
+  ...Object.entries(CHANGES).flatMap(([name, change]) => [
+    { key: `${name}Ms`, label: `${change}, main thread, ms`, compare: true },
+    { key: `${name}FrameMs`, label: `${change}, whole frame, ms`, compare: true },
   ]),
   { key: "drawCalls", label: "Draw calls" },
   { key: "triangles", label: "Triangles" },

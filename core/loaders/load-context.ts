@@ -1,3 +1,4 @@
+import { SLICE, nextTurn } from "../../backends/turns";
 import type { Component } from "../component/component";
 import { callSafely } from "../component/events";
 import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
@@ -30,18 +31,6 @@ export interface LoadOptions {
   basePath?: string;
   /** Among several files, the path of the one to open. For bytes, the name to call them by. */
   main?: string;
-}
-
-/** Milliseconds of work between two turns for the page. One slow step on top still leaves it under 50. */
-const SLICE = 20;
-
-/** Timers are slowed to one a second in a hidden tab; messages are not. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
 }
 
 /**
@@ -144,7 +133,7 @@ export class LoadContext {
   pace(): Promise<void> | undefined {
     if (this.hasEnded) throw this.signal.reason;
     if (performance.now() < this.deadline) return undefined;
-    return (this.turn ??= nextTask().then(() => {
+    return (this.turn ??= nextTurn().then(() => {
       this.signal.throwIfAborted();
       this.turn = undefined;
       this.deadline = performance.now() + SLICE;

@@ -54,10 +54,14 @@ export class DrawList {
     this.gpu.ranges.select(visibility, this.gpu.store.objects.flags, selection, this.draws, this.drawOf);
   }
 
-  /** Gets its buffers and textures onto the GPU, and turns its ranges of slots into ranges of indices. */
-  ready(): void {
+  /**
+   * Gets its buffers and textures onto the GPU, and turns its ranges of slots into ranges of indices. Returns false if
+   * the deadline came first.
+   */
+  ready(deadline: number): boolean {
     const { firsts, seconds } = this.gpu.ranges;
     for (const draw of this.draws) {
+      if (!draw.drawable && performance.now() > deadline) return false;
       const { starts, indexCount } = (draw.drawable ??= this.upload(draw));
       let indices = 0;
       for (let i = draw.start; i < draw.start + draw.count; i++) {
@@ -67,6 +71,7 @@ export class DrawList {
       }
       draw.triangles = (starts ? indices : indices * indexCount) / 3;
     }
+    return true;
   }
 
   readonly record = (pass: RenderPass): void => {

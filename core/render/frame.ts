@@ -114,12 +114,13 @@ export class Frame {
     return true;
   }
 
-  /** Sends the GPU all that the passes read. */
-  ready(): void {
+  /** Sends the GPU all that the passes read. Returns false if the deadline came first: the frame is then of no use. */
+  ready(deadline = Infinity): boolean {
     this.drawn.triangles = this.drawn.strokes = 0;
-    this.gpu.geometries.sync();
-    for (const list of this.lists) list.ready();
+    if (!this.gpu.geometries.sync(deadline)) return false;
+    for (const list of this.lists) if (!list.ready(deadline)) return false;
     for (const update of this.updates) update();
+    return true;
   }
 
   /** Has something done each time that the frame is readied. */

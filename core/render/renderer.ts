@@ -1,5 +1,6 @@
 import type { Device, Rectangle } from "../../backends/device";
 import { type OpenedDevice, addShaders } from "../../backends/open";
+import { SLICE, nextTurn } from "../../backends/turns";
 import { IN_OUTLINE } from "../store/layout";
 import type { Store } from "../store/store";
 import type { Vector, Viewpoint } from "../store/types";
@@ -24,6 +25,8 @@ export interface FrameOptions {
   /** Whether to draw even though that means waiting for a pipeline to compile. */
   blocking: boolean;
   opaqueOnly?: boolean;
+  /** Whether a model is being added. */
+  isLoading: boolean;
   /** In CSS pixels. */
   canvasSize: readonly [number, number];
   /** Which of the frame's passes this is, whether there are others, and whether it starts from an empty canvas. */
@@ -47,6 +50,8 @@ export class Renderer {
   private frames: Frame[] = [];
   /** All but the camera that the last frame depended on. While that holds, the frame is drawn again, not made anew. */
   private premises: unknown[] = [];
+  /** The content that a frame was being readied for when it gave the page a turn. */
+  private pausedAt: number | undefined;
   private last = { viewVersion: -1, occluderVersion: -1, isExact: true };
 
   constructor(
@@ -144,7 +149,14 @@ export class Renderer {
     // Pipelines compile while code arrives, and then while the vertices are packed.
     const compiling = gpu.pipelines.compile(blocking);
     if (awaited && !blocking) return awaited;
-    frame.ready();
+    // Long uploads go in slices, unless the scene keeps changing, and so might never be shown.
+    const canPause =
+      !blocking && (options.isLoading || (this.pausedAt ?? store.contentVersion) === store.contentVersion);
+    if (!frame.ready(canPause ? performance.now() + SLICE : Infinity)) {
+      this.pausedAt = store.contentVersion;
+      return nextTurn();
+    }
+    this.pausedAt = undefined;
     if (compiling && !blocking) return compiling;
     // A custom shader that is not ready has been stood in for, and gets its turn in a later frame.
     void compiling?.then(() => store.surfaceShapeChanged());

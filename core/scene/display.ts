@@ -133,6 +133,7 @@ export class Display {
         ...options,
         // A later pass cannot wait: those before it are already on the canvas.
         blocking: options.blocking || pass > 0,
+        isLoading: scene.loading > 0,
         canvasSize: [canvas._width, canvas._height],
         pass,
         isOnlyPass: passes === 1,

@@ -36,7 +36,8 @@ export class Geometries {
     this.quads = new QuadIndices(device);
   }
 
-  sync(): void {
+  /** Returns false if the deadline came first. It then carries on at the next call. */
+  sync(deadline: number): boolean {
     const { batching, editedShapes } = this.store;
     if (this.version !== batching.version) {
       const batches = new Set(batching.batches);
@@ -46,7 +47,10 @@ export class Geometries {
       if (![...this.pooled.values(), ...this.shapes.values()].some((forms) => forms.strokes.size > 0))
         this.quads.destroy();
       // All at once, so that turning the camera never has to wait for an upload.
-      for (const batch of batching.batches) this.drawable(batch, "own");
+      for (const batch of batching.batches) {
+        if (performance.now() > deadline) return false;
+        this.drawable(batch, "own");
+      }
       this.version = batching.version;
     }
     for (const batch of batching.batches) if (batch.vacated.length > 0 || batch.edited.size > 0) this.patch(batch);
@@ -56,6 +60,7 @@ export class Geometries {
       forms?.strokes.destroy();
     }
     editedShapes.clear();
+    return true;
   }
 
   faces(batch: Batch): Faces {
