@@ -6,7 +6,7 @@ import { launchChromium } from "../scripts/browsers.mjs";
 import { root } from "../scripts/paths.mjs";
 import { ciSettings, counterFaults } from "./counters.mjs";
 import { defaults, entrants, isCutaway, planTrials, scenes } from "./page/catalog.js";
-import { checkResults, formatReport } from "./page/report.js";
+import { checkResults, formatReport, mergeRounds } from "./page/report.js";
 import { serveBench } from "./server.mjs";
 
 const help = `Usage: npm run bench -- [options]
@@ -17,6 +17,7 @@ const help = `Usage: npm run bench -- [options]
   --parts N        Of a generated scene (${defaults.parts})
   --frames N       Frames and picks to time (${defaults.frames})...
   --seconds N      ...or as many as fit into this time, but at least two (${defaults.seconds})
+  --rounds N       Repeats each scene's trials in turn, and reports the median of each figure (${defaults.rounds})
   --width N, --height N   Of the canvas (${defaults.width}x${defaults.height})
   --skip NAME      Leaves out "picks" or "changes" (hiding, ghosting and colouring half the parts)
   --timeout N      Seconds after which a trial fails (240)
@@ -56,13 +57,13 @@ async function main(values) {
       page.evaluate(async () => (await import("./hardware.js")).describeHardware()),
     );
     const trials = [];
-    for (const trial of planTrials(settings.scenes, settings.entrants)) {
+    for (const trial of planTrials(settings.scenes, settings.entrants, settings.rounds)) {
       const start = Date.now();
       const run = inPage((page) => page.evaluate((given) => window.runTrial(given), { ...settings, ...trial }));
       trials.push(await run.catch((error) => ({ ...trial, error: error.message })));
       console.error(`${trial.entrant} on ${trial.scene}: ${Math.round((Date.now() - start) / 1000)} s`);
     }
-    const results = checkResults(trials);
+    const results = mergeRounds(checkResults(trials));
     if (values.ci) for (const result of results) result.faults.push(...counterFaults(result));
 
     const json = resolve(values.json ?? join(root, ".cache/bench/results.json"));

@@ -20,13 +20,17 @@ export const scenes = {
   glb: { title: "A .glb of a fifth as many nodes, through each one's loader", measures: [] },
 };
 
-export const defaults = { parts: 100_000, frames: 20, seconds: 4, width: 960, height: 540 };
+export const defaults = { parts: 100_000, frames: 20, seconds: 4, rounds: 1, width: 960, height: 540 };
 
 export const isCutaway = (entrant) => entrants[entrant].file === "cutaway";
 
-/** Every pair of a scene and an entrant that can draw it. */
-export function planTrials(sceneNames, entrantNames) {
-  return sceneNames.flatMap((scene) =>
-    entrantNames.filter((entrant) => !entrants[entrant].cannot?.includes(scene)).map((entrant) => ({ scene, entrant })),
-  );
+/** Every pair of a scene and an entrant that can draw it. The entrants take turns, so that a slow spell hits them alike. */
+export function planTrials(sceneNames, entrantNames, rounds = 1) {
+  return sceneNames.flatMap((scene) => {
+    const round = entrantNames.filter((entrant) => !entrants[entrant].cannot?.includes(scene));
+    return Array(rounds)
+      .fill(round)
+      .flat()
+      .map((entrant) => ({ scene, entrant }));
+  });
 }

@@ -45,6 +45,23 @@ export function checkResults(results) {
   });
 }
 
+/** One result for each scene and entrant, with the median of each figure over its rounds, and all their faults. */
+export function mergeRounds(results) {
+  const groups = new Map();
+  for (const result of results) {
+    const key = `${result.scene} ${result.entrant}`;
+    groups.set(key, [...(groups.get(key) ?? []), result]);
+  }
+  return [...groups.values()].map((rounds) => {
+    const merged = { ...rounds[0], faults: [...new Set(rounds.flatMap(({ faults }) => faults))], rounds };
+    for (const { key } of rows) {
+      const values = rounds.flatMap((round) => round[key] ?? []).sort((a, b) => a - b);
+      if (values.length > 0) merged[key] = (values[values.length >> 1] + values[(values.length - 1) >> 1]) / 2;
+    }
+    return merged;
+  });
+}
+
 /** A Markdown table for each scene, with Cutaway's ratios to the best peer of each figure. */
 export function formatReport(results) {
   const names = [...new Set(results.map(({ scene }) => scene))];

@@ -4,7 +4,7 @@ import { SLICE, nextTurn } from "../../backends/turns";
 import { IN_OUTLINE } from "../store/layout";
 import type { Store } from "../store/store";
 import type { Vector, Viewpoint } from "../store/types";
-import { composePicture } from "./compose";
+import { type Composition, composePicture } from "./compose";
 import type { Tally } from "./draw-list";
 import { Frame } from "./frame";
 import { FrameBudget } from "./frame-budget";
@@ -48,11 +48,12 @@ export class Renderer {
   private readonly visibility = new Visibility();
   /** The passes of the last frame. */
   private frames: Frame[] = [];
-  /** All but the camera that the last frame depended on. While that holds, the frame is drawn again, not made anew. */
+  /** Whether that frame can be drawn again, and all but the camera that it depends on. */
+  private isKept = false;
   private premises: unknown[] = [];
   /** The content that a frame was being readied for when it gave the page a turn. */
-  private pausedAt: number | undefined;
-  private last = { viewVersion: -1, occluderVersion: -1, isExact: true };
+  private pausedAt: number | null = null;
+  private last = { viewVersion: -1, occluderVersion: -1, vertices: 0, isFinal: true };
 
   constructor(
     opened: OpenedDevice,
@@ -85,7 +86,7 @@ export class Renderer {
   /** Whether an exact frame of the same scene would neither show nor teach anything new. */
   get isSettled(): boolean {
     const { loaded, fetching } = this.occlusion;
-    return this.last.isExact && !(loaded?.hasMoreToLearn ?? fetching) && !this.store.batching.isLoose;
+    return this.last.isFinal && !(loaded?.hasMoreToLearn ?? fetching) && !this.store.batching.isLoose;
   }
 
   /** Whether the GPU has so many frames still to report on that another would have to go without culling. */
@@ -126,52 +127,42 @@ export class Renderer {
     const isStill = !hasMoved && store.occluderVersion === last.occluderVersion;
 
     gpu.sync(exact);
-    const awaited = this.fetchCode(exact);
-    const occasion = { view, place, isOnlyPass, isMoving, canWait: !blocking, isAtRest: exact || isStill };
-    const occlusion = this.occlusion.loaded?.begin(occasion) ?? null;
     const effects = this.effects.loaded;
+    const forEffects = !effects && wantsEffects(store) ? this.effects.want() : null;
+    const vertices = cullableVertices(store);
+    const forCulling = vertices >= LEAST_VERTICES ? this.occlusion.want() : null;
+    // A scene that has just grown large is shown first, unless that would take longer than getting culling ready.
+    const isShownFirst = vertices >= LEAST_VERTICES && vertices < HEAVY_VERTICES && last.vertices < LEAST_VERTICES;
+    const culler = isShownFirst ? null : this.occlusion.loaded;
+    const awaited = forEffects ?? (vertices >= HEAVY_VERTICES || (exact && !isShownFirst) ? forCulling : null);
+
+    const occasion = { view, place, isOnlyPass, isMoving, canWait: !blocking, isAtRest: exact || isStill };
+    const occlusion = culler?.begin(occasion) ?? null;
     const smallestPart = isMoving && frameBudget > 0 ? this.budget.smallestPart : 0;
-    const visibility = this.visibility.update(store.batching, view, gpu.clips, occlusion?.hidden, smallestPart);
-    const { isExact } = visibility;
-    const premises = [
-      ...[store.contentVersion, store.batching.version, canvas, canvas.width, canvas.height, clears, opaqueOnly],
-      ...[place.x, place.y, place.width, place.height, view.width, effects, occlusion?.way, isExact],
-    ];
-    let frame = this.frames[0];
-    const isKept = isOnlyPass && premises.every((premise, i) => premise === this.premises[i]) && frame.renew();
-    if (!isKept) {
-      gpu.ranges.clear();
-      frame = new Frame(gpu, view, view, visibility, { ...place, samples: device.features.samples });
-      composePicture(frame, { canvas, place, clears, opaqueOnly, occlusion, effects });
-    }
-    this.premises = [];
+    const { isExact } = this.visibility.update(store.batching, view, gpu.clips, occlusion?.hidden, smallestPart);
+    const frame = this.frameFor({ canvas, place, clears, opaqueOnly, occlusion, effects }, isOnlyPass);
 
     // Pipelines compile while code arrives, and then while the vertices are packed.
     const compiling = gpu.pipelines.compile(blocking);
-    if (awaited && !blocking) return awaited;
-    // Long uploads go in slices, unless the scene keeps changing, and so might never be shown.
-    const canPause =
-      !blocking && (options.isLoading || (this.pausedAt ?? store.contentVersion) === store.contentVersion);
-    if (!frame.ready(canPause ? performance.now() + SLICE : Infinity)) {
-      this.pausedAt = store.contentVersion;
-      return nextTurn();
-    }
-    this.pausedAt = undefined;
-    if (compiling && !blocking) return compiling;
+    const delay = blocking
+      ? this.ready(frame, false)
+      : (awaited ?? this.ready(frame, this.canPause(options)) ?? compiling);
+    if (delay) return delay;
     // A custom shader that is not ready has been stood in for, and gets its turn in a later frame.
     void compiling?.then(() => store.surfaceShapeChanged());
     frame.graph.execute(device, this.pool);
     device.submit();
-    if (!isKept) this.pool.endFrame();
+    if (frame !== this.frames[0]) this.pool.endFrame();
     if (occlusion?.isScouting) return occlusion.scouted();
 
-    this.occlusion.loaded?.submitted(!isStill);
+    culler?.submitted(!isStill);
     if (isMoving && frameBudget > 0) void this.budget.measure(frameBudget, startTime, device.whenIdle());
     last.viewVersion = view.version;
     last.occluderVersion = store.occluderVersion;
-    last.isExact = isExact && !compiling && !this.effects.fetching;
-    if (!isKept) this.frames = options.pass === 0 ? [frame] : [...this.frames, frame];
-    if (isOnlyPass && !compiling) this.premises = premises;
+    last.vertices = vertices;
+    last.isFinal = isExact && !compiling && !forEffects && !isShownFirst;
+    if (frame !== this.frames[0]) this.frames = options.pass === 0 ? [frame] : [...this.frames, frame];
+    this.isKept = isOnlyPass && !compiling;
     return null;
   }
 
@@ -187,18 +178,37 @@ export class Renderer {
       return null;
     }
     // The pick's frame takes over the uniform buffers.
-    this.premises = [];
+    this.isKept = false;
     return picking.pickRows(this.gpu, this.pickPool, effects.loaded, question);
   }
 
-  /** Sends for the code that the scene has come to need, and returns what a frame had better wait for. */
-  private fetchCode(exact: boolean): Promise<unknown> | null {
-    const { effects, occlusion, store } = this;
-    const vertices = cullableVertices(store);
-    const forEffects = !effects.loaded && wantsEffects(store) ? effects.want() : null;
-    const forCulling = vertices >= LEAST_VERTICES ? occlusion.want() : null;
-    const isDrawn = exact && this.last.occluderVersion === store.occluderVersion;
-    return forEffects ?? (vertices >= HEAVY_VERTICES || isDrawn ? forCulling : null);
+  /** The last frame, renewed, if nothing but the camera has changed since; or else a new one. */
+  private frameFor(composition: Composition, isOnlyPass: boolean): Frame {
+    const { gpu, store, view, visibility, premises: previous, isKept } = this;
+    const { canvas, place, clears, opaqueOnly, occlusion, effects } = composition;
+    const premises = (this.premises = [
+      ...[store.contentVersion, store.batching.version, canvas, canvas.width, canvas.height, clears, opaqueOnly],
+      ...[place.x, place.y, place.width, place.height, view.width, effects, occlusion?.way, visibility.isExact],
+    ]);
+    this.isKept = false;
+    if (isKept && isOnlyPass && premises.every((premise, i) => premise === previous[i]) && this.frames[0].renew())
+      return this.frames[0];
+    gpu.ranges.clear();
+    const frame = new Frame(gpu, view, view, visibility, { ...place, samples: gpu.device.features.samples });
+    composePicture(frame, composition);
+    return frame;
+  }
+
+  /** Long uploads go in slices, unless the scene keeps changing, and so might never be shown. */
+  private canPause({ isLoading }: FrameOptions): boolean {
+    return isLoading || this.pausedAt === null || this.pausedAt === this.store.contentVersion;
+  }
+
+  /** Gives null when the frame is ready to record, or else the page's turn to wait for. */
+  private ready(frame: Frame, canPause: boolean): Promise<void> | null {
+    const isReady = frame.ready(canPause ? performance.now() + SLICE : Infinity);
+    this.pausedAt = isReady ? null : this.store.contentVersion;
+    return isReady ? null : nextTurn();
   }
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { counterFaults } from "../../bench/counters.mjs";
-import { checkResults, formatReport } from "../../bench/page/report.js";
+import { checkResults, formatReport, mergeRounds } from "../../bench/page/report.js";
 import { field, tower } from "../../bench/page/scenes.js";
 
 const [red, dimRed, green, empty] = [
@@ -35,6 +35,16 @@ test.each([
 test("notices that a sparse model is missing", () => {
   const [missing] = checkResults([trial("xeogl", empty), trial("three-mesh", [0.1, 0.1, 0.1, 0.1])]);
   expect(missing.difference).toBe(1);
+});
+
+test("merges rounds into medians, and keeps a fault of any round", () => {
+  const rounds = [9, 1, 4].map((frameMs) => trial("three-mesh", red, { frameMs }));
+  const others = [trial("xeogl", red, { frameMs: 2 }), trial("xeogl", green, { frameMs: 4 })];
+  const merged = mergeRounds(checkResults([...rounds, ...others]));
+  expect(merged.map(({ frameMs, faults }) => [frameMs, faults.length])).toEqual([
+    [4, 0],
+    [3, 1],
+  ]);
 });
 
 test("compares Cutaway with the best peer that drew the right picture", () => {

@@ -94,6 +94,92 @@ eachBackend((backend) => {
     for (const [culled, whole] of steps) expect(difference(culled, whole, 0)).toBeLessThan(2e-4);
   });
 
+  test("a resting picture is culled exactly, even behind cracks that are narrower than a pixel", async () => {
+    const views = await run(backend, async ({ cutaway, scene, snap, load }) => {
+      const { boxGrid, seeded } = await load("/test/render/scenes.js");
+      const random = seeded(9);
+      // Flat, since a rasteriser can give a face that is seen edge on a depth far outside its box.
+      for (const mesh of boxGrid(cutaway, scene, 16, random)) mesh.scale = [1, 1, 0.001];
+      // Slats, with a gap of a fifth of a pixel after every third.
+      const material = new cutaway.LambertMaterial(scene, { color: [0, 0, 0], ambient: [0, 0, 0] });
+      for (let i = -6; i <= 6; i++) {
+        const scale = [i % 3 ? 1.5 : 1.47, 20, 0.01];
+        new cutaway.Mesh(scene, { material, position: [i * 3, 0, 10], scale });
+      }
+      const results = [];
+      for (let i = 0; i < 4; i++) {
+        scene.camera.eye = [...random.vector(-2, 2).slice(0, 2), 40];
+        scene.occlusionCulling = false;
+        const whole = await snap();
+        const all = scene.stats.triangles;
+        scene.occlusionCulling = true;
+        await scene.whenRendered();
+        // Without compute, it takes a frame to learn that most is hidden.
+        scene.store.changed();
+        const culled = await snap();
+        await scene.whenIdle();
+        results.push({ whole, culled, share: scene.stats.triangles / all });
+      }
+      return results;
+    });
+    for (const { whole, culled } of views) {
+      expect(
+        whole.count(([r, g, b], x, y) => Math.abs(x - 64) < 24 && Math.abs(y - 64) < 24 && r + g + b > 0),
+      ).toBeGreaterThan(20);
+      expect(difference(culled, whole, 0)).toBe(0);
+    }
+    expect(views.at(-1).share).toBeLessThan(0.6);
+  });
+
+  test("a frame is drawn again, not made anew, while only the camera moves, and shows the same", async () => {
+    const { pairs, made } = await run(backend, async ({ cutaway, scene, load, readCanvas }) => {
+      const { boxGrid, seeded } = await load("/test/render/scenes.js");
+      const meshes = boxGrid(cutaway, scene, 4, seeded(3));
+      meshes[1].ghosted = meshes[2].outlined = meshes[3].highlighted = meshes[63].edges = true;
+      // Out of view at first, so that its passes have to join later.
+      new cutaway.Mesh(scene, { position: [9, 0, 0], opacity: 0.5, billboard: "spherical" });
+      new cutaway.PointLight(scene, { pos: [2, 3, 4], space: "world", color: [0.5, 0, 0] });
+      new cutaway.Clip(scene, { pos: [0, 0, 1.5], dir: [0, 0, 1], cap: true });
+      scene.ambientOcclusion = 1;
+      scene.camera.eye = [0, 0, 7];
+      await scene.whenRendered();
+      scene.ticksPerRender = 1e9;
+      const draw = () => (scene.render(true), readCanvas(scene.canvas.canvas));
+      const frameOf = () => scene._display.renderer.frames[0];
+      const result = { pairs: [], made: [] };
+      for (let i = 0; i < 6; i++) {
+        const before = frameOf();
+        scene.camera.eye = [i * 0.2, i * 0.3, 7 + i * i];
+        const renewed = draw();
+        result.made.push(frameOf() !== before);
+        scene.store.changed();
+        result.pairs.push([renewed, draw()]);
+      }
+      return result;
+    });
+    expect(made.filter(Boolean)).toHaveLength(1);
+    for (const [renewed, fresh] of pairs) expect(difference(renewed, fresh, 0)).toBe(0);
+    expect(difference(pairs[0][0], pairs[1][0])).toBeGreaterThan(0.05);
+  });
+
+  test("a large batch that is only moved looks the same once one of its parts has turned", async () => {
+    const [before, after, turned] = await run(backend, async ({ cutaway, scene, snap }) => {
+      const material = new cutaway.LambertMaterial(scene, { color: [0.9, 0.3, 0.013], emissive: [0, 0.1, 0] });
+      const meshes = Array.from({ length: 900 }, (_, i) => {
+        const geometry = new cutaway.BoxGeometry(scene, { xSize: 0.4, ySize: 0.4, zSize: 0.4 });
+        return new cutaway.Mesh(scene, { geometry, material, position: [(i % 30) - 15, Math.floor(i / 30) - 15, 0] });
+      });
+      scene.camera.eye = [3, 4, 16];
+      const pictures = [await snap()];
+      meshes[465].scale = [4, 4, 4];
+      const scaled = await snap();
+      meshes[465].scale = [1, 1, 1];
+      return [...pictures, await snap(), scaled];
+    });
+    expect(difference(before, after, 1)).toBe(0);
+    expect(difference(before, turned)).toBeGreaterThan(0.01);
+  });
+
   test("culling backs off where nothing is hidden, and a frame budget drops small parts only while moving", async () => {
     const result = await run(backend, async ({ cutaway, scene, load }) => {
       const { boxGrid, seeded } = await load("/test/render/scenes.js");

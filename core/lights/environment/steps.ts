@@ -1,17 +1,17 @@
+import { SLICE, nextTurn } from "../../../backends/turns";
+
 /** Long work, which yields wherever it could pause. */
 export type Steps<T> = Generator<void, T>;
 
-const SLICE_MS = 20;
-
 /** Runs work to its end, and lets the page run between slices of it. */
 export async function runInSlices<T>(steps: Steps<T>, signal?: AbortSignal): Promise<T> {
-  let deadline = performance.now() + SLICE_MS;
+  let deadline = performance.now() + SLICE;
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
     if (performance.now() < deadline) continue;
-    await new Promise((resolve) => setTimeout(resolve));
+    await nextTurn();
     signal?.throwIfAborted();
-    deadline = performance.now() + SLICE_MS;
+    deadline = performance.now() + SLICE;
   }
 }
