@@ -1,6 +1,6 @@
 // Tests chunks and their parts against the depth pyramid, for a device with no compute. A chunk has two pixels, whose
 // 64 bits are set for its hidden parts. What is out of view is not hidden, so it shows at once when the camera turns.
-// Parameters: the number of chunks.
+// Parameters: the number of chunks, and how many CSS pixels an edge may show beyond its part.
 #include "lib/screen.wgsl"
 #include "lib/chunks.wgsl"
 
@@ -23,6 +23,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     if (turn > 0u) {
       box = readSlot(chunk.firstSlot + first + turn - 1u).box;
     }
+    box = widen(box, parameters.a.y);
     let print = footprintOf(box);
     let isKnownHidden = !print.isOutside && isHidden(box, print, MARGIN);
     hidden |= select(0u, select(0xffffffffu, 1u << ((turn - 1u) & 31u), turn > 0u), isKnownHidden);

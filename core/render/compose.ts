@@ -47,7 +47,7 @@ export function composePicture(
   effects?.addAmbientOcclusionPasses(frame, picture);
   effects?.addCapPasses(frame, picture.attachments, { ...picture.blended, depth: picture.opaque.depth });
   addSolidGhostPass(frame, picture);
-  addEdgesPass(frame, picture, EDGES, "edges");
+  if (!occlusion?.addEdgesPasses(frame, picture)) addEdgesPass(frame, picture, EDGES, "edges");
   if (!opaqueOnly) {
     addTransparentPasses(frame, picture);
     addEdgesPass(frame, picture, GHOST, "ghost edges");

@@ -9,7 +9,7 @@ import type {
 } from "../../backends/device";
 import { clearBox, emptyBox, farthestAlong, growBox, nearestAlong } from "../math/bounds";
 import type { Batch } from "../store/batch";
-import { PAINT_SHADE } from "../store/layout";
+import { IN_EDGES, PAINT_SHADE } from "../store/layout";
 import type { Store } from "../store/store";
 import { DrawList, type Tally } from "./draw-list";
 import { FrameGraph, type TextureHandle } from "./frame-graph";
@@ -165,7 +165,7 @@ export class Frame {
     const { exposure = target.depth ? EXPOSED : IN_VIEW } = options;
     const { mostRanges = gpu.device.features.multiDraw ? MOST_MULTI_DRAWN_RANGES : MOST_RANGES } = options;
     const recipe = {
-      selection: { pass, exposure, isLifted: form !== "own", isCoarse, batches, rows, mostRanges },
+      selection: { pass, exposure, isLifted: form !== "own" && pass !== IN_EDGES, isCoarse, batches, rows, mostRanges },
       visibility: sight.visibility,
       form,
       programOf: this.programsFor(technique),

@@ -11,7 +11,7 @@ export interface Selection {
   pass: number;
   /** What their chunk must be: IN_VIEW or EXPOSED. */
   exposure: number;
-  /** Whether it draws edges or vertex dots, which can show though their part's faces are hidden. */
+  /** Whether it draws a ghost's edges or dots, which can show though their part is found to be hidden. */
   isLifted: boolean;
   /** Takes whole chunks, for a draw whose parts the GPU chooses. */
   isCoarse?: boolean;

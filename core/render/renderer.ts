@@ -79,8 +79,10 @@ export class Renderer {
 
   /** What the last frame drew. */
   get drawn(): Tally {
-    const sum = (name: keyof Tally): number => this.frames.reduce((total, frame) => total + frame.drawn[name], 0);
-    return { triangles: sum("triangles") + (this.occlusion.loaded?.drawnIndirectly ?? 0), strokes: sum("strokes") };
+    const indirect = this.occlusion.loaded?.drawnIndirectly;
+    const sum = (name: keyof Tally): number =>
+      this.frames.reduce((total, frame) => total + frame.drawn[name], indirect?.[name] ?? 0);
+    return { triangles: sum("triangles"), strokes: sum("strokes") };
   }
 
   /** Whether an exact frame of the same scene would neither show nor teach anything new. */

@@ -18,7 +18,7 @@ export function isUnbounded({ placement, finish }: Traits): boolean {
 export interface Hidden {
   /** Two words for each chunk, with a bit for each of its parts. */
   parts: Uint32Array;
-  /** Whether leaving out their faces cannot change the picture. Their edges, which are drawn nearer, still might. */
+  /** Whether leaving out their faces and edges cannot change the picture. */
   isExact: boolean;
 }
 

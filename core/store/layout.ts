@@ -126,3 +126,9 @@ export const CHUNK_IS_BOUNDED = 1 << FLAG_BITS;
 
 /** A slot of a batch: the middle of its shape's box, with its row; the box's half size, with its number of indices. */
 export const SLOT_TEXELS = 2;
+
+// The phases of GPU-driven culling.
+export const PHASE_EARLY = 0;
+export const PHASE_LATE = 1;
+export const PHASE_EDGES = 2;
+export const PHASES = 3;

@@ -131,6 +131,47 @@ eachBackend((backend) => {
     expect(views.at(-1).share).toBeLessThan(0.6);
   });
 
+  test("the edges of hidden parts are left out, and those that a wall does not quite hide are kept", async () => {
+    const steps = await run(
+      backend,
+      async ({ cutaway, scene, snap, load }) => {
+        const { boxGrid, seeded, wallIn } = await load("/test/render/scenes.js");
+        const random = seeded(4);
+        const meshes = boxGrid(cutaway, scene, 13, random);
+        const geometry = new cutaway.CylinderGeometry(scene, { radialSegments: 40 });
+        for (let i = 0; i < 120; i++)
+          meshes.push(new cutaway.Mesh(scene, { geometry, position: random.vector(-3, 3), scale: [0.3, 0.3, 0.3] }));
+        scene.setEdges([...meshes, ...wallIn(cutaway, scene, 13)], true);
+        scene.edgeMaterial.edgeColor = [0, 0, 1];
+        scene.camera.eye = [7, 5, 20];
+        const results = [];
+        for (const change of [
+          () => {},
+          () => meshes.slice(-200, -110).forEach((mesh) => mesh.destroy()),
+          // So wide that they come through the walls.
+          () => (scene.edgeMaterial.edgeWidth = 4),
+        ]) {
+          change();
+          await scene.whenRendered();
+          scene.store.changed();
+          const culled = await snap();
+          await scene.whenIdle();
+          const { strokes } = scene.stats;
+          scene.occlusionCulling = false;
+          results.push({ culled, whole: await snap(), share: strokes / scene.stats.strokes });
+          scene.occlusionCulling = true;
+        }
+        return results;
+      },
+      null,
+      { width: 256, height: 256 },
+    );
+    for (const { culled, whole } of steps) expect(difference(culled, whole, 0)).toBeLessThan(2e-4);
+    for (const { share } of steps) expect(share).toBeGreaterThan(0);
+    expect(steps[0].share).toBeLessThan(0.5);
+    expect(steps[2].share).toBeGreaterThan(steps[1].share);
+  });
+
   test("a frame is drawn again, not made anew, while only the camera moves, and shows the same", async () => {
     const { pairs, made } = await run(backend, async ({ cutaway, scene, load, readCanvas }) => {
       const { boxGrid, seeded } = await load("/test/render/scenes.js");

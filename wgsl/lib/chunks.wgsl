@@ -21,6 +21,12 @@ fn boxBetween(low: vec3f, high: vec3f) -> Box {
   return Box(low - slack, high + slack);
 }
 
+// Grown by some CSS pixels, as large as they are at its far end.
+fn widen(box: Box, pixels: f32) -> Box {
+  let room = pixels * max(pixelSizeAt(select(box.low, box.high, view.forward > vec3f(0.0))), 0.0);
+  return Box(box.low - room, box.high + room);
+}
+
 struct Chunk {
   box: Box,
   flags: u32,

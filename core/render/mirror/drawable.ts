@@ -6,7 +6,8 @@ export interface Drawable {
   readonly starts: Uint32Array | null;
   /** Of an instanced batch: the indices of one instance. */
   readonly indexCount: number;
-  bind(pass: RenderPass): void;
+  /** @param list Stands in for its indices, or else for the rows of its instances, when culling has thinned those out. */
+  bind(pass: RenderPass, list?: Buffer): void;
 }
 
 export function bufferOf(device: Device, label: string, usage: readonly BufferUsage[], data: ArrayBufferView): Buffer {

@@ -112,8 +112,6 @@ class Vertices implements Resource {
 /** The triangles of a batch. Its `list` is what culling can thin out: the indices, or else the rows of the instances. */
 export interface Faces extends Drawable {
   readonly list: Buffer;
-  /** @param list Stands in for its own. */
-  bind(pass: RenderPass, list?: Buffer): void;
 }
 
 function listUsage(device: Device, usage: BufferUsage): BufferUsage[] {

@@ -94,9 +94,9 @@ export class Geometries {
     return {
       starts: rows ? null : strokes.starts,
       indexCount: strokes.starts[1],
-      bind(pass) {
-        strokes.bind(pass);
-        if (rows) pass.setVertexBuffer(0, rows);
+      bind(pass, list) {
+        strokes.bind(pass, rows ? undefined : list);
+        if (rows) pass.setVertexBuffer(0, list ?? rows);
       },
     };
   }

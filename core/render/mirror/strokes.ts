@@ -68,9 +68,9 @@ export class Strokes implements Resource {
     quads.reserve(count);
   }
 
-  bind(pass: RenderPass): void {
+  bind(pass: RenderPass, indices = this.quads.buffer as Buffer): void {
     pass.setBindGroup(1, this.group);
-    pass.setIndexBuffer(this.quads.buffer as Buffer, "uint32");
+    pass.setIndexBuffer(indices, "uint32");
   }
 
   destroy(): void {

@@ -148,7 +148,7 @@ function flagsOf({ traits, chunkAny, chunkAll }: Batch, chunk: number): number {
   // A stroke is wider than its box, and is not culled.
   if (traits.topology !== "triangles") return 0;
   return (
-    (chunkAny[chunk] & L.IN_OPAQUE) |
+    (chunkAny[chunk] & (L.IN_OPAQUE | L.IN_EDGES)) |
     (chunkAll[chunk] & L.IS_CLIPPABLE) |
     (isUnbounded(traits) ? 0 : L.CHUNK_IS_BOUNDED)
   );

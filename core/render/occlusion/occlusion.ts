@@ -1,10 +1,13 @@
 import type { Rectangle } from "../../../backends/device";
+import { EDGE_STYLE, IN_EDGES, STROKE_LIFT } from "../../store/layout";
+import type { Tally } from "../draw-list";
 import type { Frame } from "../frame";
 import type { Gpu } from "../gpu";
 import { addOpaquePass, isFaces } from "../passes/opaque";
 import type { Picture } from "../picture";
 import type { View } from "../view";
 import { type Hidden, IN_VIEW } from "../visibility";
+import { widestEdge } from "../widest-edge";
 import { ChunkTable } from "./chunk-table";
 import { GpuDrivenCulling, type Outcome } from "./gpu-driven";
 import { HEAVY_VERTICES, LEAST_VERTICES, cullableVertices } from "./need";
@@ -58,9 +61,10 @@ export class Occlusion {
   /** Asks how the frame that was last composed went, and learns from that. */
   private learn: (() => Promise<void>) | null = null;
   private isUnasked = false;
+  private reach = { version: -1, pixels: 0 };
 
   // Of GPU-driven culling.
-  private lastDrawn = 0;
+  private lastDrawn: Tally | null = null;
   private wasIndirect = false;
   private isUndecided = false;
 
@@ -80,9 +84,9 @@ export class Occlusion {
     return this.way === "scout";
   }
 
-  /** The triangles that the GPU chose for the last frame. Until it has told, an earlier frame stands for that one. */
-  get drawnIndirectly(): number {
-    return this.wasIndirect ? this.lastDrawn : 0;
+  /** What the GPU chose to draw for the last frame. Until it has told, an earlier frame stands for that one. */
+  get drawnIndirectly(): Tally | null {
+    return this.wasIndirect ? this.lastDrawn : null;
   }
 
   /** Decides how a frame is culled. Gives null if it is not. */
@@ -100,7 +104,7 @@ export class Occlusion {
     const isHeavy = vertices >= HEAVY_VERTICES;
     const isWorthScouting =
       (this.sparesMost ?? isHeavy) && (isAtRest || (isHeavy && this.isSlow && !this.wasScoutInVain));
-    if ((this.hidden = culling.knownFrom(view, place.width * place.height, this.frameNumber))) {
+    if ((this.hidden = culling.knownFrom(view, place.width * place.height, this.edgeReach, this.frameNumber))) {
       this.way = "known";
       return this;
     }
@@ -127,9 +131,17 @@ export class Occlusion {
     } else {
       // The width of a line can change unnoticed, so an exact report does not count on lines.
       addOpaquePass(frame, picture, isScouting ? { batches: isFaces } : {});
-      const getReport = culling.addPasses(frame, picture, isScouting);
+      const getReport = culling.addPasses(frame, picture, isScouting, this.edgeReach);
       this.learn = () => this.learnReport(getReport(this.frameNumber), this.trianglesInView(frame), pixels);
     }
+  }
+
+  /** Returns false if the edges are to be drawn in the usual way. */
+  addEdgesPasses(frame: Frame, picture: Picture): boolean {
+    const { culling, edgeReach } = this;
+    const isCulled = culling instanceof GpuDrivenCulling && edgeReach > 0;
+    if (isCulled) culling.addEdgesPasses(frame, picture, edgeReach);
+    return isCulled;
   }
 
   /** Call after a scout has been submitted. Resolves when its report is in. */
@@ -157,12 +169,22 @@ export class Occlusion {
     this.isUnasked = false;
   }
 
+  /** How far, in CSS pixels, an edge may show beyond its part: it is wide, and drawn nearer than it is. */
+  private get edgeReach(): number {
+    const { store } = this.gpu;
+    if (this.reach.version !== store.contentVersion) {
+      const width = widestEdge(store, IN_EDGES, EDGE_STYLE);
+      this.reach = { version: store.contentVersion, pixels: width && width + STROKE_LIFT * Math.max(width / 2, 0.5) };
+    }
+    return this.reach.pixels;
+  }
+
   private async learnOutcome(asking: Promise<Outcome | null>, pixels: number): Promise<void> {
     const { version } = this.gpu.store;
     const outcome = await asking;
     if (!outcome) return;
-    const { inView, drawn, drawnLate, shown } = outcome;
-    this.lastDrawn = drawn;
+    const { inView, drawn, drawnLate, shown, strokes } = outcome;
+    this.lastDrawn = { triangles: drawn, strokes };
     // A frame that knew too little to draw the occluders early finds little hidden, so the next gets a chance too.
     this.isUndecided = !this.isUndecided && drawnLate > inView / 2 && !paysOff(inView, inView - shown, pixels);
     const pays = !this.isUndecided && this.judge(inView, inView - shown, pixels);

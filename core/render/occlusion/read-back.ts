@@ -24,6 +24,8 @@ export interface Report extends Hidden {
   stamp: number;
   viewVersion: number;
   pixels: number;
+  /** How far beyond its part, in CSS pixels, an edge was taken to show. */
+  reach: number;
   isPerspective: boolean;
   eye: Float64Array;
   forward: Float64Array;
@@ -44,10 +46,10 @@ export class ReadBackCulling implements Resource {
   ) {}
 
   /** The parts that cannot show in this very view, if they are known. */
-  knownFrom(view: View, pixels: number, frame: number): Hidden | null {
+  knownFrom(view: View, pixels: number, reach: number, frame: number): Hidden | null {
     const { latest } = this;
     const isOfView = latest?.isExact && latest.viewVersion === view.version && latest.pixels === pixels;
-    if (!isOfView || latest.stamp !== this.stamp) return null;
+    if (!isOfView || latest.reach < reach || latest.stamp !== this.stamp) return null;
     // It is as fresh as a report of this frame would be.
     latest.frame = frame;
     return latest;
@@ -63,7 +65,12 @@ export class ReadBackCulling implements Resource {
   }
 
   /** Adds the passes that test the parts, and returns a function to call after a submit, which gets the report. */
-  addPasses(frame: Frame, picture: Picture, isExact: boolean): (frameNumber: number) => Promise<Report | null> {
+  addPasses(
+    frame: Frame,
+    picture: Picture,
+    isExact: boolean,
+    reach: number,
+  ): (frameNumber: number) => Promise<Report | null> {
     const { device, store } = this.gpu;
     const { chunkCount } = store.batching;
     const region = { x: 0, y: 0, width: ROWS_PER_LINE * 2, height: this.chunks.capacity / ROWS_PER_LINE };
@@ -80,7 +87,7 @@ export class ReadBackCulling implements Resource {
       target: { formats: ["rgba8unorm"], samples: 1 },
       layout: REPORT_GROUP,
       inputs: [...this.chunks.textures, ...pyramid],
-      parameters: [chunkCount],
+      parameters: [chunkCount, reach],
     });
     frame.graph.addPass(
       "cull report",
@@ -97,7 +104,17 @@ export class ReadBackCulling implements Resource {
       if (!bytes) return null;
       const parts = new Uint32Array(bytes.buffer, bytes.byteOffset, chunkCount * 2);
       const pixels = frame.size.width * frame.size.height;
-      return (this.latest = { parts, isExact, frame: frameNumber, stamp, viewVersion, pixels, isPerspective, ...pose });
+      return (this.latest = {
+        parts,
+        isExact,
+        frame: frameNumber,
+        stamp,
+        viewVersion,
+        pixels,
+        reach,
+        isPerspective,
+        ...pose,
+      });
     };
   }
 

@@ -53,7 +53,12 @@ export function listFills(
 }
 
 /** The edges of an emphasis, and then its vertices. */
-export function listStrokes(frame: Frame, { pass, styleSlot }: Emphasis, target: Target): DrawList[] {
+export function listStrokes(
+  frame: Frame,
+  { pass, styleSlot }: Emphasis,
+  target: Target,
+  takes = (_batch: Batch): boolean => true,
+): DrawList[] {
   const { materials, objects } = frame.store;
   return (["edges", "vertices"] as const).flatMap((form) => {
     const hasInk = rowsWhose(
@@ -68,8 +73,12 @@ export function listStrokes(frame: Frame, { pass, styleSlot }: Emphasis, target:
     const isUnfilled = (row: number): boolean =>
       hasInk(row) && materials.read(objects.style(row, styleSlot), L.FILL_INK, 3) === 0;
     return [
-      frame.list(technique, { batches: (batch) => !coversItself(batch), rows: hasInk }),
-      frame.list(technique, { batches: coversItself, rows: isUnfilled, mostRanges: Infinity }),
+      frame.list(technique, { batches: (batch) => takes(batch) && !coversItself(batch), rows: hasInk }),
+      frame.list(technique, {
+        batches: (batch) => takes(batch) && coversItself(batch),
+        rows: isUnfilled,
+        mostRanges: Infinity,
+      }),
     ].filter((list) => !list.isEmpty);
   });
 }
