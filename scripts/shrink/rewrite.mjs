@@ -42,10 +42,8 @@ export function rewriteSources(program = readProgram(), entryFiles = Object.valu
   fixSharedNames(mentions, workerFiles(files, checker), families);
 
   const shortNames = {};
-  const { byFamily, keptNames } = groupMentions(mentions, families);
-  for (const [number, [family, byName]] of [...byFamily].entries()) {
-    // Users derive from public classes, and their own members must not meet ours.
-    const names = freeNames(family.isPublic ? "$" : "", keptNames);
+  for (const [number, [family, byName]] of [...groupMentions(mentions, families)].entries()) {
+    const names = freeNames(family, families);
     for (const [name, group] of [...byName].sort((a, b) => b[1].length - a[1].length)) {
       shortNames[`${name}$${number}`] = names.next().value;
       edits.push(...group.flatMap(({ node }) => renamingsOf(node, `${name}$${number}`, checker)));
@@ -86,32 +84,30 @@ function workerFiles(files, checker) {
 /** Sorts the mentions that may be renamed by family and name. */
 function groupMentions(mentions, families) {
   const byFamily = new Map();
-  const keptNames = new Set();
   for (const mention of mentions) {
-    const name = mention.node.text;
     const family = mention.member && families.renamerOf(mention.member);
-    if (!family) keptNames.add(name);
-    else {
-      const byName = byFamily.get(family) ?? new Map();
-      byFamily.set(family, byName.set(name, [...(byName.get(name) ?? []), mention]));
-    }
+    if (!family) continue;
+    const byName = byFamily.get(family) ?? new Map();
+    byFamily.set(family, byName.set(mention.node.text, [...(byName.get(mention.node.text) ?? []), mention]));
   }
   // What a family only gives, or only takes, has its other end somewhere that we cannot see.
-  for (const byName of byFamily.values()) {
+  for (const [family, byName] of byFamily) {
     for (const [name, group] of byName) {
       if (group.some(({ gives }) => gives) && group.some(({ takes }) => takes)) continue;
       byName.delete(name);
-      keptNames.add(name);
+      family.fixedNames.add(name);
     }
   }
-  return { byFamily, keptNames };
+  return byFamily;
 }
 
-function* freeNames(prefix, taken) {
-  for (let i = 0; ; i++) {
-    const round = Math.floor(i / LETTERS.length);
-    const name = prefix + LETTERS[i % LETTERS.length] + (round ? round - 1 : "");
-    if (!taken.has(name)) yield name;
+/** Users derive from public classes, so a `$` keeps our members apart from theirs. */
+function* freeNames({ isPublic, fixedNames }, { untypedNames }) {
+  for (let round = 0; ; round++) {
+    for (const letter of LETTERS) {
+      const name = (isPublic ? "$" : "") + letter + (round || "");
+      if (!fixedNames.has(name) && !untypedNames.has(name)) yield name;
+    }
   }
 }
 
