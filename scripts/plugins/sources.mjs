@@ -3,6 +3,7 @@ import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { shaders } from "../../glsl/plugin.mjs";
 import { shrink } from "../shrink/plugin.mjs";
+import { adapterCopies } from "./adapter-copies.mjs";
 import { fileUrls } from "./file-urls.mjs";
 import { typescript } from "./typescript.mjs";
 
@@ -15,6 +16,7 @@ export function specialImports(options) {
 export function sources(options) {
   return [
     ...specialImports(options),
+    adapterCopies(),
     withoutNodeModules(),
     withoutNagaDefaultUrl(),
     nodeResolve({ browser: true, extensions: [".ts", ".mjs", ".js"] }),
