@@ -3,6 +3,9 @@ import ts from "typescript";
 const { TypeFlags, ObjectFlags } = ts;
 const UNTYPED = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.NonPrimitive;
 
+/** What the language itself may call on any object. */
+const PROTOCOL = ["toString", "valueOf", "toJSON", "then", "handleEvent"];
+
 const isOurs = (node) => !node.getSourceFile().isDeclarationFile;
 const isInClass = (node) => ts.isClassLike(node.parent) || ts.isParameter(node);
 const isHidden = (node) =>
@@ -19,7 +22,7 @@ function ownersOf(member) {
  * rename a property as it likes, unless something that the compiler cannot follow knows the name.
  */
 export class Families {
-  /** Names that are looked up on untyped objects. Those may be of any class that loses its type; plain data was fixed as it lost its type. */
+  /** Names that are looked up on untyped objects, which may be of any class that loses its type somewhere. */
   untypedNames = new Set();
   /** Every string in the sources. Components look up their members by such. */
   strings = new Set();
@@ -59,8 +62,8 @@ export class Families {
     if (!from || !to || !this.#isNew(`${from.id} to ${to.id}`)) return;
     this.#join(from, to);
     // A generic class sees its type arguments as their constraints.
-    if (!this.#isForeign(from))
-      this.#argumentsOf(from).forEach((type, i) => this.flow(type, from.target.typeParameters[i]));
+    const typeArguments = this.#isForeign(from) ? [] : this.#argumentsOf(from);
+    typeArguments.forEach((type, i) => this.flow(type, from.target.typeParameters[i]));
     if (from === to) return;
     if (to.flags & UNTYPED) return this.#eachMember(from, "leaves", (member) => this.fix(member));
     if (from.flags & UNTYPED) return this.#eachMember(to, "arrives", (member) => this.fixUntyped(member));
@@ -92,6 +95,7 @@ export class Families {
       return given.forEach((type, i) => (isAlike ? [taken[i]] : items).forEach((other) => this.flow(type, other)));
     }
     for (const member of from.getProperties()) {
+      // A name is fixed where it becomes a dictionary's key, or where either end is not ours to rename.
       const target = to.getProperty(member.name);
       const index = member.declarations?.some(isInClass) ? undefined : to.getStringIndexType();
       if (!target && !index) continue;
@@ -138,6 +142,7 @@ export class Families {
     }
   }
 
+  /** Makes one family of all that declare the properties of these types. */
   #join(...types) {
     const objects = types.flatMap((type) => (type.isUnion() ? type.types : type));
     const owners = objects.flatMap((type) => type.getProperties()).flatMap(ownersOf);
@@ -152,7 +157,7 @@ export class Families {
   }
 
   #familyOf(owner) {
-    if (!this.#byOwner.has(owner)) this.#byOwner.set(owner, { owners: [owner], fixedNames: new Set() });
+    if (!this.#byOwner.has(owner)) this.#byOwner.set(owner, { owners: [owner], fixedNames: new Set(PROTOCOL) });
     return this.#byOwner.get(owner);
   }
 

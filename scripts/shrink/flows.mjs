@@ -12,6 +12,7 @@ export function traceFlows(node, families) {
   const typeAt = (place) => checker.getTypeAtLocation(place);
   const flow = (from, to) => families.flow(typeAt(from), typeAt(to));
 
+  // Where a property is named by a string.
   if (ts.isStringLiteralLike(node)) families.strings.add(node.text);
   if (ts.isElementAccessExpression(node)) fixKeys(node.expression, node.argumentExpression);
   if (ts.isLiteralTypeNode(node) && parent.indexType === node) fixKeys(parent.objectType, node);
@@ -20,13 +21,15 @@ export function traceFlows(node, families) {
   if (node.kind === ts.SyntaxKind.InKeyword && ts.isBinaryExpression(parent)) fixKeys(parent.right, parent.left);
   if (ts.isPropertyAssignment(node) && !ts.isIdentifier(node.name)) families.fix(node.symbol);
   if (ts.isForInStatement(node)) fixKeys(node.expression);
-  if (ts.isHeritageClause(node)) for (const base of node.types) flow(parent, base);
-  if (ts.isCallExpression(node) || ts.isNewExpression(node)) traceCall();
   if (ts.isDecorator(node) && !ts.isClassLike(parent)) {
     // A decorator is told the name as a string, and keeps the value under that name with an underscore.
     families.fix(parent.symbol);
     families.strings.add(`_${parent.name.text}`);
   }
+
+  // Where a value is given another type.
+  if (ts.isHeritageClause(node)) for (const base of node.types) flow(parent, base);
+  if (ts.isCallExpression(node) || ts.isNewExpression(node)) traceCall();
   if (ts.isTypePredicateNode(node) && node.type && ts.isIdentifier(node.parameterName)) {
     flow(node.parameterName, node.type);
   }
@@ -77,8 +80,8 @@ export function traceFlows(node, families) {
     };
     const members = casesOf(object).flatMap((type) => type.getProperties());
     const cases = key && casesOf(key);
-    if (!key || cases.some(({ flags }) => flags & ANY_TEXT))
-      return members.forEach((member) => families.fixData(member));
+    const namesAny = !key || cases.some(({ flags }) => flags & ANY_TEXT);
+    if (namesAny) return members.forEach((member) => families.fixData(member));
     for (const { value: name } of cases) {
       const named = members.filter((member) => member.name === name);
       for (const member of named) families.fix(member);

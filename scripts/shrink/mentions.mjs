@@ -62,9 +62,10 @@ export function browserNumberAt(node, checker) {
   return type.isNumberLiteral() ? `(${type.value})` : null;
 }
 
-/** If an identifier reads a module's constant that is plain arithmetic: that arithmetic. */
+/** If a node reads a module's constant that is plain arithmetic: that arithmetic. */
 export function arithmeticAt(node, checker) {
-  if (!ts.isIdentifier(node) || node.parent.name === node || ts.isPartOfTypeQuery(node)) return null;
+  const isName = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node);
+  if (!isName || node.parent.name === node || ts.isPartOfTypeQuery(node)) return null;
   const { initializer, parent } = resolveAlias(checker.getSymbolAtLocation(node), checker)?.valueDeclaration ?? {};
   if (!initializer || !(parent.flags & ts.NodeFlags.Const) || !ts.isSourceFile(parent.parent.parent)) return null;
   const write = (part) => {
