@@ -92,7 +92,7 @@ eachBackend((backend) => {
     allowProblem(/missingName|WebGL/);
     const { rejection, ready, errors } = await onDevice(backend, async (rig) => {
       const { code } = rig.shaders.shapes;
-      const spoil = (text) => text.replace("255.0", "missingName");
+      const spoil = (text) => text.replace(/255\.0?/, "missingName");
       const shader = { label: "spoilt", code: code.plain ? { ...code, colored: spoil(code.colored) } : spoil(code) };
       const pipeline = rig.pipeline({ label: "broken", shader });
       const rejection = await pipeline.prepare().catch((error) => error.message);
