@@ -20,7 +20,7 @@ export default function configure({ quick = false } = {}) {
         generatedCode: "es2015",
         preserveModules: true,
         entryFileNames: moduleFileName,
-        plugins: [wholeLibrary(false)],
+        plugins: [wholeLibrary(false), readerWithItsClass()],
       },
     ].filter(Boolean),
   };
@@ -44,6 +44,22 @@ export default function configure({ quick = false } = {}) {
 /** Tells the sources whether they are being bundled whole, or left for an application's bundler to pick from. */
 function wholeLibrary(isWhole) {
   return { name: "whole-library", resolveImportMeta: (name) => (name === "isWholeLibrary" ? `${isWhole}` : null) };
+}
+
+/**
+ * An application that bundles GLTFModel is going to load glTF. There the reader comes with the class, which spares a
+ * request and compresses better; the whole library still fetches it on need.
+ */
+function readerWithItsClass() {
+  return {
+    name: "reader-with-its-class",
+    renderChunk(code, { fileName }) {
+      if (!fileName.endsWith("/gltf-model.js")) return null;
+      const eager = code.replace("(await import('./read-gltf.js')).readGltf", "readGltf");
+      if (eager === code) this.error(`${fileName} no longer imports its reader as rollup.config.mjs expects`);
+      return `import { readGltf } from './read-gltf.js';\n${eager}`;
+    },
+  };
 }
 
 /** Puts all that `cutaway.js` imports statically into one file, which the other entries and the lazy chunks share. */
