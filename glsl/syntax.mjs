@@ -17,7 +17,10 @@ export function parseBlock(text) {
   const take = (token) => tokens[at] === token && ++at > 0;
   const until = (end, read) => {
     const items = [];
-    while (!take(end)) items.push(read()) && take(",");
+    while (!take(end)) {
+      items.push(read());
+      take(",");
+    }
     return items;
   };
   const closed = (node, end) => {

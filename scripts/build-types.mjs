@@ -27,6 +27,7 @@ const build = await rollup({
   input: Object.fromEntries(
     Object.entries(entries).map(([name, file]) => [name, join(outDir, file.replace(/ts$/, "d.ts"))]),
   ),
+  external: /^shaders:/,
   plugins: [dts()],
   treeshake: { moduleSideEffects: false },
 });

@@ -14,8 +14,14 @@ const SUBJECTS = [
   "render/emphasis",
   "render/shadows",
 ];
+/** It looks into the store. */
+const EXCLUDED = "test/compat/scenes.test.js";
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUBJECTS.map((subject) => `test/${subject}`);
 const vitest = [join(root, "node_modules/vitest/vitest.mjs"), "run", "--project", "node", "--project", "browser"];
 const env = { ...process.env, CUTAWAY_PUBLISHED: "1" };
-process.exitCode = spawnSync(process.execPath, [...vitest, ...chosen], { cwd: root, env, stdio: "inherit" }).status;
+process.exitCode = spawnSync(process.execPath, [...vitest, "--exclude", EXCLUDED, ...chosen], {
+  cwd: root,
+  env,
+  stdio: "inherit",
+}).status;

@@ -19,7 +19,7 @@ import { models } from "./models.js";
  * Gzipped bytes of script for a page with Scene, CameraControl and GLTFModel. The goal is 90 kB, and is not met: this
  * lies just above the present size, to keep that from growing.
  */
-const SIZE_LIMIT = 110_000;
+const SIZE_LIMIT = 95_000;
 
 const specifiers = Object.keys(entries).map(specifierOf);
 const app = new Application();
