@@ -5,13 +5,9 @@ import { Lighting } from "./lighting";
 import { worldLights } from "./lights";
 import type { Occlusion } from "./occlusion/occlusion";
 import { addBackgroundPass } from "./passes/background";
-import { addEdgesPass } from "./passes/edges";
 import type { Effects } from "./passes/effects";
-import { addEmphasisPasses, addSolidGhostPass } from "./passes/emphasis";
-import { EDGES, GHOST, HIGHLIGHT, SELECTED } from "./passes/inks";
 import { addOpaquePass } from "./passes/opaque";
 import { addPresentPass } from "./passes/present";
-import { addTransparentPasses } from "./passes/transparent";
 import { Picture } from "./picture";
 
 const CLEAR = [0, 0, 0, 0];
@@ -44,17 +40,7 @@ export function composePicture(
   if (occlusion) occlusion.addOpaquePasses(frame, picture);
   else addOpaquePass(frame, picture);
   if (occlusion?.isScouting) return;
-  effects?.addAmbientOcclusionPasses(frame, picture);
-  effects?.addCapPasses(frame, picture.attachments, { ...picture.blended, depth: picture.opaque.depth });
-  addSolidGhostPass(frame, picture);
-  if (!occlusion?.addEdgesPasses(frame, picture)) addEdgesPass(frame, picture, EDGES, "edges");
-  if (!opaqueOnly) {
-    addTransparentPasses(frame, picture);
-    addEdgesPass(frame, picture, GHOST, "ghost edges");
-    addEmphasisPasses(frame, picture, HIGHLIGHT);
-    addEmphasisPasses(frame, picture, SELECTED);
-    effects?.addOutlinePasses(frame, picture);
-  }
+  effects?.addPasses(frame, picture, occlusion, opaqueOnly);
   const target = frame.graph.importTexture("canvas", canvas, clears ? background : null);
   addPresentPass(frame, picture, target, fillsCanvas ? null : place);
 }

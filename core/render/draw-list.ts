@@ -1,8 +1,8 @@
 import type { BindGroup, RenderPass } from "../../backends/device";
-import type { Batch } from "../store/batch";
+import { type Batch, isFaces } from "../store/batch";
 import type { Gpu } from "./gpu";
 import type { Drawable } from "./mirror/drawable";
-import type { Form } from "./mirror/strokes";
+import type { Form, StrokeSets } from "./mirror/strokes";
 import type { Program } from "./pipelines";
 import type { Run, Selection } from "./ranges";
 import type { Visibility } from "./visibility";
@@ -83,7 +83,7 @@ export class DrawList {
       drawable.bind(pass);
       if (drawable.starts) pass.drawRanges(firsts, counts, start, count);
       else for (let i = start; i < start + count; i++) pass.drawIndexed(drawable.indexCount, 0, counts[i], firsts[i]);
-      if (this.recipe.form === "own" && batch.traits.topology === "triangles") this.tally.triangles += draw.triangles;
+      if (this.drawsFaces(batch)) this.tally.triangles += draw.triangles;
       else this.tally.strokes += draw.triangles / 2;
     }
   };
@@ -98,6 +98,10 @@ export class DrawList {
     return draw;
   };
 
+  private drawsFaces(batch: Batch): boolean {
+    return this.recipe.form === "own" && isFaces(batch);
+  }
+
   private upload({ batch, program, groups }: Draw): Drawable {
     const { finishes, geometries } = this.gpu;
     const { sceneGroup, lightingGroup, form } = this.recipe;
@@ -105,7 +109,7 @@ export class DrawList {
     if (program.usesLighting) groups.push(lightingGroup as BindGroup);
     if (program.usesFinish) groups.push(finishes.group(batch.traits.finish));
     if (program.custom) groups.push(finishes.customGroup(program.custom));
-    return geometries.drawable(batch, form);
+    return this.drawsFaces(batch) ? geometries.faces(batch) : (geometries.strokes as StrokeSets).drawable(batch, form);
   }
 }
 

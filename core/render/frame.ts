@@ -8,7 +8,7 @@ import type {
   TextureFormat,
 } from "../../backends/device";
 import { clearBox, emptyBox, farthestAlong, growBox, nearestAlong } from "../math/bounds";
-import type { Batch } from "../store/batch";
+import { type Batch, isFaces } from "../store/batch";
 import { IN_EDGES, PAINT_SHADE } from "../store/layout";
 import type { Store } from "../store/store";
 import { DrawList, type Tally } from "./draw-list";
@@ -160,7 +160,9 @@ export class Frame {
   /** Chooses what a technique draws. */
   list(technique: Technique, options: ListOptions = {}): DrawList {
     const { gpu } = this;
-    const { sight = this.sight, lighting = this.lighting, batches, rows, isCoarse } = options;
+    const { sight = this.sight, lighting = this.lighting, rows, isCoarse, batches: wanted } = options;
+    // Lines and points are left out while the code for them is not there.
+    const batches = gpu.geometries.strokes ? wanted : (batch: Batch) => isFaces(batch) && wanted?.(batch) !== false;
     const { pass, target, form = "own" } = technique;
     const { exposure = target.depth ? EXPOSED : IN_VIEW } = options;
     const { mostRanges = gpu.device.features.multiDraw ? MOST_MULTI_DRAWN_RANGES : MOST_RANGES } = options;

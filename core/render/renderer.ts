@@ -1,7 +1,8 @@
 import type { Device, Rectangle } from "../../backends/device";
 import { type OpenedDevice, addShaders } from "../../backends/open";
 import { SLICE, nextTurn } from "../../backends/turns";
-import { IN_OUTLINE } from "../store/layout";
+import { isFaces } from "../store/batch";
+import * as L from "../store/layout";
 import type { Store } from "../store/store";
 import type { Vector, Viewpoint } from "../store/types";
 import { type Composition, composePicture } from "./compose";
@@ -72,7 +73,7 @@ export class Renderer {
     );
     this.effects = new OnDemand(
       async () => new (await Promise.all([import("./passes/effects"), addShaders(opened, "effects")]))[0].Effects(gpu),
-      "Shadows, caps, outlines and ambient occlusion could not be loaded",
+      "The renderer's effects could not be loaded, so only opaque triangles are drawn",
       onError,
     );
   }
@@ -174,6 +175,7 @@ export class Renderer {
    */
   async pick(question: PickQuestion): Promise<Set<number> | null> {
     const { effects } = this;
+    this.store.batching.update();
     const fetching = wantsEffects(this.store) && effects.want();
     if (!picking || fetching) {
       [picking] = await Promise.all([import("./passes/pick"), fetching]);
@@ -217,11 +219,13 @@ export class Renderer {
 /** Fetched for the first pick. */
 let picking: typeof import("./passes/pick") | undefined;
 
+const IN_EFFECTS = L.IN_BLENDED | L.IN_GHOST | L.IN_HIGHLIGHT | L.IN_SELECTED | L.IN_EDGES | L.IN_OUTLINE;
+
 function wantsEffects({ settings, lights, clips, batching }: Store): boolean {
   if (settings.ambientOcclusion > 0) return true;
   for (const { shadow } of lights.values()) if (shadow) return true;
   for (const { cap } of clips.values()) if (cap) return true;
-  return batching.batches.some((batch) => batch.any & IN_OUTLINE);
+  return batching.batches.some((batch) => batch.any & IN_EFFECTS || !isFaces(batch));
 }
 
 function toPixels(viewport: Vector, scaleX: number, scaleY: number): Rectangle {

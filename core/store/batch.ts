@@ -135,3 +135,7 @@ export class Batch {
     if (this.any & IS_TURNED) this.isTurned = true;
   }
 }
+
+export function isFaces(batch: Batch): boolean {
+  return batch.traits.topology === "triangles";
+}

@@ -52,3 +52,20 @@ test("where the culling code cannot be fetched, the scene says so and is drawn w
   const stage = await openWalledGrid();
   expect(await stage.run(({ scene }) => scene.whenRendered().then(() => scene.stats.triangles))).toBe(ALL);
 });
+
+test("where the effects cannot be fetched, the scene says so, and draws and picks its opaque triangles", async () => {
+  const effects = readdirSync(join(dist, "chunks")).find((name) => name.startsWith("effects-"));
+  serve(`/dist/chunks/${effects}`, (_, response) => response.writeHead(404).end());
+  allowProblem(/404|Loading (failed for the )?module/);
+  expectProblem(/effects could not be loaded/);
+  const stage = await openStage("webgl2", { page: await openPage("/") });
+  const drawn = await stage.run(async ({ cutaway, scene }) => {
+    new cutaway.DirLight(scene, { dir: [0, -1, 0], shadow: true });
+    new cutaway.Mesh(scene, { edges: true, highlighted: true });
+    new cutaway.Mesh(scene, { geometry: new cutaway.BoxGeometry(scene, { primitive: "points" }), position: [3, 0, 0] });
+    await scene.whenRendered();
+    const { triangles, strokes } = scene.stats;
+    return { triangles, strokes, picked: (await scene.pickRect([0, 0, 128, 128])).length };
+  });
+  expect(drawn).toEqual({ triangles: 12, strokes: 0, picked: 1 });
+});

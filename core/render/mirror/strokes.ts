@@ -1,9 +1,12 @@
 import type { BindGroup, Buffer, Device, RenderPass, Resource, Texture } from "../../../backends/device";
+import type { Batch } from "../../store/batch";
 import { edgesOf, verticesOf } from "../../store/edges";
 import { STROKE_TEXELS_PER_LINE } from "../../store/layout";
 import type { Shape } from "../../store/shape";
+import type { Gpu } from "../gpu";
 import { STROKES_GROUP } from "../layouts";
-import { bufferOf } from "./drawable";
+import { Cache } from "./cache";
+import { type Drawable, bufferOf } from "./drawable";
 import { packBytes, scratch } from "./scratch";
 
 /** What of a shape is drawn: its own primitives, its creases, or a dot on each vertex. */
@@ -11,12 +14,45 @@ export type Form = "own" | "edges" | "vertices";
 
 const INDICES_PER_STROKE = 6;
 
+/** The strokes of each pooled batch and each instanced shape. A form is made when it is first drawn. */
+export class StrokeSets extends Cache<Batch | Shape, Cache<Form, Strokes>> {
+  private readonly quads: QuadIndices;
+
+  constructor(private readonly gpu: Gpu) {
+    super();
+    this.quads = new QuadIndices(gpu.device);
+  }
+
+  drawable(batch: Batch, form: Form): Drawable {
+    const { device, store, geometries } = this.gpu;
+    const { shape, hasColors } = batch.traits;
+    const strokes = this.obtain(shape ?? batch, () => new Cache()).obtain(form, () => {
+      const parts = shape ? [shape] : Array.from(batch.rows, (row) => store.objects.shapes[row]);
+      return new Strokes(device, this.quads, parts, batch.rows, form, hasColors && form === "own");
+    });
+    const rows = shape && geometries.rowsOf(batch);
+    return {
+      starts: rows ? null : strokes.starts,
+      indexCount: strokes.starts[1],
+      bind(pass, list) {
+        strokes.bind(pass, rows ? undefined : list);
+        if (rows) pass.setVertexBuffer(0, list ?? rows);
+      },
+    };
+  }
+
+  override keepOnly(keys: ReadonlySet<unknown>): void {
+    super.keepOnly(keys);
+    if (this.size === 0) this.quads.destroy();
+  }
+}
+
 function endsOf(shape: Shape, form: Form): Uint32Array {
   return form === "own" ? shape.indices : form === "edges" ? edgesOf(shape) : verticesOf(shape);
 }
 
 /** The lines or points of some shapes, one after another, in a texture that wgsl/stroke.wgsl makes quads from. */
-export class Strokes implements Resource {
+class Strokes implements Resource {
   /** The first index of each shape, then the number of indices. */
   readonly starts: Uint32Array;
   private readonly texture: Texture;
@@ -79,7 +115,7 @@ export class Strokes implements Resource {
 }
 
 /** Two triangles for every four vertices, shared by all strokes. */
-export class QuadIndices implements Resource {
+class QuadIndices implements Resource {
   buffer: Buffer | null = null;
   private capacity = -1;
 

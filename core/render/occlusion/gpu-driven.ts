@@ -1,5 +1,5 @@
 import type { BindGroup, BindGroupLayout, Buffer, Compute, Pipeline, Resource } from "../../../backends/device";
-import type { Batch } from "../../store/batch";
+import { type Batch, isFaces } from "../../store/batch";
 import * as L from "../../store/layout";
 import { type Draw, prepareDraw } from "../draw-list";
 import { type Frame, toBinding } from "../frame";
@@ -9,7 +9,7 @@ import { SCENE_GROUP, UNIFORM, WORDS } from "../layouts";
 import { type Drawable, bufferOf } from "../mirror/drawable";
 import { addEdgesPass } from "../passes/edges";
 import { EDGES } from "../passes/inks";
-import { addOpaquePass, isFaces, listOpaque } from "../passes/opaque";
+import { addOpaquePass, listOpaque } from "../passes/opaque";
 import type { Picture } from "../picture";
 import type { ChunkTable } from "./chunk-table";
 import { GATHER_GROUP, Gatherings, READ_STORAGE, STORAGE, entryOf } from "./gatherings";

@@ -1,9 +1,10 @@
 import type { Rectangle } from "../../../backends/device";
+import { isFaces } from "../../store/batch";
 import { EDGE_STYLE, IN_EDGES, STROKE_LIFT } from "../../store/layout";
 import type { Tally } from "../draw-list";
 import type { Frame } from "../frame";
 import type { Gpu } from "../gpu";
-import { addOpaquePass, isFaces } from "../passes/opaque";
+import { addOpaquePass } from "../passes/opaque";
 import type { Picture } from "../picture";
 import type { View } from "../view";
 import { type Hidden, IN_VIEW } from "../visibility";

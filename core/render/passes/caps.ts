@@ -1,4 +1,5 @@
 import type { BindGroupLayout, Blend } from "../../../backends/device";
+import { isFaces } from "../../store/batch";
 import { IN_OPAQUE, PAINT_COUNT_COLOR, PAINT_COUNT_ROW } from "../../store/layout";
 import { takesCap } from "../../store/solids";
 import type { Frame } from "../frame";
@@ -6,7 +7,6 @@ import type { Uses } from "../frame-graph";
 import { FLOATS, UNIFORM } from "../layouts";
 import type { Target } from "../pipelines";
 import { toRelativePlane } from "../view-uniforms";
-import { isFaces } from "./opaque";
 
 const CAP_GROUP: BindGroupLayout = [UNIFORM, FLOATS];
 const ADD: Blend = { color: ["one", "one"], alpha: ["one", "one"] };

@@ -1,4 +1,3 @@
-import type { Batch } from "../../store/batch";
 import { IN_OPAQUE, PAINT_SHADE } from "../../store/layout";
 import type { DrawList } from "../draw-list";
 import type { Frame, ListOptions } from "../frame";
@@ -9,10 +8,6 @@ const MOST_DRAW_CALLS = 64;
 
 /** Sparing the parts that culling or the frame budget leaves out is worth more. */
 const MOST_THINNED_DRAW_CALLS = 512;
-
-export function isFaces(batch: Batch): boolean {
-  return batch.traits.topology === "triangles";
-}
 
 export function listOpaque(frame: Frame, picture: Picture, options: ListOptions = {}): DrawList {
   const { hidden, isExact } = frame.sight.visibility;
