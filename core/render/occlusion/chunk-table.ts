@@ -8,7 +8,7 @@ import { cellOf } from "../../store/store";
 import type { Gpu } from "../gpu";
 import { DataTable } from "../mirror/data-table";
 import type { Words } from "../mirror/scratch";
-import { isUnbounded } from "../visibility";
+import { IN_VIEW, type Visibility, isUnbounded } from "../visibility";
 
 /** The share of a scene's parts, by size, that is drawn first when nothing is known yet of what shows. */
 const LARGE_SHARE = 0.1;
@@ -18,8 +18,8 @@ type Sent = Pick<Batch, "firstChunk" | "firstSlot" | "version" | "boundsVersion"
 /** The boxes of the store's chunks and of their parts on the GPU, as wgsl/lib/chunks.wgsl reads them. */
 export class ChunkTable {
   /** The triangles of each chunk that has an opaque part, and the number of its parts. */
-  readonly triangles: number[] = [];
-  readonly partCounts: number[] = [];
+  private readonly triangles: number[] = [];
+  private readonly partCounts: number[] = [];
   private readonly chunks: DataTable;
   private readonly slots: DataTable;
   private readonly dirtyChunks = new DirtyRows();
@@ -91,6 +91,26 @@ export class ChunkTable {
     return parts;
   }
 
+  trianglesIn({ batches, chunks }: Visibility): number {
+    let sum = 0;
+    for (const { firstChunk, chunkCount } of batches) {
+      for (let chunk = firstChunk; chunk < firstChunk + chunkCount; chunk++)
+        if (chunks[chunk] & IN_VIEW) sum += this.triangles[chunk];
+    }
+    return sum;
+  }
+
+  /** About how many triangles the parts of some masks have. */
+  trianglesOf(masks: Uint32Array): number {
+    const { triangles, partCounts } = this;
+    let sum = 0;
+    for (let chunk = 0; chunk * 2 < masks.length; chunk++) {
+      const parts = countBits(masks[chunk * 2]) + countBits(masks[chunk * 2 + 1]);
+      sum += triangles[chunk] * Math.min(1, parts / partCounts[chunk]);
+    }
+    return sum;
+  }
+
   destroy(): void {
     this.chunks.destroy();
     this.slots.destroy();
@@ -152,4 +172,11 @@ function flagsOf({ traits, chunkAny, chunkAll }: Batch, chunk: number): number {
     (chunkAll[chunk] & L.IS_CLIPPABLE) |
     (isUnbounded(traits) ? 0 : L.CHUNK_IS_BOUNDED)
   );
+}
+
+function countBits(word: number): number {
+  if (word === 0xffffffff) return 32;
+  let count = 0;
+  for (let rest = word | 0; rest !== 0; rest &= rest - 1) count++;
+  return count;
 }

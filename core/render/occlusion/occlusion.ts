@@ -7,26 +7,17 @@ import type { Gpu } from "../gpu";
 import { addOpaquePass } from "../passes/opaque";
 import type { Picture } from "../picture";
 import type { View } from "../view";
-import { type Hidden, IN_VIEW } from "../visibility";
+import type { Hidden } from "../visibility";
 import { widestEdge } from "../widest-edge";
 import { ChunkTable } from "./chunk-table";
 import { GpuDrivenCulling, type Outcome } from "./gpu-driven";
 import { HEAVY_VERTICES, LEAST_VERTICES, cullableVertices } from "./need";
+import { Payoff, paysOff } from "./payoff";
 import { ReadBackCulling, type Report } from "./read-back";
-
-/** Culling pays when it spares this share of the triangles in view, and one for every so many pixels of the pyramid. */
-const WORTHWHILE_SHARE = 0.15;
-const PIXELS_PER_TRIANGLE = 24;
-
-/** Where it does not pay, it is tried again after this many changed frames, doubling each time. */
-const FIRST_PAUSE = 16;
-const LONGEST_PAUSE = 128;
+import { Scouting } from "./scouting";
 
 /** While the camera moves, GPU-driven culling is asked how it went on every so many frames. */
 const FRAMES_PER_OUTCOME = 4;
-
-/** A frame that shows a change waits for a scout only on a GPU that takes longer than this to report. */
-const SLOW_MILLISECONDS = 40;
 
 /** What is known of a frame before it is composed. */
 export interface Occasion {
@@ -35,8 +26,9 @@ export interface Occasion {
   /** False when the frame is one of several views, which cannot share what they learn. */
   isOnlyPass: boolean;
   isMoving: boolean;
-  /** Whether the picture may be put off, and whether it shows the same view of the same occluders as the last, or is a resting one. */
+  /** Whether the picture may be put off. */
   canWait: boolean;
+  /** Whether it is a resting picture, or shows the same view of the same occluders as the last. */
   isAtRest: boolean;
 }
 
@@ -55,10 +47,10 @@ export class Occlusion {
   awaited = 0;
   private readonly chunks: ChunkTable;
   private readonly culling: GpuDrivenCulling | ReadBackCulling;
+  private readonly payoff = new Payoff();
+  private readonly scouting = new Scouting();
   private frameNumber = 0;
   private isMoving = false;
-  private pause = FIRST_PAUSE;
-  private framesToWait = 0;
   /** Asks how the frame that was last composed went, and learns from that. */
   private learn: (() => Promise<void>) | null = null;
   private isUnasked = false;
@@ -68,12 +60,6 @@ export class Occlusion {
   private lastDrawn: Tally | null = null;
   private wasIndirect = false;
   private isUndecided = false;
-
-  // Of read-back culling.
-  private sparesMost: boolean | undefined;
-  private isSlow = true;
-  private hasScouted = false;
-  private wasScoutInVain = false;
 
   constructor(private readonly gpu: Gpu) {
     const { compute } = gpu.device;
@@ -97,14 +83,16 @@ export class Occlusion {
     this.way = this.hidden = null;
     this.isMoving = isMoving;
     this.isUnasked = false;
-    if (vertices < LEAST_VERTICES) return this.release();
-    if (!isOnlyPass || this.framesToWait > 0) return null;
+    if (vertices < LEAST_VERTICES) {
+      culling.destroy();
+      this.chunks.destroy();
+      this.payoff.reset();
+      return null;
+    }
+    if (!isOnlyPass || this.payoff.isPaused) return null;
     this.way = "test";
     if (culling instanceof GpuDrivenCulling) return this;
 
-    const isHeavy = vertices >= HEAVY_VERTICES;
-    const isWorthScouting =
-      (this.sparesMost ?? isHeavy) && (isAtRest || (isHeavy && this.isSlow && !this.wasScoutInVain));
     if ((this.hidden = culling.knownFrom(view, place.width * place.height, this.edgeReach, this.frameNumber))) {
       this.way = "known";
       return this;
@@ -112,7 +100,7 @@ export class Occlusion {
     const guess = culling.guessFrom(view, this.frameNumber);
     if (isMoving && guess) {
       this.hidden = guess;
-    } else if (canWait && isWorthScouting && !this.hasScouted) {
+    } else if (canWait && this.scouting.isWorthwhile(vertices >= HEAVY_VERTICES, isAtRest)) {
       this.way = "scout";
       this.chunks.reserve();
       this.hidden = guess ?? { parts: this.chunks.smallParts(), isExact: false };
@@ -133,7 +121,8 @@ export class Occlusion {
       // The width of a line can change unnoticed, so an exact report does not count on lines.
       addOpaquePass(frame, picture, isScouting ? { batches: isFaces } : {});
       const getReport = culling.addPasses(frame, picture, isScouting, this.edgeReach);
-      this.learn = () => this.learnReport(getReport(this.frameNumber), this.trianglesInView(frame), pixels);
+      this.learn = () =>
+        this.learnReport(getReport(this.frameNumber), chunks.trianglesIn(frame.sight.visibility), pixels);
     }
   }
 
@@ -147,19 +136,19 @@ export class Occlusion {
 
   /** Call after a scout has been submitted. Resolves when its report is in. */
   scouted(): Promise<unknown> {
-    this.hasScouted = true;
+    this.scouting.isOut = true;
     return Promise.resolve(this.learn?.());
   }
 
   /** @param hasChanged Whether the camera or the opaque parts differ from the frame before. */
   submitted(hasChanged: boolean): void {
     const { way } = this;
-    if (this.hasScouted) this.wasScoutInVain = !this.hidden;
-    this.hasMoreToLearn = this.hasScouted = false;
+    this.scouting.notePicture(this.hidden !== null);
+    this.hasMoreToLearn = false;
     this.wasIndirect = way === "test" && this.culling instanceof GpuDrivenCulling;
-    if (hasChanged && this.framesToWait > 0) this.framesToWait--;
+    if (hasChanged) this.payoff.countFrame();
     this.isUnasked = way === "test";
-    const canSkip = this.wasIndirect && this.isMoving && !this.isUndecided && this.pause === FIRST_PAUSE;
+    const canSkip = this.wasIndirect && this.isMoving && !this.isUndecided && !this.payoff.isInDoubt;
     if (!canSkip || this.frameNumber % FRAMES_PER_OUTCOME === 0) this.catchUp();
     this.frameNumber++;
   }
@@ -188,7 +177,7 @@ export class Occlusion {
     this.lastDrawn = { triangles: drawn, strokes };
     // A frame that knew too little to draw the occluders early finds little hidden, so the next gets a chance too.
     this.isUndecided = !this.isUndecided && drawnLate > inView / 2 && !paysOff(inView, inView - shown, pixels);
-    const pays = !this.isUndecided && this.judge(inView, inView - shown, pixels);
+    const pays = !this.isUndecided && this.payoff.judge(inView, inView - shown, pixels);
     if (version === this.gpu.store.version) this.hasMoreToLearn = pays && drawn > shown;
   }
 
@@ -197,61 +186,9 @@ export class Occlusion {
     this.awaited++;
     const report = await asking.finally(() => this.awaited--);
     if (!report) return;
-    const spared = this.trianglesOf(report.parts);
-    this.isSlow = performance.now() - start > SLOW_MILLISECONDS;
-    this.sparesMost = spared > inView / 2;
+    const spared = this.chunks.trianglesOf(report.parts);
+    this.scouting.noteReport(spared / inView, performance.now() - start);
     // A scout may have drawn too few occluders to judge by.
-    if (!report.isExact) this.judge(inView, spared, pixels);
+    if (!report.isExact) this.payoff.judge(inView, spared, pixels);
   }
-
-  private trianglesInView({ sight: { visibility } }: Frame): number {
-    let triangles = 0;
-    for (const { firstChunk, chunkCount } of visibility.batches) {
-      for (let chunk = firstChunk; chunk < firstChunk + chunkCount; chunk++) {
-        if (visibility.chunks[chunk] & IN_VIEW) triangles += this.chunks.triangles[chunk];
-      }
-    }
-    return triangles;
-  }
-
-  /** About how many triangles the parts of some masks have. */
-  private trianglesOf(masks: Uint32Array): number {
-    const { triangles, partCounts } = this.chunks;
-    let sum = 0;
-    for (let chunk = 0; chunk * 2 < masks.length; chunk++) {
-      const parts = countBits(masks[chunk * 2]) + countBits(masks[chunk * 2 + 1]);
-      sum += triangles[chunk] * Math.min(1, parts / partCounts[chunk]);
-    }
-    return sum;
-  }
-
-  private judge(inView: number, spared: number, pixels: number): boolean {
-    const pays = paysOff(inView, spared, pixels);
-    if (pays) {
-      this.pause = FIRST_PAUSE;
-    } else if (this.framesToWait === 0) {
-      this.framesToWait = this.pause;
-      this.pause = Math.min(LONGEST_PAUSE, this.pause * 2);
-    }
-    return pays;
-  }
-
-  private release(): null {
-    this.culling.destroy();
-    this.chunks.destroy();
-    this.framesToWait = 0;
-    this.pause = FIRST_PAUSE;
-    return null;
-  }
-}
-
-function paysOff(inView: number, spared: number, pixels: number): boolean {
-  return spared > inView * WORTHWHILE_SHARE && spared > pixels / PIXELS_PER_TRIANGLE;
-}
-
-function countBits(word: number): number {
-  if (word === 0xffffffff) return 32;
-  let count = 0;
-  for (let rest = word | 0; rest !== 0; rest &= rest - 1) count++;
-  return count;
 }
