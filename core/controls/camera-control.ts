@@ -1,4 +1,5 @@
-import { CameraFlightAnimation } from "../animation/camera-flight-animation";
+import { messageOf } from "../../backends/errors";
+import type { CameraFlightAnimation } from "../animation/camera-flight-animation";
 import type { FlightTarget } from "../animation/flight-target";
 import type { Tick } from "../component/clock";
 import { Component, type ComponentConfig } from "../component/component";
@@ -54,7 +55,9 @@ export class CameraControl extends Component<CameraControlConfig> {
   /** Which letters lie where W, A, S and D do on a "qwerty" keyboard. */
   @property(oneOf(...Object.keys(LAYOUTS)), "qwerty") declare keyboardLayout: KeyboardLayout;
 
-  declare private _flight: CameraFlightAnimation;
+  declare private _flight: CameraFlightAnimation | undefined;
+  /** Counts the calls of `_halt`, so that a flight whose code was still on its way knows not to start. */
+  declare private _halts: number;
   declare private _navigations: [PointerNavigation, KeyNavigation];
   declare private _picks: PointerPicks;
   declare private _detach: (() => void) | undefined;
@@ -62,7 +65,7 @@ export class CameraControl extends Component<CameraControlConfig> {
   override init(cfg: CameraControlConfig): void {
     super.init(cfg);
     const rig = new Rig(this);
-    this._flight = new CameraFlightAnimation(this);
+    this._halts = 0;
     this._picks = new PointerPicks(this);
     this._navigations = [new PointerNavigation(this, rig, this._picks), new KeyNavigation(this, rig)];
     this._changed("panToPivot");
@@ -71,14 +74,24 @@ export class CameraControl extends Component<CameraControlConfig> {
 
   /** @internal Ends the flight or glide that the control has started. */
   _halt(): void {
-    this._flight.cancel();
+    this._halts++;
+    this._flight?.cancel();
     for (const navigation of this._navigations) navigation.stop();
   }
 
   /** @internal */
   _flyTo(target?: FlightTarget): void {
     this._halt();
-    this._flight.flyTo(target);
+    const halts = this._halts;
+    import("../animation/camera-flight-animation").then(
+      ({ CameraFlightAnimation }) => {
+        if (halts !== this._halts) return;
+        this._flight ??= new CameraFlightAnimation(this);
+        this._flight._isPart = true;
+        this._flight.flyTo(target);
+      },
+      (error) => this.error(`cannot fly, since the code for it did not load: ${messageOf(error)}`),
+    );
   }
 
   /** @internal */

@@ -1,11 +1,9 @@
 import type { BindGroup, Constants, Texture } from "../../backends/device";
-import { mulMat4 } from "../math/matrix";
 import { MAX_LIGHTS, MAX_SHADOW_MAPS } from "../store/layout";
 import type { EnvironmentMap } from "../store/types";
 import type { Frame } from "./frame";
 import { LIGHTING_GROUP } from "./layouts";
 import { type WorldLight, isDirectional, placeLight } from "./lights";
-import type { ShadowView } from "./shadow-views";
 import type { View } from "./view";
 
 const LIGHTS_AT = 12;
@@ -16,13 +14,13 @@ const MAP_FLOATS = 20;
 const floats = new Float32Array(MAPS_AT + MAX_SHADOW_MAPS * MAP_FLOATS);
 const words = new Uint32Array(floats.buffer);
 
-const MAP_FROM_CLIP = [0.5, 0, 0, 0, 0, -0.5, 0, 0, 0, 0, 1, 0, 0.5, 0.5, 0, 1];
-
 /** The shadow maps of a frame. */
 export interface ShadowMaps {
-  /** Has a layer for each of `views`. */
   texture: Texture;
-  views: readonly ShadowView[];
+  /** The light of each layer. */
+  lights: readonly WorldLight[];
+  /** The `ShadowMap` of each layer. */
+  floats: readonly number[];
 }
 
 /** The lights of a frame, as wgsl/lib/lights.wgsl takes them. With none, it serves a shader that only has the bindings. */
@@ -34,7 +32,7 @@ export class Lighting {
     const { bindings, device, textures, store, noShadowMaps } = frame.gpu;
     const { view } = frame.sight;
     const { lightMap, reflectionMap, gammaFactor } = store.settings;
-    const { texture: maps = noShadowMaps, views = [] } = shadows ?? {};
+    const { texture: maps = noShadowMaps, lights: casters = [], floats: mapFloats = [] } = shadows ?? {};
     const ambient = [0, 0, 0];
     for (const { kind, color } of store.lights.values()) {
       if (kind === "ambient") for (let i = 0; i < 3; i++) ambient[i] += color[i];
@@ -51,7 +49,7 @@ export class Lighting {
       ...describe(reflectionMap),
       Number(givenLevels === 1),
     ];
-    const length = views.length > 0 ? MAPS_AT + views.length * MAP_FLOATS : LIGHTS_AT + lights.length * LIGHT_FLOATS;
+    const length = casters.length > 0 ? MAPS_AT + mapFloats.length : LIGHTS_AT + lights.length * LIGHT_FLOATS;
     const used = floats.subarray(0, length);
     const followsView = lights.some((light) => light.data.space !== "world" || !isDirectional(light));
     let isSent = false;
@@ -61,8 +59,8 @@ export class Lighting {
       isSent = true;
       floats.set(head);
       for (let i = 0; i < lights.length; i++)
-        packLight(placeLight(lights[i], view), LIGHTS_AT + i * LIGHT_FLOATS, view, views);
-      for (let i = 0; i < views.length; i++) packShadow(views[i].view, MAPS_AT + i * MAP_FLOATS, view, maps.width);
+        packLight(placeLight(lights[i], view), LIGHTS_AT + i * LIGHT_FLOATS, view, casters);
+      floats.set(mapFloats, MAPS_AT);
       return used;
     });
     this.group = bindings.group(LIGHTING_GROUP, [
@@ -84,7 +82,7 @@ export class Lighting {
   }
 }
 
-function packLight(light: WorldLight, at: number, { eye }: View, shadows: readonly ShadowView[]): void {
+function packLight(light: WorldLight, at: number, { eye }: View, casters: readonly WorldLight[]): void {
   const { kind, color, attenuation, range = 0, cone, shadow } = light.data;
   const fades = attenuation && attenuation[0] + attenuation[1] + attenuation[2] > 0;
   for (let i = 0; i < 3; i++) {
@@ -95,22 +93,11 @@ function packLight(light: WorldLight, at: number, { eye }: View, shadows: readon
   }
   floats[at + 3] = shadow?.intensity ?? 0;
   floats[at + 11] = range > 0 ? 1 / range : 0;
-  words[at + 7] = words[at + 15] = 0;
-  for (let i = shadows.length - 1; i >= 0; i--) {
-    if (shadows[i].light !== light) continue;
-    words[at + 7] = i;
-    words[at + 15]++;
-  }
+  // A light's maps lie together.
+  words[at + 7] = Math.max(0, casters.indexOf(light));
+  words[at + 15] = casters.lastIndexOf(light) + 1 - words[at + 7];
   const inner = kind === "spot" && cone ? Math.cos(cone[0]) : -1;
   const outer = kind === "spot" && cone ? Math.cos(cone[1]) : -2;
   floats[at + 16] = 1 / Math.max(1e-3, inner - outer);
   floats[at + 17] = -outer * floats[at + 16];
-}
-
-function packShadow(shadow: View, at: number, { eye }: View, layerSize: number): void {
-  const matrix = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...eye.map((x, i) => x - shadow.eye[i]), 1);
-  mulMat4(shadow.clipFromRelative, matrix, matrix);
-  floats.set(mulMat4(MAP_FROM_CLIP, matrix, matrix), at);
-  const texelSize = shadow.pixelSizeAt(0);
-  floats.set([texelSize, shadow.pixelSizeAt(1) - texelSize, shadow.width / layerSize, 1 / layerSize], at + 16);
 }

@@ -52,6 +52,11 @@ export interface Program {
   custom: CustomProgram | null;
 }
 
+/** What a technique decides of a pipeline, whatever it draws. */
+type Common = Pick<RenderPipelineDescriptor, "label" | "targets"> & { constants: Constants };
+
+export type StrokeDescriber = (common: Common, form: Form, traits: Traits) => RenderPipelineDescriptor;
+
 const SHADINGS = {
   unlit: L.SHADING_UNLIT,
   lambert: L.SHADING_LAMBERT,
@@ -60,13 +65,13 @@ const SHADINGS = {
   specular: L.SHADING_SPECULAR,
 };
 
-const INKS = { own: L.FILL_INK, edges: L.EDGE_INK, vertices: L.VERTEX_INK };
-
 /** A batch of this many vertices, whose parts are only moved, is worth a pipeline that reads no matrices. */
 const LEAST_UNTURNED_VERTICES = 20_000;
 
 /** Makes each pipeline once, and notes which of those that a frame asks for are still to be compiled. */
 export class Pipelines {
+  /** Null until the code for strokes is in. */
+  describeStrokes: StrokeDescriber | null = null;
   private readonly byShader = new WeakMap<Shader, Map<string, Pipeline>>();
   private readonly byTechnique = new Map<string, WeakMap<Traits, Program[]>>();
   private readonly failed = new WeakSet<Pipeline>();
@@ -153,31 +158,11 @@ export class Pipelines {
     };
     if (form === "own" && traits.topology === "triangles")
       return this.describeFaces(technique, traits, custom, { ...common, constants });
-    const pipeline = this.make({
-      ...common,
-      shader: this.shaders.stroke,
-      vertex: traits.shape ? "instancedVertex" : "pooledVertex",
-      fragment: "fragment",
-      constants: {
-        ...constants,
-        INK: INKS[form],
-        POINTS: traits.topology === "points",
-        COLORS: traits.hasColors && form === "own",
-        ROUND: form === "vertices" || paint === L.PAINT_ROW,
-      },
-      bindGroups: [layouts.SCENE_GROUP, layouts.STROKES_GROUP],
-      vertexBuffers: traits.shape ? [layouts.ROW_PER_INSTANCE] : [],
-      cullMode: "none",
-    });
+    const pipeline = this.make((this.describeStrokes as StrokeDescriber)({ ...common, constants }, form, traits));
     return { pipeline, usesLighting: false, usesFinish: false, custom: null };
   }
 
-  private describeFaces(
-    technique: Technique,
-    traits: Traits,
-    custom: CustomProgram | null,
-    common: Pick<RenderPipelineDescriptor, "label" | "targets" | "constants">,
-  ): Program {
+  private describeFaces(technique: Technique, traits: Traits, custom: CustomProgram | null, common: Common): Program {
     const { paint, twoSided, fillClass = 0, lighting } = technique;
     const { finish } = traits;
     // A mask decides where a surface is, so even its depth needs the material.

@@ -15,11 +15,8 @@ import { reportApi } from "./api-report.js";
 import { Application } from "./application.js";
 import { models } from "./models.js";
 
-/**
- * Gzipped bytes of script for a page with Scene, CameraControl and GLTFModel. The goal is 90 kB, and is not met: this
- * lies just above the present size, to keep that from growing.
- */
-const SIZE_LIMIT = 95_000;
+/** Gzipped bytes of script for a page with Scene, CameraControl and GLTFModel. */
+const SIZE_LIMIT = 90_000;
 
 const specifiers = Object.keys(entries).map(specifierOf);
 const app = new Application();
@@ -214,6 +211,24 @@ describe("a page", () => {
       expect(await page.evaluate((src) => window.show(src), src), src).toBe(true);
     expect(strays).toEqual([]);
     expect(workers).toBe(2);
+  });
+
+  test("a bundled page fetches its effects and its flights when it first needs them", async () => {
+    const load = `
+      new CameraControl(scene);
+      new Mesh(scene, { ghosted: true });
+      scene.render(true);
+      const before = scene.stats.strokes;
+      await scene.whenRendered();
+      if (before > 0 || scene.stats.strokes === 0) throw new Error("the ghost's edges came too soon, or never");
+      const flown = new Promise((resolve) => scene.camera.on("eye", resolve));
+      const { left, top, width, height } = scene.canvas.canvas.getBoundingClientRect();
+      window.doubleClickAt(left + width / 2, top + height / 2);
+      await flown`;
+    await vite.build(viteConfig("lazy", `import { CameraControl, Mesh, Scene } from "cutaway";${show(load)}`));
+    const page = await openPage("/app/lazy/dist/");
+    await page.exposeFunction("doubleClickAt", (x, y) => page.mouse.click(x, y, { count: 2 }));
+    expect(await page.evaluate(() => window.show())).toBe(true);
   });
 
   test(`with Scene, CameraControl and GLTFModel downloads at most ${SIZE_LIMIT} bytes`, async () => {

@@ -3,6 +3,7 @@ import type { Gpu } from "../gpu";
 import { StrokeSets } from "../mirror/strokes";
 import type { Occlusion } from "../occlusion/occlusion";
 import { type Picture, WRITE_DEPTH } from "../picture";
+import { strokeDescriber } from "../stroke-pipelines";
 import { addAmbientOcclusionPasses } from "./ambient-occlusion";
 import { addCapPasses } from "./caps";
 import { addEdgesPass } from "./edges";
@@ -20,6 +21,7 @@ export class Effects {
   constructor(gpu: Gpu) {
     this.shadows = new Shadows(gpu);
     gpu.geometries.strokes = new StrokeSets(gpu);
+    gpu.pipelines.describeStrokes = strokeDescriber(gpu.pipelines.shaders.stroke);
   }
 
   /** Adds the passes that follow the opaque ones, in their order. */

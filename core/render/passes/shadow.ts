@@ -1,5 +1,6 @@
 import type { Texture } from "../../../backends/device";
 import { emptyBox, growBox } from "../../math/bounds";
+import { mulMat4 } from "../../math/matrix";
 import { IN_SHADOW, MOVES_WITH_CAMERA, PAINT_DEPTH } from "../../store/layout";
 import type { Frame } from "../frame";
 import type { TextureHandle } from "../frame-graph";
@@ -40,7 +41,11 @@ export class Shadows {
     if (!anyCasts) return null;
     // Cascades follow the camera.
     frame.isRenewable = false;
-    return { texture: this.maps ?? gpu.noShadowMaps, views: shadows };
+    return {
+      texture: this.maps ?? gpu.noShadowMaps,
+      lights: shadows.map((shadow) => shadow.light),
+      floats: shadows.flatMap((shadow) => packMap(shadow.view, view, size)),
+    };
   }
 
   private addPass(frame: Frame, view: View, layer: number): TextureHandle {
@@ -81,6 +86,16 @@ export class Shadows {
     this.casters = { version, box, haveBillboards };
     return box;
   }
+}
+
+const MAP_FROM_CLIP = [0.5, 0, 0, 0, 0, -0.5, 0, 0, 0, 0, 1, 0, 0.5, 0.5, 0, 1];
+
+/** The `ShadowMap` of wgsl/lib/lights.wgsl, for positions that are relative to a camera. */
+function packMap(map: View, { eye }: View, layerSize: number): number[] {
+  const matrix = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...eye.map((x, i) => x - map.eye[i]), 1);
+  mulMat4(MAP_FROM_CLIP, mulMat4(map.clipFromRelative, matrix, matrix), matrix);
+  const texelSize = map.pixelSizeAt(0);
+  return [...matrix, texelSize, map.pixelSizeAt(1) - texelSize, map.width / layerSize, 1 / layerSize];
 }
 
 /** Nobody knows how far a custom shader moves vertices, so the maps allow for half the box's longest side. */
