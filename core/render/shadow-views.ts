@@ -4,7 +4,8 @@ import { orthoMat4c, perspectiveMat4 } from "../math/view";
 import { CASCADES, MAX_SHADOW_MAPS } from "../store/layout";
 import type { Vector } from "../store/types";
 import { type WorldLight, isDirectional } from "./lights";
-import { View, lookAlong } from "./view";
+import { lookAlong } from "./look-along";
+import { View } from "./view";
 
 /** What one shadow map sees. */
 export interface ShadowView {

@@ -1,7 +1,8 @@
 import type { Rectangle } from "../../backends/device";
 import { vec4 } from "../component/kinds";
 import type { Ray } from "../picking/ray";
-import { View, lookAlong } from "../render/view";
+import { lookAlong } from "../render/look-along";
+import { View } from "../render/view";
 import { UNKNOWN_ROW } from "../store/layout";
 import type { Mesh } from "./mesh";
 import { type Hit, type PickMask, type PickParams, type Query, announce, attempt, cameraOf } from "./pick";

@@ -74,13 +74,6 @@ export class ObjectTable {
     this.dirtyLooks.add(row);
   }
 
-  /** The box that a billboard stays within, however it turns. */
-  sweptBounds(row: number): number[] {
-    const { bounds } = this.shape(row);
-    const reach = Math.hypot(...[0, 1, 2].map((axis) => Math.max(-bounds[axis], bounds[axis + 3])));
-    return [0, 1, 2, 3, 4, 5].map((i) => this.translations[row * 3 + (i % 3)] + (i < 3 ? -reach : reach));
-  }
-
   /** Whether its matrix turns the winding of its triangles over. A billboard takes no more than a position from it. */
   isMirrored(row: number): boolean {
     const m = this.axes;

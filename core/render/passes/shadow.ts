@@ -2,6 +2,7 @@ import type { Texture } from "../../../backends/device";
 import { emptyBox, growBox } from "../../math/bounds";
 import { mulMat4 } from "../../math/matrix";
 import { IN_SHADOW, MOVES_WITH_CAMERA, PAINT_DEPTH } from "../../store/layout";
+import type { ObjectTable } from "../../store/object-table";
 import type { Frame } from "../frame";
 import type { TextureHandle } from "../frame-graph";
 import type { Gpu } from "../gpu";
@@ -79,7 +80,7 @@ export class Shadows {
       const placement = objects.placements[row];
       if (!(objects.flags[row] & IN_SHADOW) || placement & MOVES_WITH_CAMERA) continue;
       if (placement) haveBillboards = true;
-      if (placement) growBox(box, 0, objects.sweptBounds(row), 0);
+      if (placement) growBox(box, 0, sweptBounds(objects, row), 0);
       else if (objects.surface(row).finish.custom) growBox(box, 0, withRoomToMove(objects.bounds, row * 6), 0);
       else growBox(box, 0, objects.bounds, row * 6);
     }
@@ -96,6 +97,13 @@ function packMap(map: View, { eye }: View, layerSize: number): number[] {
   mulMat4(MAP_FROM_CLIP, mulMat4(map.clipFromRelative, matrix, matrix), matrix);
   const texelSize = map.pixelSizeAt(0);
   return [...matrix, texelSize, map.pixelSizeAt(1) - texelSize, map.width / layerSize, 1 / layerSize];
+}
+
+/** The box that a billboard stays within, however it turns. */
+function sweptBounds(objects: ObjectTable, row: number): number[] {
+  const { bounds } = objects.shape(row);
+  const reach = Math.hypot(...[0, 1, 2].map((axis) => Math.max(-bounds[axis], bounds[axis + 3])));
+  return [0, 1, 2, 3, 4, 5].map((i) => objects.translations[row * 3 + (i % 3)] + (i < 3 ? -reach : reach));
 }
 
 /** Nobody knows how far a custom shader moves vertices, so the maps allow for half the box's longest side. */
