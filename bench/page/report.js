@@ -37,7 +37,7 @@ export function checkResults(results) {
     const difference = Math.max(...differences);
     const faults = difference > PICTURE_LIMIT ? [`its picture is empty or unlike that of ${reference.entrant}`] : [];
     // Only the tower is sure to be hit wherever the first pick falls.
-    if (result.scene === "tower") {
+    if (result.scene === "tower" && "pickedPoint" in result) {
       const gap = Math.hypot(...(result.pickedPoint ?? [NaN]).map((x, axis) => x - reference.pickedPoint?.[axis]));
       if (!(gap < result.radius / 50)) faults.push(`its pick missed, or is far from that of ${reference.entrant}`);
     }

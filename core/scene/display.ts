@@ -43,6 +43,7 @@ export class Display {
   private nextLoadingFrame = 0;
   private lossTimes: number[] = [];
   private compiling: Promise<unknown> | null = null;
+  private isRestOwed = false;
   private isDrawing = false;
 
   constructor(
@@ -71,6 +72,7 @@ export class Display {
     if (!renderer || this.compiling || renderer.isBehind) return;
     if (this.scene.loading > 0 && performance.now() < this.nextLoadingFrame) return;
     if (this.isStale) return this.draw({ exact: false, blocking: false });
+    if (this.isRestOwed) this.noteRest(renderer);
     const rested = performance.now() - this.restingSince;
     if (rested > REST_MILLISECONDS && !renderer.isSettled) {
       this.draw({ exact: true, blocking: false });
@@ -80,7 +82,7 @@ export class Display {
     }
   }
 
-  /** Records and submits a frame of a flushed scene. Unless it is `blocking`, it draws nothing while a pipeline is still compiling. */
+  /** Records and submits a frame of a flushed scene. Unless it is `blocking`, it may be put off instead. */
   draw(options: DrawOptions): void {
     const { scene, renderer } = this;
     if (!renderer || this.isDrawing) return;
@@ -153,21 +155,25 @@ export class Display {
     }
     // The listeners of several passes move the viewport and the camera, which must not ask for yet another frame.
     if (passes > 1) this.drawnVersion = store.version;
-    this.noteRest(renderer);
+    this.frameCount++;
+    this.restingSince = Infinity;
+    this.nextLoadingFrame = scene.loading ? Infinity : 0;
+    // A frame that the next tick follows with another need not be waited for.
+    this.isRestOwed = true;
+    if (scene.loading) this.noteRest(renderer);
   }
 
   /** Rest counts from when the GPU has finished, or on a slow one every frame of a drag would seem to be its last. */
   private noteRest(renderer: Renderer): void {
-    const frame = ++this.frameCount;
+    this.isRestOwed = false;
+    const frame = this.frameCount;
     const submitted = performance.now();
     const start = (): void => {
       if (frame !== this.frameCount) return;
       this.restingSince = performance.now();
       this.nextLoadingFrame = this.restingSince + (this.restingSince - submitted) * LOADING_PAUSE;
     };
-    this.restingSince = this.nextLoadingFrame = Infinity;
-    if (renderer.isSettled && !this.scene.loading) start();
-    else void renderer.device.whenIdle().then(start);
+    void renderer.whenIdle().then(start);
   }
 
   private async open(choice: Backend | "auto"): Promise<void> {

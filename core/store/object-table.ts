@@ -17,7 +17,7 @@ export class ObjectTable {
   /** Colorize and opacity, as four half floats in two words. Only those of a tinted row count. */
   tints = new Uint32Array(0);
   /** Rows of the material table, or 0 for the scene's default. Null until a row has a style of its own. */
-  private styles: Uint32Array | null = null;
+  styles: Uint32Array | null = null;
   layers = new Float32Array(0);
   /** How it follows the camera, if at all. */
   placements = new Uint8Array(0);

@@ -1,6 +1,7 @@
 import type { Device, Texture } from "../../../backends/device";
 import * as L from "../../store/layout";
 import type { ObjectTable } from "../../store/object-table";
+import { TURNED } from "../../store/states";
 import { type Store, cellOf } from "../../store/store";
 import { DataTable, type RowWriter } from "./data-table";
 import type { Words } from "./scratch";
@@ -63,26 +64,25 @@ function writeMatrices(
   }
 }
 
-function writeStates(
-  { translations, flags, surfaces }: ObjectTable,
-  start: number,
-  end: number,
-  { floats, words }: Words,
-): void {
+function writeStates(objects: ObjectTable, start: number, end: number, { floats, words }: Words): void {
+  const { translations, states, flags, surfaces } = objects;
   for (let row = start, at = 0; row < end; row++, at += 4) {
+    const mayBeFar = states[row] & TURNED;
     for (let axis = 0; axis < 3; axis++) {
       const translation = translations[row * 3 + axis];
-      floats[at + axis] = translation - cellOf(translation) * L.CELL_SIZE;
+      floats[at + axis] = mayBeFar ? translation - cellOf(translation) * L.CELL_SIZE : translation;
     }
-    words[at + 3] = (flags[row] & ~L.IS_TURNED) | ((surfaces[row]?.row ?? 0) << L.FLAG_BITS);
+    const surface = surfaces[row];
+    words[at + 3] = surface ? (flags[row] & ~L.IS_TURNED) | (surface.row << L.FLAG_BITS) : 0;
   }
 }
 
 function writeLooks(objects: ObjectTable, start: number, end: number, { words }: Words): void {
-  const { tints } = objects;
+  const { tints, styles, defaultStyles } = objects;
   for (let row = start, at = 0; row < end; row++, at += L.LOOK_TEXELS * 4) {
     words[at] = tints[row * 2];
     words[at + 1] = tints[row * 2 + 1];
-    for (let slot = 0; slot < L.STYLE_COUNT; slot++) words[at + 2 + slot] = objects.style(row, slot);
+    for (let slot = 0; slot < L.STYLE_COUNT; slot++)
+      words[at + 2 + slot] = styles ? objects.style(row, slot) : defaultStyles[slot];
   }
 }
