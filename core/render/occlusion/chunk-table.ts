@@ -13,6 +13,9 @@ import { IN_VIEW, type Visibility, isUnbounded } from "../visibility";
 /** The share of a scene's parts, by size, that is drawn first when nothing is known yet of what shows. */
 const LARGE_SHARE = 0.1;
 
+/** Only those that are this many times the usual size count. The others lie scattered, and hide little. */
+const LARGE_FACTOR = 1.5;
+
 type Sent = Pick<Batch, "firstChunk" | "firstSlot" | "version" | "boundsVersion" | "edits">;
 
 /** The boxes of the store's chunks and of their parts on the GPU, as wgsl/lib/chunks.wgsl reads them. */
@@ -122,7 +125,8 @@ export class ChunkTable {
     const sample = Float64Array.from({ length: 500 }, (_, i) =>
       boxGirth(bounds, Math.floor(((i * 0.618034) % 1) * rows.end) * 6),
     );
-    return sample.sort()[Math.floor(sample.length * (1 - LARGE_SHARE))];
+    sample.sort();
+    return Math.max(sample[Math.floor(sample.length * (1 - LARGE_SHARE))], sample[sample.length / 2] * LARGE_FACTOR);
   }
 
   private writeChunk(index: number, { words, floats }: Words, at: number): void {
