@@ -54,8 +54,10 @@ export async function openControl(config = {}, { page, listen = [], camera = {} 
     /** Waits until no click is held back and no flight is under way, and returns the events since the last call. */
     events: () =>
       stage.run(async ({ scene, state: { control, events } }) => {
+        // The first flight has to wait for its code.
+        const isFlightDue = () => control.doublePickFlyTo && events.some((event) => event.startsWith("double"));
         do await new Promise((resolve) => scene.once("tick", resolve));
-        while (control._picks.waiting || control._flight.flying);
+        while (control._picks.waiting || (control._flight?.flying ?? isFlightDue()));
         return events.splice(0).map((event) => event.replace(/0\.9{6}\d*|1\.0{6}\d*/, "1"));
       }),
     async drag(from, to, button = "left") {
