@@ -51,7 +51,10 @@ test("a walker keeps their height, whichever axis is up", async () => {
 
 test("the keys 1 to 6 show the scene from its sides", async () => {
   const { mouse, keyboard, run, events, pose } = await openControl();
-  await run(({ state }) => ((state.mesh.position = [100, 0, 0]), (state.control._flight.duration = 0)));
+  await run(({ cutaway, scene, state }) => {
+    state.mesh.position = [100, 0, 0];
+    state.control._flight = new cutaway.CameraFlightAnimation(scene, { duration: 0 });
+  });
   await mouse.move(80, 80);
   const sides = [
     [1, 0, 0],
