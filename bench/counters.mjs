@@ -11,9 +11,9 @@ export const ciSettings = {
 
 /** Means over the timed frames. The boxes have 24,000 triangles, of which culling must spare the tower most. */
 const limits = {
-  tower: { drawCalls: 8, triangles: 10_000, uploadedBytes: 1024, hideOneBytes: 4096 },
+  tower: { drawCalls: 8, triangles: 10_000, uploadedBytes: 1024, hideOneBytes: 1024 },
   field: { drawCalls: 4, triangles: 24_000, uploadedBytes: 1024 },
-  moving: { drawCalls: 4, triangles: 24_000, uploadedBytes: 110_000 },
+  moving: { drawCalls: 4, triangles: 24_000, uploadedBytes: 40_000 },
 };
 
 /** The counters of a `ciSettings` trial that are over their limits, as sentences. */
