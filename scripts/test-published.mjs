@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { root } from "./paths.mjs";
 
 const SUBJECTS = [
-  "compat",
+  "compat/classic-page",
+  "compat/components",
+  "compat/reference",
   "element",
   "loaders",
   "motion",
@@ -14,13 +16,11 @@ const SUBJECTS = [
   "render/emphasis",
   "render/shadows",
 ];
-/** It looks into the store. */
-const EXCLUDED = "test/compat/scenes.test.js";
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUBJECTS.map((subject) => `test/${subject}`);
 const vitest = [join(root, "node_modules/vitest/vitest.mjs"), "run", "--project", "node", "--project", "browser"];
 const env = { ...process.env, CUTAWAY_PUBLISHED: "1" };
-process.exitCode = spawnSync(process.execPath, [...vitest, "--exclude", EXCLUDED, ...chosen], {
+process.exitCode = spawnSync(process.execPath, [...vitest, ...chosen], {
   cwd: root,
   env,
   stdio: "inherit",
