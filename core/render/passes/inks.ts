@@ -1,4 +1,4 @@
-import type { Batch } from "../../store/batch";
+import { type Batch, isFaces } from "../../store/batch";
 import * as L from "../../store/layout";
 import type { DrawList } from "../draw-list";
 import type { Frame } from "../frame";
@@ -68,7 +68,7 @@ export function listStrokes(
     );
     if (!hasInk) return [];
     const technique = { pass, paint: L.PAINT_INK, styleSlot, form, target };
-    const coversItself = (batch: Batch): boolean => form === "edges" && batch.traits.topology !== "triangles";
+    const coversItself = (batch: Batch): boolean => form === "edges" && !isFaces(batch);
     // The edges of a line are the line, and would paint over its fill.
     const isUnfilled = (row: number): boolean =>
       hasInk(row) && materials.read(objects.style(row, styleSlot), L.FILL_INK, 3) === 0;

@@ -1,6 +1,7 @@
 import type { Texture } from "../../../backends/device";
 import { emptyBox, growBox } from "../../math/bounds";
 import { mulMat4 } from "../../math/matrix";
+import { isFaces } from "../../store/batch";
 import { IN_SHADOW, MOVES_WITH_CAMERA, PAINT_DEPTH } from "../../store/layout";
 import type { ObjectTable } from "../../store/object-table";
 import type { Frame } from "../frame";
@@ -60,7 +61,7 @@ export class Shadows {
       {
         sight: { view, visibility: this.visibility.update(store.batching, view, clips), group: frame.bindView(view) },
         lighting: new Lighting(frame),
-        batches: ({ traits }) => traits.topology === "triangles" && !(traits.placement & MOVES_WITH_CAMERA),
+        batches: (batch) => isFaces(batch) && !(batch.traits.placement & MOVES_WITH_CAMERA),
       },
     );
     frame.graph.addPass("shadow", { depth: map }, (pass) => {

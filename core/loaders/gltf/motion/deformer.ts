@@ -2,21 +2,18 @@ import { determinantMat4, identityMat4, inverseMat4, mulMat4 } from "../../../ma
 import type { Geometry } from "../../../geometry/geometry";
 import type { Mesh } from "../../../scene/mesh";
 import type { SceneObject } from "../../../scene/scene-object";
+import { COMPONENTS } from "../../../store/shape";
+import type { VertexArrayName } from "../../../store/types";
 import type { Values } from "../accessors";
 
-/** The arrays of a Geometry that can be reshaped, with the numbers that each has for a vertex. */
-const WIDTHS = { positions: 3, normals: 3, tangents: 4, uv: 2, uv2: 2, colors: 4 };
-
-export type ArrayName = keyof typeof WIDTHS;
-
 /** The offsets that a morph target adds to the arrays. One may leave out the last number of each vertex. */
-export type Target = Partial<Record<ArrayName, Values>>;
+export type Target = Partial<Record<VertexArrayName, Values>>;
 
 /** The arrays that a skin turns, with the fourth coordinate of their vectors. */
-const SKINNED: Partial<Record<ArrayName, number>> = { positions: 1, normals: 0, tangents: 0 };
+const SKINNED: Partial<Record<VertexArrayName, number>> = { positions: 1, normals: 0, tangents: 0 };
 
 interface MovingArray {
-  name: ArrayName;
+  name: VertexArrayName;
   rest: Float64Array;
   posed: Float64Array;
 }
@@ -47,7 +44,7 @@ export class Deformer {
   ) {
     this.geometry = mesh.geometry;
     this.vertexCount = (this.geometry.positions?.length ?? 0) / 3;
-    for (const name of Object.keys(WIDTHS) as ArrayName[]) {
+    for (const name of Object.keys(COMPONENTS) as VertexArrayName[]) {
       const moves = (skin && name in SKINNED) || targets.some((target) => target[name]);
       const values = moves && this.geometry[name];
       if (values) this.arrays.push({ name, rest: Float64Array.from(values), posed: new Float64Array(values.length) });
@@ -62,7 +59,7 @@ export class Deformer {
     for (const array of arrays) this.morph(array);
     if (skin) this.bend(skin);
     for (const { name, posed } of arrays) {
-      if (SKINNED[name] === 0) toUnitLength(posed, WIDTHS[name]);
+      if (SKINNED[name] === 0) toUnitLength(posed, COMPONENTS[name]);
       if (name === "colors") posed.forEach((value, i) => (posed[i] = Math.min(Math.max(value, 0), 1)));
       geometry.update(name, posed);
     }
@@ -91,7 +88,7 @@ export class Deformer {
   }
 
   private morph({ name, rest, posed }: MovingArray): void {
-    const width = WIDTHS[name];
+    const width = COMPONENTS[name];
     posed.set(rest);
     this.targets.forEach(({ [name]: offsets }, target) => {
       const weight = this.weights[target];
@@ -108,7 +105,7 @@ export class Deformer {
     const { state, vertexCount } = this;
     const turned = this.arrays.flatMap(({ name, posed }) => {
       const w = SKINNED[name];
-      return w === undefined ? [] : { posed, width: WIDTHS[name], w };
+      return w === undefined ? [] : { posed, width: COMPONENTS[name], w };
     });
     const blend = new Float64Array(16);
     for (let vertex = 0; vertex < vertexCount; vertex++) {

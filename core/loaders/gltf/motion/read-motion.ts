@@ -1,11 +1,12 @@
 /** Reads what moves in a file: its skins, morph targets and animations. Arrays are copied, so the file can be freed. */
 import type { SceneObject } from "../../../scene/scene-object";
 import type { Values } from "../accessors";
+import type { VertexArrayName } from "../../../store/types";
 import type { Asset } from "../asset";
 import type { Deformable, NodeBuilder } from "../nodes";
 import type { AnimationInfo } from "../schema";
 import { GLTFAnimation } from "./animation";
-import { type ArrayName, Deformer, type Skin, type Target } from "./deformer";
+import { Deformer, type Skin, type Target } from "./deformer";
 import { Keyframes } from "./keyframes";
 
 /** Keyframes, and where their value goes: to a property of some objects, or to the weights of morph targets. */
@@ -20,7 +21,7 @@ const PROPERTIES = new Map<string, "position" | "quaternion" | "scale">([
 ]);
 
 /** What a morph target can hold, and the numbers that it may have for each vertex. */
-const MORPHS: [role: string, name: ArrayName, width: number, otherWidth?: number][] = [
+const MORPHS: [role: string, name: VertexArrayName, width: number, otherWidth?: number][] = [
   ["POSITION", "positions", 3],
   ["NORMAL", "normals", 3],
   ["TANGENT", "tangents", 3],
