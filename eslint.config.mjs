@@ -24,7 +24,7 @@ const noBareImport = {
 };
 const noCompat = noImport("(^|/)compat(/|$)", "Nothing imports core/compat.");
 const apiFolders =
-  "component|scene|camera|controls|geometry|materials|lights|curves|animation|loaders|tools|element|physics";
+  "component|scene|objects|canvas|picking|saving|terrain|camera|controls|geometry|materials|lights|curves|animation|loaders|tools|element|physics";
 /** For a file that lies `depth` folders below core/. */
 const noApiClass = (depth) =>
   noImport(
@@ -51,7 +51,7 @@ export default defineConfig(
   restrict(["core/compat/**"], ...noGpuCalls, noBareImport),
   [1, 2, 3].map((depth) =>
     restrict(
-      [`core/{render,store,picking}${"/*".repeat(depth)}.ts`],
+      [`core/{render,store,raycast}${"/*".repeat(depth)}.ts`],
       ...noGpuCalls,
       noBareImport,
       noCompat,

@@ -7,22 +7,22 @@ export type { Numbers } from "./math/types";
 export * as math from "./math/index";
 
 export { Scene, type SceneConfig, scenes } from "./scene/scene";
-export type { Stats } from "./scene/display";
-export type { SavedView } from "./scene/saved-view";
+export type { Stats } from "./canvas/display";
+export type { SavedView } from "./saving/saved-view";
 export type { Targets } from "./scene/directory";
-export type { Hit, PickMask, PickParams } from "./scene/pick";
-export { SceneObject, SceneObject as Object, type SceneObjectConfig } from "./scene/scene-object";
-export { Group } from "./scene/group";
-export { Landscape, type LandscapeConfig } from "./scene/landscape";
-export { Model, type ModelConfig } from "./scene/model";
-export { Mesh, type MeshConfig } from "./scene/mesh";
+export type { Hit, PickMask, PickParams } from "./picking/pick";
+export { SceneObject, SceneObject as Object, type SceneObjectConfig } from "./objects/scene-object";
+export { Group } from "./objects/group";
+export { Landscape, type LandscapeConfig } from "./terrain/landscape";
+export { Model, type ModelConfig } from "./objects/model";
+export { Mesh, type MeshConfig } from "./objects/mesh";
 export { Geometry, type GeometryConfig } from "./geometry/geometry";
 export type { GeometryArrays, Primitive } from "./geometry/geometry-arrays";
 export { Material } from "./materials/material";
 
-export { Canvas, type CanvasConfig } from "./scene/canvas";
+export { Canvas, type CanvasConfig } from "./canvas/canvas";
 export { Clip, type ClipConfig } from "./scene/clip";
-export { Transform, type TransformConfig } from "./scene/transform";
+export { Transform, type TransformConfig } from "./objects/transform";
 export {
   Translate,
   Rotate,
@@ -30,10 +30,10 @@ export {
   type TranslateConfig,
   type RotateConfig,
   type ScaleConfig,
-} from "./scene/transform-steps";
-export type { SnapshotParams } from "./scene/snapshot";
-export { Spinner } from "./scene/spinner";
-export { Viewport, type ViewportConfig } from "./scene/viewport";
+} from "./objects/transform-steps";
+export type { SnapshotParams } from "./canvas/snapshot";
+export { Spinner } from "./canvas/spinner";
+export { Viewport, type ViewportConfig } from "./canvas/viewport";
 export { Camera, type CameraConfig, type Pose } from "./camera/camera";
 export {
   Perspective,
@@ -70,8 +70,8 @@ export {
   type OBBGeometryConfig,
 } from "./geometry/boundary-geometry";
 export { GeometryBuilder } from "./geometry/geometry-builder";
-export { BuildableModel } from "./scene/buildable-model";
-export { Skybox, type SkyboxConfig } from "./scene/skybox";
+export { BuildableModel } from "./objects/buildable-model";
+export { Skybox, type SkyboxConfig } from "./objects/skybox";
 export { Pin, type PinConfig } from "./tools/pin";
 export { Annotation, type AnnotationConfig } from "./tools/annotation";
 export { AABBHelper, type AABBHelperConfig } from "./tools/aabb-helper";

@@ -3,7 +3,7 @@ import { property } from "../component/property";
 import { component } from "../component/registry";
 import { DEGTORAD } from "../math/scalar";
 import { frustumMat4, orthoMat4c, perspectiveMat4 } from "../math/view";
-import { Transform, type TransformConfig } from "../scene/transform";
+import { Transform, type TransformConfig } from "../objects/transform";
 
 export interface ProjectionConfig extends TransformConfig {
   near?: number;

@@ -1,5 +1,5 @@
 import type { Scene } from "../scene/scene";
-import type { Model } from "../scene/model";
+import type { Model } from "../objects/model";
 import { scheduleTask } from "./clock";
 import { getDefaultScene } from "./default-scene";
 import { Events, type Listener, callSafely } from "./events";

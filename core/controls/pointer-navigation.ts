@@ -2,7 +2,7 @@ import { worldPosToCanvasPos } from "../math/rays";
 import { clamp } from "../math/scalar";
 import type { Vector } from "../math/types";
 import { distVec2 } from "../math/vector";
-import { Marker } from "../scene/marker";
+import { Marker } from "../canvas/marker";
 import type { CameraControl } from "./camera-control";
 import { Momentum, Trail, decay } from "./momentum";
 import type { PointerPicks } from "./pointer-picks";

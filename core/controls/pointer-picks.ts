@@ -1,7 +1,7 @@
 import { distVec2 } from "../math/vector";
-import type { ClientPoint } from "../scene/canvas-layout";
-import type { Mesh } from "../scene/mesh";
-import type { Hit } from "../scene/pick";
+import type { ClientPoint } from "../canvas/canvas-layout";
+import type { Mesh } from "../objects/mesh";
+import type { Hit } from "../picking/pick";
 import type { CameraControl } from "./camera-control";
 
 /** The longest wait between the end of one click and the start of the next, for them to make a double click. */

@@ -2,10 +2,10 @@ import type { Backend } from "../../backends/device";
 import { CameraControl } from "../controls/camera-control";
 import type { LoadProgress } from "../loaders/load-context";
 import { loadModel } from "../loaders/load-model";
-import type { Model } from "../scene/model";
-import type { Hit } from "../scene/pick";
+import type { Model } from "../objects/model";
+import type { Hit } from "../picking/pick";
 import { Scene } from "../scene/scene";
-import type { SceneObject } from "../scene/scene-object";
+import type { SceneObject } from "../objects/scene-object";
 import { partOf } from "../tools/parts";
 import { Studio } from "../tools/studio";
 

@@ -4,7 +4,7 @@ import { component } from "../component/registry";
 import type { Draft } from "../component/write-json";
 import { boxCorners } from "../math/bounds";
 import type { Numbers } from "../math/types";
-import type { Mesh } from "../scene/mesh";
+import type { Mesh } from "../objects/mesh";
 import { COMPONENTS, Shape } from "../store/shape";
 import type { VertexArrayName } from "../store/types";
 import { type GeometryArrays, type Primitive, checkVertexArray, toShapeArrays } from "./geometry-arrays";

@@ -1,7 +1,7 @@
 import { callSafely } from "../component/events";
 import { describeValue } from "../component/kinds";
 import type { Draft } from "../component/write-json";
-import { Model, type ModelConfig } from "../scene/model";
+import { Model, type ModelConfig } from "../objects/model";
 import { type Format, detectFormat } from "./detect-format";
 import { Load } from "./load";
 import type { LoadContext, LoadOptions } from "./load-context";

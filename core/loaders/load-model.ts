@@ -1,4 +1,4 @@
-import type { Model } from "../scene/model";
+import type { Model } from "../objects/model";
 import type { Scene } from "../scene/scene";
 import { type Format, detectFormat, formatOfName } from "./detect-format";
 import type { FileFormat, FileModel, FileModelConfig } from "./file-model";

@@ -1,6 +1,6 @@
 import { Component, type ComponentConfig } from "../component/component";
 import { component } from "../component/registry";
-import type { Mesh } from "../scene/mesh";
+import type { Mesh } from "../objects/mesh";
 import type { Surface } from "../store/material-table";
 import type { StyleData, SurfaceData } from "../store/types";
 

@@ -4,9 +4,9 @@ import { boxCenter, emptyBox } from "../math/bounds";
 import { mulMat4 } from "../math/matrix";
 import { transformPositions3 } from "../math/points";
 import type { Vector } from "../math/types";
-import type { Landscape } from "../scene/landscape";
-import { Mesh } from "../scene/mesh";
-import type { SceneObject } from "../scene/scene-object";
+import type { Landscape } from "../terrain/landscape";
+import { Mesh } from "../objects/mesh";
+import type { SceneObject } from "../objects/scene-object";
 import type { Engine, Rapier } from "./rapier";
 import type { BodyShape } from "./rigid-body";
 

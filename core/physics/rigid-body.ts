@@ -1,6 +1,6 @@
 import { type Kind, clamped, describeValue, fraction, oneOf, positive, vec3 } from "../component/kinds";
 import { check } from "../component/property";
-import { SceneObject } from "../scene/scene-object";
+import { SceneObject } from "../objects/scene-object";
 import { fromXyz, toXyz } from "./rapier";
 import type { SimulatedBody } from "./simulated-body";
 import type { ScenePhysics } from "./scene-physics";

@@ -5,7 +5,7 @@ import { type Kind, boolean, describeValue, expected, vec3 } from "../component/
 import { check, property } from "../component/property";
 import { component } from "../component/registry";
 import type { Numbers } from "../math/types";
-import type { SceneObject } from "../scene/scene-object";
+import type { SceneObject } from "../objects/scene-object";
 import { Touches } from "./contacts";
 import { type Engine, type Rapier, loadEngine, toXyz } from "./rapier";
 import { RigidBody, type RigidBodyConfig } from "./rigid-body";

@@ -2,7 +2,7 @@ import { InvalidValue } from "../component/kinds";
 import { composeMat4, decomposeMat4 } from "../math/compose";
 import { identityMat4, inverseMat4, mulMat4 } from "../math/matrix";
 import type { Vector } from "../math/types";
-import type { Landscape } from "../scene/landscape";
+import type { Landscape } from "../terrain/landscape";
 import { fitCollider, landscapeCollider } from "./colliders";
 import { type Engine, type Rapier, fromXyz, fromXyzw, toXyz, toXyzw } from "./rapier";
 import type { RigidBody } from "./rigid-body";

@@ -7,9 +7,9 @@ import type { StateName } from "../store/states";
 import { type ById, Catalog, keysOf, listed } from "./catalog";
 import type { Clip } from "./clip";
 import { LISTINGS } from "./listings";
-import type { Mesh } from "./mesh";
-import type { Model } from "./model";
-import { SceneObject } from "./scene-object";
+import type { Mesh } from "../objects/mesh";
+import type { Model } from "../objects/model";
+import { SceneObject } from "../objects/scene-object";
 
 /** Objects, their IDs, their GUIDs or their entity types: one, or a list of any mix. */
 export type Targets = string | number | SceneObject | readonly (string | number | SceneObject)[];

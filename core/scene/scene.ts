@@ -19,18 +19,18 @@ import { boxCenter } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import { Store } from "../store/store";
 import type { ToneMapping, Viewpoint } from "../store/types";
-import { BoundaryBoxes } from "./boundary-boxes";
-import { Canvas } from "./canvas";
+import { BoundaryBoxes } from "../objects/boundary-boxes";
+import { Canvas } from "../canvas/canvas";
 import { type ById, emptyMap } from "./catalog";
 import { addDefaultLights, builtIn } from "./defaults";
 import { Directory } from "./directory";
-import { Display, type Stats } from "./display";
-import { Hierarchy } from "./hierarchy";
-import { type Mesh, STYLE_SLOTS } from "./mesh";
-import { type Hit, type PickMask, type PickParams, pick, pickAsync, pickRect } from "./pick";
-import { type BuiltIns, readBuiltIns, writeBuiltIns } from "./saved-built-ins";
-import { type SavedView, restoreView, saveView } from "./saved-view";
-import { Viewport } from "./viewport";
+import { Display, type Stats } from "../canvas/display";
+import { Hierarchy } from "../objects/hierarchy";
+import { type Mesh, STYLE_SLOTS } from "../objects/mesh";
+import { type Hit, type PickMask, type PickParams, pick, pickAsync, pickRect } from "../picking/pick";
+import { type BuiltIns, readBuiltIns, writeBuiltIns } from "../saving/saved-built-ins";
+import { type SavedView, restoreView, saveView } from "../saving/saved-view";
+import { Viewport } from "../canvas/viewport";
 
 const SETTINGS = [
   "gammaInput",

@@ -5,7 +5,7 @@ import { component } from "../component/registry";
 import { AABBGeometry } from "../geometry/boundary-geometry";
 import type { PhongMaterial } from "../materials/phong-material";
 import type { Numbers } from "../math/types";
-import type { Mesh } from "../scene/mesh";
+import type { Mesh } from "../objects/mesh";
 import { guideMesh } from "./guide-mesh";
 
 export interface AABBHelperConfig extends ComponentConfig {

@@ -2,7 +2,7 @@ import { boolean, text, vec3 } from "../component/kinds";
 import { property } from "../component/property";
 import { component } from "../component/registry";
 import type { Numbers } from "../math/types";
-import { Marker } from "../scene/marker";
+import { Marker } from "../canvas/marker";
 import { adoptAnnotationStyle } from "./annotation-style";
 import { Pin, type PinConfig } from "./pin";
 

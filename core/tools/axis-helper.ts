@@ -1,5 +1,5 @@
 import type { Camera } from "../camera/camera";
-import { Marker } from "../scene/marker";
+import { Marker } from "../canvas/marker";
 
 export interface AxisHelperConfig {
   /** The camera to turn with. */

@@ -10,7 +10,7 @@ import { vec3PairToQuaternion } from "../math/rotation";
 import type { Numbers } from "../math/types";
 import { distVec3, normalizeVec3 } from "../math/vector";
 import { Clip, type ClipConfig } from "../scene/clip";
-import type { Mesh } from "../scene/mesh";
+import type { Mesh } from "../objects/mesh";
 import { guideMesh } from "./guide-mesh";
 
 export interface ClipHelperConfig extends ComponentConfig {

@@ -7,8 +7,8 @@ import { boxCenter, emptyBox, growBox, isEmptyBox } from "../math/bounds";
 import { identityMat4, inverseMat4, mulMat4, transformVec3 } from "../math/matrix";
 import type { Numbers, Vector } from "../math/types";
 import { subVec3 } from "../math/vector";
-import { Mesh } from "../scene/mesh";
-import { SceneObject } from "../scene/scene-object";
+import { Mesh } from "../objects/mesh";
+import { SceneObject } from "../objects/scene-object";
 import { partOf } from "./parts";
 
 export interface ExplosionConfig extends ComponentConfig {

@@ -4,7 +4,7 @@ import { property } from "../component/property";
 import { component } from "../component/registry";
 import { worldPosToCanvasPos } from "../math/rays";
 import { distVec2 } from "../math/vector";
-import type { Hit } from "../scene/pick";
+import type { Hit } from "../picking/pick";
 import { Measurement } from "./measurement";
 import { Overlay, addShape, placeShape } from "./overlay";
 

@@ -7,7 +7,7 @@ import { inverseMat4, transformPoint3 } from "../math/matrix";
 import { worldPosToCanvasPos } from "../math/rays";
 import type { Numbers } from "../math/types";
 import { distVec3, subVec3 } from "../math/vector";
-import { Mesh } from "../scene/mesh";
+import { Mesh } from "../objects/mesh";
 import { Overlay, addShape, placeShape, projectLine, setAttributes } from "./overlay";
 
 /** A point in the world, or a hit, which then moves with its mesh. */

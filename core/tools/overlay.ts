@@ -4,7 +4,7 @@ import { transformPoint3 } from "../math/matrix";
 import { worldPosToCanvasPos } from "../math/rays";
 import type { Vector } from "../math/types";
 import { lerpVec3 } from "../math/vector";
-import { Marker } from "../scene/marker";
+import { Marker } from "../canvas/marker";
 
 type Attributes = Record<string, string | number>;
 

@@ -1,4 +1,4 @@
-import type { SceneObject } from "../scene/scene-object";
+import type { SceneObject } from "../objects/scene-object";
 
 /**
  * What a person would call the part that an object belongs to. Files split a part of several materials into a group

@@ -6,10 +6,10 @@ import { projectPoint3, transformPoint3, transformVec3 } from "../math/matrix";
 import { triangleNormal } from "../math/triangles";
 import type { Numbers } from "../math/types";
 import { addScaledVec3, distVec3, normalizeVec3, subVec3 } from "../math/vector";
-import { Ray } from "../picking/ray";
-import { RayCaster } from "../picking/ray-caster";
+import { Ray } from "../raycast/ray";
+import { RayCaster } from "../raycast/ray-caster";
 import { View } from "../render/view";
-import { Mesh } from "../scene/mesh";
+import { Mesh } from "../objects/mesh";
 import { IN_OPAQUE } from "../store/layout";
 
 export interface PinConfig extends ComponentConfig {

@@ -12,7 +12,7 @@ import type { Numbers } from "../math/types";
 import { distVec3 } from "../math/vector";
 import { viewAxes } from "../math/view";
 import type { Targets } from "../scene/directory";
-import { Mesh } from "../scene/mesh";
+import { Mesh } from "../objects/mesh";
 import { frameBoxes } from "./framing";
 
 export interface StudioConfig extends ComponentConfig {

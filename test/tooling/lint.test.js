@@ -6,10 +6,10 @@ const eslint = new ESLint();
 test.each([
   ["backends/webgl2/a.ts", 'export type { A } from "../../core/store/types";', false],
   ["backends/webgl2/a.ts", "export const a = navigator.gpu;", true],
-  ["core/render/passes/a.ts", 'export type { Mesh } from "../../scene/mesh";', false],
+  ["core/render/passes/a.ts", 'export type { Mesh } from "../../objects/mesh";', false],
   ["core/render/passes/a.ts", 'export { a } from "../lights";', true],
   ["core/store/a.ts", 'export { a } from "../lights/light";', false],
-  ["core/picking/a.ts", 'export { a } from "../store/store";', true],
+  ["core/raycast/a.ts", 'export { a } from "../store/store";', true],
   ["core/scene/a.ts", 'export const a = import("../compat/xeogl");', false],
   ["core/scene/a.ts", 'import "./b";', false],
   ["core/scene/a.ts", "export const a = navigator.gpu;", false],

@@ -3,7 +3,7 @@ export { Envelope } from "../../animation/envelope";
 export { Motion } from "../../animation/motion";
 export { SceneEvent as Event, SceneEvent } from "../../animation/scene-event";
 export { CustomShader } from "../../materials/custom-shader/custom-shader";
-export { SceneObject } from "../../scene/scene-object";
+export { SceneObject } from "../../objects/scene-object";
 export { enums } from "./enums";
 export { get } from "./get";
 export { Landscape } from "./landscape";

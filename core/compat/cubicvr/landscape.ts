@@ -1,4 +1,4 @@
-import { Landscape as CoreLandscape, type LandscapeConfig } from "../../scene/landscape";
+import { Landscape as CoreLandscape, type LandscapeConfig } from "../../terrain/landscape";
 
 /** A Landscape that stays out of sight until it is given to `bindSceneObject`. */
 export class Landscape extends CoreLandscape {

@@ -3,7 +3,7 @@ import { getDefaultScene, setDefaultScene } from "../../component/default-scene"
 import { describeValue } from "../../component/kinds";
 import type { Numbers } from "../../math/types";
 import { Scene as CoreScene, type SceneConfig } from "../../scene/scene";
-import { SceneObject } from "../../scene/scene-object";
+import { SceneObject } from "../../objects/scene-object";
 
 /**
  * Starts a new default scene, on a canvas or with the options of a Scene, and returns it. Without this call, the first

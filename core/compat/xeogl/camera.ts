@@ -4,7 +4,7 @@ import type { Component } from "../../component/component";
 import { check, declarationsOf, instanceOf } from "../../component/property";
 import { component } from "../../component/registry";
 import type { Scene } from "../../scene/scene";
-import { Transform } from "../../scene/transform";
+import { Transform } from "../../objects/transform";
 import { addMembers, addMethodSpellings, addSpellings, afterInit } from "./patch";
 
 /** An eye, a look and an up. As the `view` of a Camera, it moves that and moves with it. */

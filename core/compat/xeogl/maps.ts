@@ -2,7 +2,7 @@
 import { findType, qualifyType } from "../../component/registry";
 import { mapPrototype } from "../../scene/catalog";
 import { Directory } from "../../scene/directory";
-import { Model } from "../../scene/model";
+import { Model } from "../../objects/model";
 import type { Scene } from "../../scene/scene";
 import { type ListName, honourLists, listedIn, setList } from "./lists";
 import type { Options } from "./patch";

@@ -1,6 +1,6 @@
 import type { Component } from "../../component/component";
-import { Canvas } from "../../scene/canvas";
-import type { PickParams } from "../../scene/pick";
+import { Canvas } from "../../canvas/canvas";
+import type { PickParams } from "../../picking/pick";
 import { Scene, type SceneConfig, scenes } from "../../scene/scene";
 import { addEventSpellings, addMembers, wrap } from "./patch";
 import { countFrames } from "./stats";

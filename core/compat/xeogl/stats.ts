@@ -3,11 +3,11 @@ import type { Component } from "../../component/component";
 import { Geometry } from "../../geometry/geometry";
 import { Material } from "../../materials/material";
 import { Texture } from "../../materials/texture";
-import { Mesh } from "../../scene/mesh";
-import { Model } from "../../scene/model";
+import { Mesh } from "../../objects/mesh";
+import { Model } from "../../objects/model";
 import { type Scene, scenes } from "../../scene/scene";
-import { SceneObject } from "../../scene/scene-object";
-import { Transform } from "../../scene/transform";
+import { SceneObject } from "../../objects/scene-object";
+import { Transform } from "../../objects/transform";
 import type { VertexArrayName } from "../../store/types";
 
 /** `fps` is the mean over so many ticks. */

@@ -1,7 +1,7 @@
 import type { Camera } from "../../camera/camera";
 import { transformVec3 } from "../../math/matrix";
-import type { Model } from "../../scene/model";
-import type { SceneObject } from "../../scene/scene-object";
+import type { Model } from "../../objects/model";
+import type { SceneObject } from "../../objects/scene-object";
 import type { CameraInfo } from "./schema";
 
 /** Exporters write 0 for what they do not know. Null gives a projection's property its default. */

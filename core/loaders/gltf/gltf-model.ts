@@ -1,6 +1,6 @@
 import { component } from "../../component/registry";
 import type { Draft } from "../../component/write-json";
-import type { MeshConfig } from "../../scene/mesh";
+import type { MeshConfig } from "../../objects/mesh";
 import { type FileFormat, FileModel, type FileModelConfig } from "../file-model";
 import type { GLTFCamera } from "./cameras";
 import type { GLTFAnimation } from "./motion/animation";

@@ -1,4 +1,4 @@
-import type { MeshConfig } from "../../scene/mesh";
+import type { MeshConfig } from "../../objects/mesh";
 import type { Values } from "./accessors";
 import type { Asset } from "./asset";
 import type { Materials } from "./materials";

@@ -1,7 +1,7 @@
 import { DirLight } from "../../lights/dir-light";
 import { PointLight } from "../../lights/point-light";
 import { SpotLight } from "../../lights/spot-light";
-import type { SceneObject } from "../../scene/scene-object";
+import type { SceneObject } from "../../objects/scene-object";
 import { MAX_LIGHTS } from "../../store/layout";
 import type { Asset } from "./asset";
 

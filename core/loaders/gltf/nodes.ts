@@ -1,6 +1,6 @@
-import { Group } from "../../scene/group";
-import { Mesh, type MeshConfig } from "../../scene/mesh";
-import type { SceneObject } from "../../scene/scene-object";
+import { Group } from "../../objects/group";
+import { Mesh, type MeshConfig } from "../../objects/mesh";
+import type { SceneObject } from "../../objects/scene-object";
 import type { Asset } from "./asset";
 import type { Geometries } from "./geometries";
 import type { NodeActions } from "./gltf-model";

@@ -1,4 +1,4 @@
-import type { Model } from "../../scene/model";
+import type { Model } from "../../objects/model";
 import type { LoadContext } from "../load-context";
 import { Accessors } from "./accessors";
 import type { Asset } from "./asset";

@@ -1,4 +1,4 @@
-import type { Mesh } from "../../scene/mesh";
+import type { Mesh } from "../../objects/mesh";
 import type { Look, Materials } from "./materials";
 import type { PrimitiveInfo } from "./schema";
 

@@ -1,5 +1,5 @@
 import { component } from "../../component/registry";
-import { SceneObject } from "../../scene/scene-object";
+import { SceneObject } from "../../objects/scene-object";
 import { type FileFormat, FileModel, type FileModelConfig } from "../file-model";
 import type { PartOptions } from "../parts/surfaces";
 import type { IfcSession } from "./session";

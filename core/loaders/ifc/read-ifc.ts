@@ -1,9 +1,9 @@
 import wasmUrl from "asset:web-ifc/web-ifc.wasm";
 import { Geometry } from "../../geometry/geometry";
-import { Group } from "../../scene/group";
-import { Mesh, type MeshConfig } from "../../scene/mesh";
-import type { Model } from "../../scene/model";
-import type { SceneObject } from "../../scene/scene-object";
+import { Group } from "../../objects/group";
+import { Mesh, type MeshConfig } from "../../objects/mesh";
+import type { Model } from "../../objects/model";
+import type { SceneObject } from "../../objects/scene-object";
 import type { LoadContext } from "../load-context";
 import { partIds } from "../parts/part-ids";
 import { type Srgba, UNPAINTED, checkAngle, paints } from "../parts/surfaces";

@@ -1,7 +1,7 @@
 import workerUrl from "worker:./ifc.worker.ts";
 import { Component } from "../../component/component";
 import { component } from "../../component/registry";
-import type { SceneObject } from "../../scene/scene-object";
+import type { SceneObject } from "../../objects/scene-object";
 import { type Thread, startThread } from "./thread";
 import type { IfcService, Reply, Request } from "./types";
 

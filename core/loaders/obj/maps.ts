@@ -1,7 +1,7 @@
 import type { Picture } from "../../materials/images";
 import { PhongMaterial } from "../../materials/phong-material";
 import { Texture } from "../../materials/texture";
-import type { Model } from "../../scene/model";
+import type { Model } from "../../objects/model";
 import { decodeImage } from "../images";
 import type { LoadContext } from "../load-context";
 import type { ObjMaterial } from "./materials";

@@ -1,6 +1,6 @@
 import { MetallicMaterial } from "../../materials/metallic-material";
 import { PhongMaterial } from "../../materials/phong-material";
-import type { Model } from "../../scene/model";
+import type { Model } from "../../objects/model";
 import type { LoadContext } from "../load-context";
 import { quote } from "../parts/scanner";
 import { UNPAINTED, toLinear } from "../parts/surfaces";

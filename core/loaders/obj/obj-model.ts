@@ -1,5 +1,5 @@
 import { component } from "../../component/registry";
-import type { Model } from "../../scene/model";
+import type { Model } from "../../objects/model";
 import { type FileFormat, FileModel, type FileModelConfig } from "../file-model";
 import type { LoadOptions } from "../load-context";
 import type { PartOptions } from "../parts/surfaces";

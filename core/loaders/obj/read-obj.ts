@@ -1,8 +1,8 @@
 import { Geometry } from "../../geometry/geometry";
-import { Group } from "../../scene/group";
-import { Mesh } from "../../scene/mesh";
-import type { Model } from "../../scene/model";
-import type { SceneObject } from "../../scene/scene-object";
+import { Group } from "../../objects/group";
+import { Mesh } from "../../objects/mesh";
+import type { Model } from "../../objects/model";
+import type { SceneObject } from "../../objects/scene-object";
 import type { LoadContext } from "../load-context";
 import { partIds } from "../parts/part-ids";
 import { checkAngle } from "../parts/surfaces";

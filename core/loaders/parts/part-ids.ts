@@ -1,4 +1,4 @@
-import type { Model } from "../../scene/model";
+import type { Model } from "../../objects/model";
 
 /** Gives a function that turns a name in a file into a free ID: "model#name", or else "model#name~2" and so on. */
 export function partIds(model: Model): (name: string | number) => string {

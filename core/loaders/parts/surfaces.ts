@@ -1,6 +1,6 @@
 /** The look of parts whose file gives them a colour at most. */
 import { MetallicMaterial } from "../../materials/metallic-material";
-import type { Model } from "../../scene/model";
+import type { Model } from "../../objects/model";
 
 /** Red, green, blue and alpha in 0..1, as files and colour pickers have them. */
 export type Srgba = readonly [number, number, number, number];

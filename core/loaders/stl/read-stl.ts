@@ -1,6 +1,6 @@
 import { Geometry } from "../../geometry/geometry";
-import { Mesh } from "../../scene/mesh";
-import type { Model } from "../../scene/model";
+import { Mesh } from "../../objects/mesh";
+import type { Model } from "../../objects/model";
 import type { LoadContext } from "../load-context";
 import { pacedLoop } from "../parts/paced-loop";
 import { partIds } from "../parts/part-ids";

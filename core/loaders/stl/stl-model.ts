@@ -1,5 +1,5 @@
 import { component } from "../../component/registry";
-import type { Switches } from "../../scene/switches";
+import type { Switches } from "../../objects/switches";
 import { type FileFormat, FileModel, type FileModelConfig } from "../file-model";
 import type { PartOptions } from "../parts/surfaces";
 import type { ModelSource } from "../source";

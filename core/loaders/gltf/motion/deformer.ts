@@ -1,7 +1,7 @@
 import { determinantMat4, identityMat4, inverseMat4, mulMat4 } from "../../../math/matrix";
 import type { Geometry } from "../../../geometry/geometry";
-import type { Mesh } from "../../../scene/mesh";
-import type { SceneObject } from "../../../scene/scene-object";
+import type { Mesh } from "../../../objects/mesh";
+import type { SceneObject } from "../../../objects/scene-object";
 import { COMPONENTS } from "../../../store/shape";
 import type { VertexArrayName } from "../../../store/types";
 import type { Values } from "../accessors";

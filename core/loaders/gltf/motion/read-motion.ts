@@ -1,5 +1,5 @@
 /** Reads what moves in a file: its skins, morph targets and animations. Arrays are copied, so the file can be freed. */
-import type { SceneObject } from "../../../scene/scene-object";
+import type { SceneObject } from "../../../objects/scene-object";
 import type { Values } from "../accessors";
 import type { VertexArrayName } from "../../../store/types";
 import type { Asset } from "../asset";

@@ -2,7 +2,7 @@
 import type { Component } from "../component/component";
 import { declarationsOf } from "../component/property";
 import { type Draft, draftOf } from "../component/write-json";
-import type { Scene } from "./scene";
+import type { Scene } from "../scene/scene";
 
 /** The options of each built-in component that has any. */
 export type BuiltIns = Record<string, Draft | undefined>;

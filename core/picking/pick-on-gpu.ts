@@ -1,13 +1,13 @@
 import type { Rectangle } from "../../backends/device";
 import { vec4 } from "../component/kinds";
-import type { Ray } from "../picking/ray";
+import type { Ray } from "../raycast/ray";
 import { lookAlong } from "../render/look-along";
 import { View } from "../render/view";
 import { UNKNOWN_ROW } from "../store/layout";
-import type { Mesh } from "./mesh";
+import type { Mesh } from "../objects/mesh";
 import { type Hit, type PickMask, type PickParams, type Query, announce, attempt, cameraOf } from "./pick";
 import { cast, hitOn, maskOf, toQuery } from "./pick";
-import type { Scene } from "./scene";
+import type { Scene } from "../scene/scene";
 
 /** A view of one pixel, whose line of sight is the ray. */
 function viewAlong({ origin, direction, pixelGrowth }: Ray): View {

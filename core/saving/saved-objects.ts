@@ -3,9 +3,9 @@ import type { Component } from "../component/component";
 import { type Kind, fraction, vec3 } from "../component/kinds";
 import { DEFAULT_STATES, STATE, type StateName } from "../store/states";
 import { count, flag, listOf, optional, record, words } from "./json-kinds";
-import type { Scene } from "./scene";
-import { SceneObject } from "./scene-object";
-import type { Switches } from "./switches";
+import type { Scene } from "../scene/scene";
+import { SceneObject } from "../objects/scene-object";
+import type { Switches } from "../objects/switches";
 
 /** What is left out has its default. */
 export interface SavedState extends Partial<Switches> {

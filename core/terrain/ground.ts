@@ -1,8 +1,8 @@
-import { mat4ToEuler } from "../../math/compose";
-import { inverseMat4, mat4, transformPoint3 } from "../../math/matrix";
-import { DEGTORAD, RADTODEG } from "../../math/scalar";
-import type { Vector } from "../../math/types";
-import { addScaledVec3, cross3Vec3, dotVec3, normalizeVec3, subVec3, vec3 } from "../../math/vector";
+import { mat4ToEuler } from "../math/compose";
+import { inverseMat4, mat4, transformPoint3 } from "../math/matrix";
+import { DEGTORAD, RADTODEG } from "../math/scalar";
+import type { Vector } from "../math/types";
+import { addScaledVec3, cross3Vec3, dotVec3, normalizeVec3, subVec3, vec3 } from "../math/vector";
 import { CELL_TRIANGLES, type HeightField } from "./height-field";
 
 export type Placement = [position: number[], rotation: number[]];

@@ -1,7 +1,7 @@
-import { Geometry, type GeometryConfig } from "../../geometry/geometry";
-import type { Numbers } from "../../math/types";
-import type { Landscape } from "../landscape";
-import { Mesh } from "../mesh";
+import { Geometry, type GeometryConfig } from "../geometry/geometry";
+import type { Numbers } from "../math/types";
+import type { Landscape } from "./landscape";
+import { Mesh } from "../objects/mesh";
 import { CELL_TRIANGLES, type HeightField, type Region } from "./height-field";
 
 /** The cells along a tile's side. A tile is what an edit uploads, and the least that is culled. */

@@ -1,7 +1,7 @@
 import type { Component } from "../component/component";
 import { mulMat4 } from "../math/matrix";
 import { toMatrix } from "./local-transform";
-import type { Scene } from "./scene";
+import type { Scene } from "../scene/scene";
 import type { SceneObject } from "./scene-object";
 
 /** Carries moves down a scene's tree to the store, lazily: each moved subtree is visited once, when somebody asks. */

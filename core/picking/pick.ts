@@ -1,13 +1,13 @@
 import { InvalidValue, type Kind, direction, expected, isList, oneOf, positive, vec2, vec3 } from "../component/kinds";
 import { inverseMat4, projectPoint3, transformVec3, transposeMat4 } from "../math/matrix";
 import { cross3Vec3, normalizeVec3 } from "../math/vector";
-import { Ray } from "../picking/ray";
-import { type Contact, RayCaster } from "../picking/ray-caster";
+import { Ray } from "../raycast/ray";
+import { type Contact, RayCaster } from "../raycast/ray-caster";
 import { View } from "../render/view";
 import type { Topology } from "../store/types";
-import type { Mesh } from "./mesh";
-import type { Scene } from "./scene";
-import { SceneObject } from "./scene-object";
+import type { Mesh } from "../objects/mesh";
+import type { Scene } from "../scene/scene";
+import { SceneObject } from "../objects/scene-object";
 
 /** Lists of meshes, groups or their IDs. A group stands for all the meshes below it. */
 export interface PickMask {

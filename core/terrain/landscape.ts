@@ -4,11 +4,11 @@ import { type Given, check, reference } from "../component/property";
 import { component } from "../component/registry";
 import type { Draft } from "../component/write-json";
 import { SurfaceMaterial } from "../materials/material";
-import { Group } from "./group";
-import type { SceneObject, SceneObjectConfig } from "./scene-object";
-import { Ground, type Placement } from "./terrain/ground";
-import { HeightField, type Region } from "./terrain/height-field";
-import { TILE_CELLS, Tile } from "./terrain/tile";
+import { Group } from "../objects/group";
+import type { SceneObject, SceneObjectConfig } from "../objects/scene-object";
+import { Ground, type Placement } from "./ground";
+import { HeightField, type Region } from "./height-field";
+import { TILE_CELLS, Tile } from "./tile";
 
 export interface LandscapeConfig extends SceneObjectConfig {
   /** Its length along the axis that has more divisions. 100 by default. */

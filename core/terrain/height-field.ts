@@ -1,4 +1,4 @@
-import { clamp } from "../../math/scalar";
+import { clamp } from "../math/scalar";
 
 /** The points of a grid from one column and row to another, all four included. */
 export interface Region {

@@ -1,7 +1,7 @@
 import type { Backend, Device } from "../../backends/device";
 import { openDevice } from "../../backends/open";
 import { type FrameOptions, Renderer } from "../render/renderer";
-import type { Scene } from "./scene";
+import type { Scene } from "../scene/scene";
 
 /** What the last frame took, and what is held. */
 export interface Stats {
