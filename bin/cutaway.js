@@ -7,7 +7,8 @@ import { serveViewer } from "./viewer-server.js";
 
 const help = `Usage: cutaway [file...] [--port N] [--no-open]
 
-Shows glTF, GLB, IFC, OBJ and STL files in the browser; with no file, a built-in model.
+Shows models in the browser; with no file, a built-in one. It opens glTF, IFC, STEP, IGES,
+3MF, PLY, STL and OBJ, each also inside a .zip or .gz.
 The server listens on 127.0.0.1 alone. It serves the viewer, the named files, and the
 files that those refer to beneath their own folders.
 

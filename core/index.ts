@@ -124,6 +124,7 @@ export { IFCModel, type IFCModelConfig, type IFCOptions } from "./loaders/ifc/if
 export type { IFCDefinition, IFCProperties, IFCValue, IFCValues } from "./loaders/ifc/types";
 export { OBJModel, type OBJModelConfig, type OBJOptions } from "./loaders/obj/obj-model";
 export { loadOBJGeometry } from "./loaders/obj/load-obj-geometry";
+export { modelFormats, type ModelFormat } from "./loaders/formats";
 export { STLModel, type STLModelConfig, type STLOptions } from "./loaders/stl/stl-model";
 
 export { Motion, type Controllable } from "./animation/motion";

@@ -1,4 +1,4 @@
-import { type LoadModelOptions, type Model, type ModelSource, findModels, loadModel } from "cutaway";
+import { type LoadModelOptions, type Model, type ModelSource, findModels, loadModel, modelFormats } from "cutaway";
 import { buildOffice } from "./building/office";
 import { type NamedFile, chooseFiles, listenForDrops } from "./files";
 import { isViewFile, restoreViewFrom } from "./saving";
@@ -29,6 +29,7 @@ export class Opener {
       const url = dialog.querySelector("input")?.value.trim();
       if (url && (submitter as HTMLButtonElement).value) void this.openUrls([url]);
     });
+    byId("formats").textContent = modelFormats.map(({ name }) => name).join(", ");
     byId("empty").append(button({ label: "Choose files", run: () => this.choose("files") }, "primary"));
   }
 

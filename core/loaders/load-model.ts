@@ -1,7 +1,9 @@
+import { describeValue } from "../component/kinds";
 import type { Model } from "../objects/model";
-import type { Scene } from "../scene/scene";
-import { type Format, detectFormat, formatOfName } from "./detect-format";
+import { Scene } from "../scene/scene";
+import { detectFormat, formatOfName } from "./detect-format";
 import type { FileFormat, FileModel, FileModelConfig } from "./file-model";
+import type { Format } from "./formats";
 import type { GLTFOptions } from "./gltf/gltf-model";
 import type { IFCOptions } from "./ifc/ifc-model";
 import { Load } from "./load";
@@ -18,6 +20,7 @@ interface ModelClass {
   readonly _format: FileFormat;
 }
 
+/** Apart from `FORMATS`, so that an application that bundles one of these classes does not get the others. */
 const MODEL_CLASSES: Record<Format, () => Promise<ModelClass>> = {
   glTF: async () => (await import("./gltf/gltf-model")).GLTFModel,
   IFC: async () => (await import("./ifc/ifc-model")).IFCModel,
@@ -31,7 +34,7 @@ async function importFormat(format: Format) {
 }
 
 /**
- * Loads a glTF, IFC, OBJ or STL file, telling the format from its content. Parts show as they are built.
+ * Loads a file of any of the `modelFormats`, telling which from its content. Parts show as they are built.
  * It rejects with an Error that names the file and the cause, and then leaves the scene as it was.
  *
  * ```ts
@@ -39,6 +42,9 @@ async function importFormat(format: Format) {
  * ```
  */
 export async function loadModel(scene: Scene, source: ModelSource, options: LoadModelOptions = {}): Promise<Model> {
+  if (!(scene instanceof Scene)) {
+    throw new TypeError(`loadModel needs a Scene first, not ${describeValue(scene)}; call loadModel(scene, source)`);
+  }
   const load = new Load(scene, { options });
   let model: FileModel | undefined;
   const work = async (context: LoadContext): Promise<Model> => {

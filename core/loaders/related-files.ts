@@ -1,6 +1,7 @@
 import { decodeDataUri } from "./data-uri";
 import { isWebPage } from "./detect-format";
 import { filesByPath, findModels } from "./file-set";
+import { FORMAT_NAMES } from "./formats";
 import type { LoadContext } from "./load-context";
 import { fileNameOf } from "./paths";
 import { PathIndex, candidateUrls, isRemote } from "./references";
@@ -71,7 +72,7 @@ export class RelatedFiles {
     const models = main ? [this.paths.match(main, "")] : await context.wait(findModels(this.files));
     if (!models[0]) {
       context.file.name = main ?? (paths.slice(0, 3).join(", ") || "model");
-      throw new Error(main ? "not among the files given" : "there is no glTF, IFC, OBJ or STL file among those given");
+      throw new Error(main ? "not among the files given" : `there is no ${FORMAT_NAMES} file among those given`);
     }
     context.file.name = models[0];
     if (models[1]) context.warn(`it is opened, and other models such as "${models[1]}" are not; choose one with main`);
