@@ -21,7 +21,7 @@ export type { GeometryArrays, Primitive } from "./geometry/geometry-arrays";
 export { Material } from "./materials/material";
 
 export { Canvas, type CanvasConfig } from "./canvas/canvas";
-export { Clip, type ClipConfig } from "./scene/clip";
+export { Clip, type ClipConfig } from "./objects/clip";
 export { Transform, type TransformConfig } from "./objects/transform";
 export {
   Translate,

@@ -1,15 +1,18 @@
 import type { Component } from "../component/component";
 import type { Numbers } from "../math/types";
 import { refuse } from "./key-values";
-import { type EventId, type EventProperties, SceneEvent, type SceneEventConfig } from "./scene-event";
+import type { EventId, EventProperties, SceneEvent, SceneEventConfig } from "./scene-event";
 
 /** The events of one object, or of a scene. Get it from `getEventHandler`, or as the second argument of an action. */
 export class EventHandler {
   private readonly added = new Set<SceneEvent>();
   private lastPosition: Numbers | undefined;
 
-  /** @internal */
-  constructor(readonly subject: Component) {}
+  /** @internal It is given the class of its events, whose module imports this one. */
+  constructor(
+    readonly subject: Component,
+    private readonly Event: typeof SceneEvent,
+  ) {}
 
   /** In the order in which they were added. */
   get events(): SceneEvent[] {
@@ -18,7 +21,7 @@ export class EventHandler {
 
   /** Adds an event, or makes one from a config. An event has one handler at a time. */
   addEvent(given: SceneEvent | SceneEventConfig): SceneEvent {
-    const event = given instanceof SceneEvent ? given : new SceneEvent(given);
+    const event = given instanceof this.Event ? given : new this.Event(given);
     if (event.getId() === undefined) refuse("An event's id", "a name or a number, such as SceneEvent.TICK", undefined);
     event._handler?.removeEvent(event);
     this._noticeMove();
@@ -56,6 +59,6 @@ export class EventHandler {
     const oldPosition = this.lastPosition;
     const position = (this.lastPosition = (this.subject as { position?: Numbers }).position);
     if (!position || !oldPosition || position.every((value, axis) => value === oldPosition[axis])) return;
-    this.triggerEvent(SceneEvent.MOVE, { position: position.slice(), oldPosition });
+    this.triggerEvent(this.Event.MOVE, { position: position.slice(), oldPosition });
   }
 }

@@ -3,6 +3,7 @@ import type { Tick } from "../component/clock";
 import type { Component } from "../component/component";
 import { EventHandler } from "./event-handler";
 import { toFinite } from "./key-values";
+import type { SceneEvent } from "./scene-event";
 
 interface EventLoop {
   handlers: Map<Component, EventHandler>;
@@ -35,10 +36,10 @@ export function findHandler(subject: Component): EventHandler | undefined {
   return loops.get(subject.scene)?.handlers.get(subject);
 }
 
-export function handlerOf(subject: Component): EventHandler {
+export function handlerOf(subject: Component, Event: typeof SceneEvent): EventHandler {
   const existing = findHandler(subject);
   if (existing) return existing;
-  const handler = new EventHandler(subject);
+  const handler = new EventHandler(subject, Event);
   if (subject.destroyed) return handler;
   const { handlers } = loopOf(subject.scene);
   handlers.set(subject, handler);

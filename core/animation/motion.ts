@@ -4,7 +4,7 @@ import { control } from "./controllers";
 import { getDefinition, parseDefinition } from "./definitions";
 import { Envelope, type EnvelopeConfig } from "./envelope";
 import type { EnvelopeKey, KeyConfig } from "./envelope-key";
-import { hooks } from "./hooks";
+import { hooks } from "../component/animation-hooks";
 import { type Behavior, type ControllerId, type MotionId, refuse, toControllerId, toMotionId } from "./key-values";
 import { type ChannelDefinition, type MotionDefinition, defineController } from "./motion-definition";
 

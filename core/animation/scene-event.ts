@@ -2,7 +2,7 @@ import type { Component } from "../component/component";
 import { callSafely } from "../component/events";
 import type { EventHandler } from "./event-handler";
 import { handlerOf, runEventsByHand } from "./event-loop";
-import { hooks } from "./hooks";
+import { hooks } from "../component/animation-hooks";
 import { refuse, toFinite } from "./key-values";
 
 export type EventId = string | number;
@@ -274,5 +274,5 @@ function startCounters(): Record<
   return { updates: 0, updatedAt: 0, active: 0, sleeping: 0, activeAtCall: 0, sinceCall: 0 };
 }
 
-hooks.handlerOf = handlerOf;
+hooks.handlerOf = (subject) => handlerOf(subject, SceneEvent);
 hooks.runEvents = runEventsByHand;

@@ -1,4 +1,4 @@
-import { keyframed } from "../animation/hooks";
+import { keyframed } from "../component/animation-hooks";
 import type { Motion } from "../animation/motion";
 import { Component, type ComponentConfig } from "../component/component";
 import { clamped, vec3 } from "../component/kinds";

@@ -2,9 +2,9 @@ import { Component } from "../component/component";
 import { isList } from "../component/kinds";
 import { type Given, check, instanceOf } from "../component/property";
 import { component } from "../component/registry";
-import { type ById, Catalog, keysOf, listed } from "../scene/catalog";
+import { type ById, Catalog, keysOf, listed } from "./catalog";
 import { Group } from "./group";
-import { LISTINGS } from "../scene/listings";
+import { LISTINGS } from "./listings";
 import type { Mesh } from "./mesh";
 import { SceneObject, type SceneObjectConfig } from "./scene-object";
 

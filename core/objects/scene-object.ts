@@ -7,7 +7,7 @@ import type { Draft } from "../component/write-json";
 import { boxCenter, boxCorners, emptyBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import { DEFAULT_STATES, STATE, type StateName } from "../store/states";
-import { type ById, emptyMap } from "../scene/catalog";
+import { type ById, emptyMap } from "./catalog";
 import { Spatial, type SpatialConfig } from "./spatial";
 import { type Switches, inherited } from "./switches";
 

@@ -1,5 +1,5 @@
 import type { EventHandler } from "../animation/event-handler";
-import { eventHandlerOf, keyframed } from "../animation/hooks";
+import { eventHandlerOf, keyframed } from "../component/animation-hooks";
 import type { Motion } from "../animation/motion";
 import type { SceneEvent, SceneEventConfig } from "../animation/scene-event";
 import { Component, type ComponentConfig } from "../component/component";

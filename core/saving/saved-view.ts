@@ -2,7 +2,7 @@
 import type { ProjectionName } from "../camera/camera";
 import { direction, expected, mat4, number, oneOf, positive, vec3 } from "../component/kinds";
 import { MAX_CLIPS } from "../store/layout";
-import { Clip } from "../scene/clip";
+import { Clip } from "../objects/clip";
 import { flag, listOf, optional, record, words } from "./json-kinds";
 import { type SavedObjects, hasOwnId, restoreObjects, saveObjects, savedObjects } from "./saved-objects";
 import type { Scene } from "../scene/scene";

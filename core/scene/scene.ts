@@ -1,5 +1,5 @@
 import type { Backend, Device } from "../../backends/device";
-import { type Movable, applyMotions, eventHandlerOf, hooks } from "../animation/hooks";
+import { type Movable, applyMotions, eventHandlerOf, hooks } from "../component/animation-hooks";
 import type { SceneEvent, SceneEventConfig } from "../animation/scene-event";
 import { Camera } from "../camera/camera";
 import { type Tick, startTicking } from "../component/clock";
@@ -21,7 +21,7 @@ import { Store } from "../store/store";
 import type { ToneMapping, Viewpoint } from "../store/types";
 import { BoundaryBoxes } from "../objects/boundary-boxes";
 import { Canvas } from "../canvas/canvas";
-import { type ById, emptyMap } from "./catalog";
+import { type ById, emptyMap } from "../objects/catalog";
 import { addDefaultLights, builtIn } from "./defaults";
 import { Directory } from "./directory";
 import { Display, type Stats } from "../canvas/display";

@@ -9,7 +9,7 @@ import { isEmptyBox } from "../math/bounds";
 import { vec3PairToQuaternion } from "../math/rotation";
 import type { Numbers } from "../math/types";
 import { distVec3, normalizeVec3 } from "../math/vector";
-import { Clip, type ClipConfig } from "../scene/clip";
+import { Clip, type ClipConfig } from "../objects/clip";
 import type { Mesh } from "../objects/mesh";
 import { guideMesh } from "./guide-mesh";
 

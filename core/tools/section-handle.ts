@@ -6,7 +6,7 @@ import { boxCenter, farthestAlong, isEmptyBox } from "../math/bounds";
 import { DEGTORAD } from "../math/scalar";
 import type { Vector } from "../math/types";
 import { addScaledVec3, cross3Vec3, dotVec3, mulVec3Scalar, normalizeVec3, subVec3 } from "../math/vector";
-import { Clip, type ClipConfig } from "../scene/clip";
+import { Clip, type ClipConfig } from "../objects/clip";
 import { SectionGizmo } from "./section-gizmo";
 
 export interface SectionHandleConfig extends ComponentConfig {

@@ -6,7 +6,7 @@ import { check, declarationsOf, instanceOf } from "../../component/property";
 import { type ComponentClass, findType, registerType, unregistered } from "../../component/registry";
 import { Curve } from "../../curves/curve";
 import { Shadow } from "../../lights/shadow";
-import { Clip } from "../../scene/clip";
+import { Clip } from "../../objects/clip";
 import { addMembers, addSpellings, afterInit, shadow, wrap } from "./patch";
 import { viewerOf } from "./viewer";
 

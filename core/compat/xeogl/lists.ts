@@ -4,7 +4,7 @@ import { type Kind, expected } from "../../component/kinds";
 import { type Given, check, instanceOf, property } from "../../component/property";
 import { type ComponentClass, component } from "../../component/registry";
 import { Light } from "../../lights/light";
-import { Clip } from "../../scene/clip";
+import { Clip } from "../../objects/clip";
 import type { Scene } from "../../scene/scene";
 import { wrap } from "./patch";
 

@@ -1,6 +1,6 @@
 /** Further keys for the maps of scenes and models. None shows among the keys, and an ID always comes first. */
 import { findType, qualifyType } from "../../component/registry";
-import { mapPrototype } from "../../scene/catalog";
+import { mapPrototype } from "../../objects/catalog";
 import { Directory } from "../../scene/directory";
 import { Model } from "../../objects/model";
 import type { Scene } from "../../scene/scene";

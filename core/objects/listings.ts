@@ -1,8 +1,8 @@
 import { Light } from "../lights/light";
 import type { StateName } from "../store/states";
 import type { Listing } from "./catalog";
-import { Mesh } from "../objects/mesh";
-import { SceneObject } from "../objects/scene-object";
+import { Mesh } from "./mesh";
+import { SceneObject } from "./scene-object";
 
 const OBJECTS: Listing = { includes: (component) => component instanceof SceneObject };
 

@@ -2,11 +2,11 @@
  * All that the scene's own classes know of motions and events. Motion and SceneEvent plug themselves in here when they
  * are imported, so a bundle that uses neither holds neither.
  */
-import type { Component } from "../component/component";
-import { type Kind, expected } from "../component/kinds";
-import { property } from "../component/property";
-import type { EventHandler } from "./event-handler";
-import type { Motion } from "./motion";
+import type { Component } from "./component";
+import { type Kind, expected } from "./kinds";
+import { property } from "./property";
+import type { EventHandler } from "../animation/event-handler";
+import type { Motion } from "../animation/motion";
 
 /** A component that has a `motion`. */
 export type Movable = Component & { motion: Motion | null };
