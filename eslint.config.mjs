@@ -1,7 +1,33 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import importX, { createNodeResolver } from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { layers } from "./scripts/eslint-layers.mjs";
+
+/** The layers of core/ that know no API class, not even as a type. */
+const ENGINE_LAYERS = [["math"], ["store"], ["render", "raycast"]];
+
+/**
+ * The folders of core/, from the bottom up. At run time a folder imports only from the layers before its own, while
+ * `import type` may point either way. A new folder goes after the last one that it needs.
+ */
+const LAYERS = [
+  ...ENGINE_LAYERS,
+  ["component"],
+  ["geometry", "materials", "curves"],
+  ["lights"],
+  ["objects"],
+  ["camera", "canvas", "picking", "saving", "terrain"],
+  ["animation", "section"],
+  ["controls"],
+  ["scene"],
+  ["loaders", "physics"],
+  ["tools"],
+  ["element"],
+  ["index"],
+  ["compat"],
+];
 
 /** Forbids imports, static or dynamic, whose path matches. */
 function noImport(pattern, message) {
@@ -23,12 +49,11 @@ const noBareImport = {
   message: "Bundlers drop a module whose exports are unused: import something from it.",
 };
 const noCompat = noImport("(^|/)compat(/|$)", "Nothing imports core/compat.");
-const apiFolders =
-  "component|scene|objects|canvas|picking|saving|terrain|camera|controls|geometry|materials|lights|curves|animation|loaders|tools|element|physics";
+const apiFolders = LAYERS.slice(ENGINE_LAYERS.length).flat().join("|");
 /** For a file that lies `depth` folders below core/. */
 const noApiClass = (depth) =>
   noImport(
-    `^(\\.\\./){${depth}}(index$|(${apiFolders})(/|$))`,
+    `^(\\.\\./){${depth}}(${apiFolders})(/|$)`,
     "Data flows from API objects to the store and on to the passes, never back.",
   );
 
@@ -47,11 +72,32 @@ export default defineConfig(
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   { files: ["{test,bench,samples}/**/*.{js,mjs}"], languageOptions: { globals: globals.browser } },
 
+  {
+    files: ["{core,backends,viewer}/**/*.ts"],
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts"] })],
+    },
+    rules: {
+      // What is fetched by `import()` runs after its importer has, and so may import that in turn.
+      "import-x/no-cycle": ["error", { ignoreExternal: true, allowUnsafeDynamicCyclicDependency: true }],
+      // `import { type A }` leaves an import behind at run time, which the rule above would overlook.
+      "@typescript-eslint/no-import-type-side-effects": "error",
+    },
+  },
+  {
+    files: ["core/**/*.ts"],
+    ignores: ["**/*.d.ts"],
+    plugins: { cutaway: { rules: { layers } } },
+    rules: { "cutaway/layers": ["error", LAYERS] },
+  },
+
   restrict(["core/**"], ...noGpuCalls, noBareImport, noCompat),
   restrict(["core/compat/**"], ...noGpuCalls, noBareImport),
   [1, 2, 3].map((depth) =>
     restrict(
-      [`core/{render,store,raycast}${"/*".repeat(depth)}.ts`],
+      [`core/{${ENGINE_LAYERS.flat()}}${"/*".repeat(depth)}.ts`],
       ...noGpuCalls,
       noBareImport,
       noCompat,

@@ -3,6 +3,11 @@ import { expect, test } from "vitest";
 
 const eslint = new ESLint();
 
+async function brokenRules(filePath, code) {
+  const [{ messages }] = await eslint.lintText(code, { filePath });
+  return messages.map(({ ruleId }) => ruleId);
+}
+
 test.each([
   ["backends/webgl2/a.ts", 'export type { A } from "../../core/store/types";', false],
   ["backends/webgl2/a.ts", "export const a = navigator.gpu;", true],
@@ -18,6 +23,25 @@ test.each([
   ["viewer/a.ts", 'export { a } from "../core/index";', false],
   ["viewer/a.ts", 'export { a } from "cutaway";', true],
 ])("in %s, %s is allowed: %s", async (filePath, code, isAllowed) => {
-  const [{ messages }] = await eslint.lintText(code, { filePath });
-  expect(messages.map(({ ruleId }) => ruleId)).toEqual(isAllowed ? [] : ["no-restricted-syntax"]);
+  const rules = await brokenRules(filePath, code);
+  if (isAllowed) expect(rules).toEqual([]);
+  else expect(rules).toContain("no-restricted-syntax");
+});
+
+test.each([
+  ["core/lights/a.ts", 'export { check } from "../component/property";', []],
+  ["core/component/a.ts", 'export type { Light } from "../lights/light";', []],
+  ["core/math/a.ts", 'export { a } from "../store/a";', ["cutaway/layers"]],
+  ["core/lights/environment/a.ts", 'export const a = import("../../scene/a");', ["cutaway/layers"]],
+  ["core/geometry/a.ts", 'export { a } from "../materials/a";', ["cutaway/layers"]],
+  ["core/unheard-of/a.ts", "export const a = 1;", ["cutaway/layers"]],
+  ["core/component/kinds.ts", 'export { check } from "./property";', ["import-x/no-cycle"]],
+  ["core/component/kinds.ts", 'export type { Given } from "./property";', []],
+  [
+    "core/component/kinds.ts",
+    'import { type Given } from "./property"; export type A = Given<never>;',
+    ["@typescript-eslint/no-import-type-side-effects"],
+  ],
+])("in %s, %s breaks %j", async (filePath, code, rules) => {
+  expect(await brokenRules(filePath, code)).toEqual(rules);
 });
