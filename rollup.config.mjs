@@ -1,32 +1,40 @@
 import { join } from "node:path";
 import { dist, entries, root, specifierOf } from "./scripts/paths.mjs";
 import { classicScript } from "./scripts/plugins/classic-script.mjs";
+import { minify } from "./scripts/plugins/minify.mjs";
 import { sources } from "./scripts/plugins/sources.mjs";
 import { staticFiles } from "./scripts/plugins/static-files.mjs";
-import { minify } from "./scripts/plugins/typescript.mjs";
 
-/** A quick build, for tests and `npm start`, is neither shaken nor minified, and has only what a browser loads. */
-export default function configure({ quick = false } = {}) {
-  const shared = { generatedCode: "es2015", plugins: [wholeLibrary(true), !quick && minify()] };
+/** With `bundlesOnly`, for tests and `npm start`, it leaves out the modules that only an application's bundler reads. */
+export default function configure({ bundlesOnly = false } = {}) {
+  const shared = { generatedCode: "es2015", sourcemap: true, plugins: [wholeLibrary(true), minify()] };
+
+  const input = Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, join(root, source)]));
 
   const library = {
-    input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, join(root, source)])),
-    plugins: sources({ minify: !quick }),
+    input,
+    plugins: sources(),
+    output: [{ ...shared, dir: dist, chunkFileNames: "chunks/[name]-[hash].js", manualChunks }],
+  };
+
+  // For bundlers. A decorated class is a side effect to them, so they can drop it only along with its file.
+  const modules = {
+    input,
+    plugins: sources(),
+    treeshake: true,
     output: [
-      { ...shared, dir: dist, chunkFileNames: "chunks/[name]-[hash].js", manualChunks },
-      // For bundlers. A decorated class is a side effect to them, so they can drop it only along with its file.
-      !quick && {
+      {
+        ...shared,
         dir: dist,
-        generatedCode: "es2015",
         preserveModules: true,
         entryFileNames: moduleFileName,
-        plugins: [wholeLibrary(false), readerWithItsClass()],
+        plugins: [wholeLibrary(false)],
       },
-    ].filter(Boolean),
+    ],
   };
 
   const classic = {
-    plugins: [classicScript("xeogl", join(root, "core/compat/xeogl.ts")), ...sources({ minify: !quick })],
+    plugins: [classicScript("xeogl", join(root, "core/compat/xeogl.ts")), ...sources()],
     output: [{ ...shared, dir: dist }],
   };
 
@@ -38,28 +46,14 @@ export default function configure({ quick = false } = {}) {
     output: [{ ...shared, dir: join(dist, "viewer"), paths }],
   };
 
-  return [library, classic, viewer].map((config) => ({ ...config, onwarn, treeshake: !quick }));
+  const configs = bundlesOnly ? [library, classic, viewer] : [library, classic, viewer, modules];
+  // A bundle exports nearly all that it holds, and the minifier drops the rest in a fraction of rollup's time.
+  return configs.map((config) => ({ treeshake: false, onwarn, ...config }));
 }
 
 /** Tells the sources whether they are being bundled whole, or left for an application's bundler to pick from. */
 function wholeLibrary(isWhole) {
   return { name: "whole-library", resolveImportMeta: (name) => (name === "isWholeLibrary" ? `${isWhole}` : null) };
-}
-
-/**
- * An application that bundles GLTFModel is going to load glTF. There the reader comes with the class, which spares a
- * request and compresses better; the whole library still fetches it on need.
- */
-function readerWithItsClass() {
-  return {
-    name: "reader-with-its-class",
-    renderChunk(code, { fileName }) {
-      if (!fileName.endsWith("/gltf-model.js")) return null;
-      const eager = code.replace("(await import('./read-gltf.js')).readGltf", "readGltf");
-      if (eager === code) this.error(`${fileName} no longer imports its reader as rollup.config.mjs expects`);
-      return `import { readGltf } from './read-gltf.js';\n${eager}`;
-    },
-  };
 }
 
 /** Puts all that `cutaway.js` imports statically into one file, which the other entries and the lazy chunks share. */

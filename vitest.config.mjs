@@ -2,14 +2,12 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import { entries, root, specifierOf } from "./scripts/paths.mjs";
 import { specialImports } from "./scripts/plugins/sources.mjs";
-import { shrink } from "./scripts/shrink/plugin.mjs";
-import { isPublished } from "./test/harness/settings.js";
 
 const browserTests = "test/**/*.browser.test.js";
 const packageTests = "test/package/*.test.js";
 
 const project = (test) => ({
-  plugins: [specialImports({ inPlace: true }), isPublished && test.name === "node" && shrink()],
+  plugins: [specialImports({ inPlace: true })],
   resolve: {
     alias: Object.entries(entries).map(([name, source]) => ({
       find: new RegExp(`^${specifierOf(name)}$`),

@@ -1,10 +1,9 @@
-import shaderSets, { type ShaderSet } from "shaders:sets";
 import type { Backend, Device, DeviceOptions, Shader } from "./device";
 import { messageOf } from "./errors";
 
 export interface OpenedDevice {
   device: Device;
-  /** The built-in shaders in the device's language, by file name. See also `addShaders`. */
+  /** The built-in shaders in the device's language, by file name. */
   shaders: Record<string, Shader>;
   /** Why "auto" did not end on WebGPU. */
   fallbackReason: string | null;
@@ -38,14 +37,6 @@ export async function openDevice(choice: "auto" | Backend, options: DeviceOption
       : "WebGL2 is not available";
     throw new Error(`${summary}: ${messageOf(cause)}.`, { cause });
   }
-}
-
-/** Fetches one of the sets that glsl/sets.json names into a device's `shaders`, which come without them. */
-export async function addShaders(
-  { device, shaders }: Pick<OpenedDevice, "device" | "shaders">,
-  set: ShaderSet,
-): Promise<void> {
-  Object.assign(shaders, (await shaderSets[set][device.backend]()).default);
 }
 
 async function openWebGpu(options: DeviceOptions): Promise<Omit<OpenedDevice, "fallbackReason">> {

@@ -47,7 +47,7 @@ async function main(values) {
   const settings = readSettings(values);
   const script = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
   if (!settings.entrants.every(isCutaway)) script("scripts/install.mjs", "bench");
-  script("scripts/build.mjs", "--quick");
+  script("scripts/build.mjs", "--bundles");
   const server = await serveBench(settings);
   if (values.serve) return console.log(`The benchmark is at ${server.origin}/`);
 

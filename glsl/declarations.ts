@@ -44,6 +44,11 @@ export function splitDeclarations(source: string): Declaration[] {
   return declarations;
 }
 
+/** Writes declarations with a blank line between them, and none within them. */
+export function joinDeclarations(declarations: readonly Declaration[]): string {
+  return declarations.map(({ text }) => text.replace(/\s*\n/g, "\n")).join("\n\n");
+}
+
 /** The names in a text, without those of members. */
 export function wordsOf(text: string): string[] {
   return text.match(/(?<![.\w])[A-Za-z_]\w*/g) ?? [];

@@ -1,19 +1,17 @@
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import * as naga from "naga-wasm";
-import { condense } from "./condense.mjs";
+import { cached } from "../scripts/cache.mjs";
 import { expandIncludes, locate } from "./includes.mjs";
-import { shortener } from "./shorten.mjs";
+import { mergeLayouts, reflectLayouts } from "./layouts.mjs";
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 export const DEFAULTS = {
   directory: inProject("wgsl"),
   constants: inProject("core/store/layout.ts"),
-  sets: inProject("glsl/sets.json"),
   cache: inProject(".cache/shaders"),
 };
 
@@ -34,57 +32,43 @@ async function declareConstants(path) {
     .join("\n");
 }
 
-function cached(directory, inputs, compute) {
-  const path = join(directory, `${createHash("sha256").update(inputs.join("\0")).digest("hex").slice(0, 32)}.json`);
-  if (existsSync(path)) return JSON.parse(readFileSync(path, "utf8"));
-  const result = compute();
-  mkdirSync(directory, { recursive: true });
-  // A build that runs beside this one must never see half a file.
-  writeFileSync(`${path}.${process.pid}`, JSON.stringify(result));
-  renameSync(`${path}.${process.pid}`, path);
-  return result;
+/** The .wgsl files of a directory, each with its includes expanded. */
+async function readShaders({ directory, constants }) {
+  const files = readdirSync(directory).filter((file) => file.endsWith(".wgsl"));
+  let declared;
+  const read = async (path) => ({
+    label: basename(path, ".wgsl"),
+    path: relative(".", path),
+    ...(await expandIncludes(path, () => (declared ??= declareConstants(constants)))),
+  });
+  return Promise.all(files.sort().map((file) => read(join(directory, file))));
 }
 
-/** Turns the .wgsl files of a directory into `{ wgsl, glsl }`, each of which holds Shaders by file name. */
+/**
+ * Turns the .wgsl files of a directory into `{ wgsl, glsl, layouts }`. The first two hold Shaders by file name, and the
+ * last the layouts of their uniforms by struct name.
+ */
 export async function buildLibraries(options = {}) {
-  const { directory, constants, cache } = { ...DEFAULTS, ...options };
+  const { cache, ...places } = { ...DEFAULTS, ...options };
   const translator = await importTypeScript(inProject("glsl/translate.ts"));
-  const { minifyWgsl, needsWebGpu, translate, validateWgsl } = translator.exports;
-  const shaders = [];
-  let declared;
+  const { needsWebGpu, pruneWgsl, translate, validateWgsl } = translator.exports;
+  const tools = [naga.nagaVersion, translator.source, readFileSync(inProject("glsl/layouts.mjs"))];
+  const [wgsl, glsl, layouts] = [{}, {}, []];
 
-  for (const file of readdirSync(directory).sort()) {
-    if (!file.endsWith(".wgsl")) continue;
-    const path = join(directory, file);
-    const { text, origins } = await expandIncludes(path, () => (declared ??= declareConstants(constants)));
-    const codes = cached(cache, [naga.nagaVersion, translator.source, text], () => {
+  for (const { label, path, text, origins } of await readShaders(places)) {
+    const built = await cached(cache, [...tools, text], () => {
       try {
-        const glsl = needsWebGpu(text) ? validateWgsl(naga, text) : translate(naga, text);
-        return { wgsl: minifyWgsl(text), glsl };
+        const stages = needsWebGpu(text) ? validateWgsl(naga, text) : translate(naga, text);
+        return { wgsl: pruneWgsl(text), glsl: stages, layouts: reflectLayouts(text) };
       } catch (cause) {
-        throw new Error(`Shader ${relative(".", path)}: ${locate(cause.message, origins)}`, { cause });
+        throw new Error(`Shader ${path}: ${locate(cause.message, origins)}`, { cause });
       }
     });
-    shaders.push({ label: basename(file, ".wgsl"), ...codes });
+    wgsl[label] = { label, code: built.wgsl };
+    if (built.glsl) glsl[label] = { label, code: built.glsl };
+    layouts.push([path, built.layouts]);
   }
-  return shortenAll(shaders);
-}
-
-function shortenAll(shaders) {
-  const libraries = { wgsl: {}, glsl: {} };
-  const [allWgsl, allGlsl] = [
-    shaders.map(({ wgsl }) => wgsl),
-    shaders.flatMap(({ glsl }) => Object.values(glsl ?? {})),
-  ];
-  const [shortenWgsl, shortenGlsl] = [shortener("wgsl", allWgsl), shortener("glsl", allGlsl)];
-  for (const { label, wgsl, glsl } of shaders) {
-    const overrides = new Set(wgsl.match(/(?<=^override )\w+/gm));
-    libraries.wgsl[label] = { label, code: shortenWgsl(wgsl, overrides) };
-    if (!glsl) continue;
-    const stages = Object.entries(glsl).map(([entry, code]) => [entry, shortenGlsl(condense(code), overrides)]);
-    libraries.glsl[label] = { label, code: Object.fromEntries(stages) };
-  }
-  return libraries;
+  return { wgsl, glsl, layouts: mergeLayouts(layouts) };
 }
 
 /** One file with its includes and without comments, a declaration a line. Nothing checks it, so it may be a part. */

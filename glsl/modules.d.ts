@@ -1,4 +1,4 @@
-/** The shaders in wgsl/ by file name, as glsl/plugin.mjs serves them, but for those that sets.json names. */
+/** The shaders in wgsl/ by file name, as glsl/plugin.mjs serves them. */
 declare module "shaders:wgsl" {
   const shaders: Record<string, import("../backends/device").Shader>;
   export default shaders;
@@ -10,12 +10,30 @@ declare module "shaders:glsl" {
   export default shaders;
 }
 
-/** For each set of shaders in sets.json and each backend, a function that fetches the set. */
-declare module "shaders:sets" {
-  type Fetch = () => Promise<typeof import("shaders:wgsl")>;
-  export type ShaderSet = keyof typeof import("./sets.json");
-  const fetchers: Record<ShaderSet, Record<import("../backends/device").Backend, Fetch>>;
-  export default fetchers;
+/** Where the members lie in each struct that a built-in shader binds as `var<uniform>`, by the struct's name. */
+declare module "shaders:layouts" {
+  export interface MemberLayout {
+    /** In bytes, from the start of the struct that holds the member. */
+    offset: number;
+    /** The scalar type. It says nothing of a struct, whose members have their own. */
+    type: "f32" | "i32" | "u32";
+    /** The scalars of one element, with a matrix's padding: 3 for a `vec3f`, 12 for a `mat3x3f`. */
+    count: number;
+    /** Of an array: the bytes from one element to the next, and the number of elements. */
+    stride?: number;
+    length?: number;
+    /** Of a struct, or an array of structs. */
+    members?: Record<string, MemberLayout>;
+  }
+
+  export interface StructLayout {
+    /** In bytes. */
+    size: number;
+    members: Record<string, MemberLayout>;
+  }
+
+  const layouts: Record<string, StructLayout>;
+  export default layouts;
 }
 
 /** The text of `wgsl/<path>.wgsl` with all that it includes, used or not, a declaration a line. */

@@ -4,7 +4,7 @@ import { checkPortability } from "./portability";
 import { globalPattern, tidyGlsl } from "./tidy";
 import { drawEntryPoints, errorAt } from "./wgsl-source";
 
-export { minifyWgsl, needsWebGpu } from "./wgsl-source";
+export { needsWebGpu, pruneWgsl } from "./wgsl-source";
 
 /** Passed in, so that nothing here makes a bundle load it. */
 export type Naga = Pick<typeof NagaModule, "parseWgsl" | "validate" | "writeGlsl">;
@@ -20,7 +20,7 @@ export function validateWgsl(naga: Naga, wgsl: string): void {
 }
 
 /**
- * Translates each vertex and fragment entry point to GLSL ES 3.00, with a top-level declaration on each line.
+ * Translates each vertex and fragment entry point to GLSL ES 3.00.
  * An `override` becomes a line `const TYPE NAME=VALUE;`, so one translation serves every variant. Binding B of group G
  * is named `_bindG_B`, inside the block `_blockG_B` if it is a buffer. Errors point at `wgsl:LINE:COLUMN`.
  */

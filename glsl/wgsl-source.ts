@@ -1,4 +1,4 @@
-import { blankComments, type Declaration, keepReachable, splitDeclarations, squeeze } from "./declarations";
+import { blankComments, type Declaration, joinDeclarations, keepReachable, splitDeclarations } from "./declarations";
 
 export interface EntryPoint {
   stage: "vertex" | "fragment";
@@ -16,11 +16,9 @@ export function usedDeclarations(wgsl: string): Declaration[] {
   return keepReachable(splitDeclarations(blankComments(wgsl)), removableName);
 }
 
-/** The same shader with nothing to spare, a declaration a line. */
-export function minifyWgsl(wgsl: string): string {
-  return usedDeclarations(wgsl)
-    .map(({ text }) => squeeze(text).replace(/,(?=[)}])/g, ""))
-    .join("\n");
+/** The same shader without comments and unused declarations. A blank line parts the declarations, and only those. */
+export function pruneWgsl(wgsl: string): string {
+  return joinDeclarations(usedDeclarations(wgsl));
 }
 
 /** GLSL ES 3.00 has neither compute shaders nor multisampled textures. */

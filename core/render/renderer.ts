@@ -1,5 +1,5 @@
 import type { Device, Rectangle } from "../../backends/device";
-import { type OpenedDevice, addShaders } from "../../backends/open";
+import type { OpenedDevice } from "../../backends/open";
 import { SLICE, nextTurn } from "../../backends/turns";
 import { isFaces } from "../store/batch";
 import * as L from "../store/layout";
@@ -66,13 +66,12 @@ export class Renderer {
     this.pool = new TexturePool(device);
     this.pickPool = new TexturePool(device);
     this.occlusion = new OnDemand(
-      async () =>
-        new (await Promise.all([import("./occlusion/occlusion"), addShaders(opened, "culling")]))[0].Occlusion(gpu),
+      async () => new (await import("./occlusion/occlusion")).Occlusion(gpu),
       "Occlusion culling could not be loaded, so hidden parts are drawn too",
       onError,
     );
     this.effects = new OnDemand(
-      async () => new (await Promise.all([import("./passes/effects"), addShaders(opened, "effects")]))[0].Effects(gpu),
+      async () => new (await import("./passes/effects")).Effects(gpu),
       "The renderer's effects could not be loaded, so only opaque triangles are drawn",
       onError,
     );

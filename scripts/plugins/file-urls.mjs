@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { builtinModules } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { root } from "../paths.mjs";
+import { dist, root } from "../paths.mjs";
 
 /**
  * Serves `import url from "asset:<package>/<file>"` and `import url from "worker:./x.worker.ts"`.
@@ -12,7 +12,7 @@ import { root } from "../paths.mjs";
  * In a build the file goes into `assets/`, and its URL is written as `new URL("./x", import.meta.url)`, which static
  * servers, Vite and webpack all understand. With `inPlace`, for tests in Node, it is a `file:` URL.
  */
-export function fileUrls({ inPlace = false, minify = false } = {}) {
+export function fileUrls({ inPlace = false } = {}) {
   return {
     name: "file-urls",
     enforce: "pre",
@@ -30,12 +30,14 @@ export function fileUrls({ inPlace = false, minify = false } = {}) {
       const isWorker = kind === "worker";
       // A script that is an asset is read as text. Under its own name, servers and tools would take it for a module.
       const name = isWorker ? basename(path).replace(/\.ts$/, ".js") : basename(path).replace(/\.js$/, ".js.txt");
-      const { source, inputs } = isWorker
-        ? await bundleWorker(path, minify)
+      const { source, map, inputs } = isWorker
+        ? await bundleWorker(path, name)
         : { source: await readFile(path), inputs: [path] };
       if (inPlace)
         return `export default ${JSON.stringify(pathToFileURL(isWorker ? await keep(name, source) : path))};`;
       const reference = this.emitFile({ type: "asset", fileName: `assets/${name}`, source });
+      if (map) this.emitFile({ type: "asset", fileName: `assets/${name}.map`, source: map });
+      for (const input of inputs) this.addWatchFile(input);
       return { code: `export default import.meta.ROLLUP_FILE_URL_${reference};`, meta: { inputs } };
     },
     resolveFileUrl({ chunkId, fileName, relativePath, format }) {
@@ -59,7 +61,30 @@ const selfContained = {
   },
 };
 
-async function bundleWorker(path, minify) {
+/** Ends each package's file with an empty source map: web-ifc alone would add 11 MB to its worker's. */
+const unmappedPackages = {
+  name: "unmapped-packages",
+  setup(worker) {
+    const empty = `data:application/json;base64,${btoa('{"version":3,"sources":["package"],"sourcesContent":[""],"mappings":"AAAA"}')}`;
+    worker.onLoad({ filter: /node_modules.*\.[mc]?js$/ }, async ({ path }) => ({
+      contents: `${await readFile(path, "utf8")}\n//# sourceMappingURL=${empty}`,
+    }));
+  },
+};
+
+/** Bundles a worker, unless none of the files that went into its last bundle has changed. */
+async function bundleWorker(path, name) {
+  const record = join(root, ".cache/workers", `${name}.json`);
+  const stampOf = (inputs) =>
+    [import.meta.filename, ...inputs].map((file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs).join();
+  const last = existsSync(record) && JSON.parse(await readFile(record, "utf8"));
+  if (last?.path === path && last.stamp === stampOf(last.inputs)) return last;
+  const bundle = await runEsbuild(path, name);
+  await keep(basename(record), JSON.stringify({ ...bundle, path, stamp: stampOf(bundle.inputs) }));
+  return bundle;
+}
+
+async function runEsbuild(path, name) {
   const { outputFiles, metafile } = await build({
     entryPoints: [path],
     absWorkingDir: root,
@@ -67,12 +92,15 @@ async function bundleWorker(path, minify) {
     format: "esm",
     target: "es2022",
     external: ["node:*", ...builtinModules],
-    plugins: [selfContained],
-    minify,
+    plugins: [selfContained, unmappedPackages],
+    outfile: join(dist, "assets", name),
+    minify: true,
+    sourcemap: true,
     metafile: true,
     write: false,
   });
-  return { source: outputFiles[0].text, inputs: Object.keys(metafile.inputs).map((input) => resolve(root, input)) };
+  const [map, source] = outputFiles.map(({ text }) => text);
+  return { source, map, inputs: Object.keys(metafile.inputs).map((input) => resolve(root, input)) };
 }
 
 async function keep(name, source) {

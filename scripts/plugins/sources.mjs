@@ -2,8 +2,6 @@ import { isBuiltin } from "node:module";
 import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { shaders } from "../../glsl/plugin.mjs";
-import { shrink } from "../shrink/plugin.mjs";
-import { adapterCopies } from "./adapter-copies.mjs";
 import { fileUrls } from "./file-urls.mjs";
 import { typescript } from "./typescript.mjs";
 
@@ -13,16 +11,14 @@ export function specialImports(options) {
 }
 
 /** All that rollup needs to read the sources and the packages that they import. */
-export function sources(options) {
+export function sources() {
   return [
-    ...specialImports(options),
-    adapterCopies(),
+    ...specialImports(),
+    typescript(),
     withoutNodeModules(),
     withoutNagaDefaultUrl(),
     nodeResolve({ browser: true, extensions: [".ts", ".mjs", ".js"] }),
-    commonjs({ include: /node_modules/, sourceMap: false }),
-    typescript(),
-    ...(options?.minify ? shrink() : []),
+    commonjs({ include: /node_modules/ }),
   ];
 }
 
@@ -37,7 +33,7 @@ function withoutNodeModules() {
       return this.error(`${importer} imports "${id}", which browsers lack: use process.getBuiltinModule at run time`);
     },
     // In Node it asks for its own folder too, which an ES module lacks. It is handed its wasm, so any will do.
-    transform: (code, id) => (id.includes("node_modules") ? code.replace(/\b__dirname\b/g, '"."') : null),
+    transform: (code, id) => (id.includes("node_modules") ? overwrite(code, /\b__dirname\b/g, '"."') : null),
     load: (id) => (id === emptyId ? "export default {};" : null),
   };
 }
@@ -47,6 +43,11 @@ function withoutNagaDefaultUrl() {
   return {
     name: "without-naga-default-url",
     transform: (code, id) =>
-      id.includes("naga-wasm") ? code.replace("new URL('naga_bg.wasm', import.meta.url)", "undefined") : null,
+      id.includes("naga-wasm") ? overwrite(code, "new URL('naga_bg.wasm', import.meta.url)", "undefined") : null,
   };
+}
+
+/** Pads the replacement to the length of what it replaces, so that no source map needs changing. */
+function overwrite(code, pattern, replacement) {
+  return { code: code.replaceAll(pattern, (match) => replacement.padEnd(match.length)), map: null };
 }

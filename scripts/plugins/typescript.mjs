@@ -1,49 +1,36 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { transform } from "esbuild";
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { cached } from "../cache.mjs";
 import { root } from "../paths.mjs";
 
-const tsconfigRaw = readFileSync(join(root, "tsconfig.json"), "utf8");
+const require = createRequire(import.meta.url);
+const { version } = require("typescript/package.json");
+const { compilerOptions } = JSON.parse(readFileSync(join(root, "tsconfig.json"), "utf8"));
+const settings = { ...compilerOptions, importHelpers: true, sourceMap: true };
 
-const runtimeId = "\0decorate";
-const runtime = `export function decorate({ prototype }, members) {
-  for (const name in members) members[name](prototype, name);
-}`;
-
-/** Strips types without checking them: `npm run typecheck` does that. */
+/** Strips types and keeps comments. It checks nothing: `npm run typecheck` does that. */
 export function typescript() {
   return {
     name: "typescript",
-    resolveId: (id) => (id === runtimeId ? id : null),
-    load: (id) => (id === runtimeId ? runtime : null),
-    async transform(source, id) {
+    resolveId(id, importer) {
+      const path = id.startsWith(".") && importer?.endsWith(".ts") && resolve(dirname(importer), `${id}.ts`);
+      return path && existsSync(path) ? path : null;
+    },
+    transform(source, id) {
       if (!id.endsWith(".ts")) return null;
-      const { code } = await transform(source, { loader: "ts", target: "es2022", sourcefile: id, tsconfigRaw });
-      return callDecorators(code);
+      const inputs = [version, JSON.stringify(settings), id, source];
+      return cached(join(root, ".cache/typescript"), inputs, () => transpile(source, id));
     },
   };
 }
 
-const ESBUILD_RUNTIME = /^var __defProp = [^]*?^var __decorateClass = [^]*?^};\n/m;
-const ON_MEMBER = /^__decorateClass\(\[\n((?: .*\n)+)\], (\w+)\.prototype, "(\w+)", 2\);\n/gm;
-const ON_MEMBERS = new RegExp(`(?:${ON_MEMBER.source})+`, "gm");
-const ON_CLASS = /^(\w+) = __decorateClass\(\[\n(.*)\n\], \1\);/gm;
-
-/** Our decorators stand alone and return nothing, so plain calls do in less text all that esbuild's runtime would. */
-function callDecorators(code) {
-  return code
-    .replace(ESBUILD_RUNTIME, `import { decorate } from ${JSON.stringify(runtimeId)};\n`)
-    .replace(ON_MEMBERS, (run, _, target) => {
-      const members = [...run.matchAll(ON_MEMBER)].map(([, decorator, , name]) => `  ${name}: ${decorator.trim()},\n`);
-      return `decorate(${target}, {\n${members.join("")}});\n`;
-    })
-    .replace(/^(export )?let (?=\w+ = class )/gm, "$1const ")
-    .replace(ON_CLASS, (_, target, decorator) => `${decorator.trim()}(${target});`);
-}
-
-export function minify() {
-  return {
-    name: "minify",
-    renderChunk: async (code) => (await transform(code, { minify: true, target: "es2022" })).code,
-  };
+function transpile(source, fileName) {
+  // Loaded here, since it takes longer to load than a build takes to find every file in the cache.
+  const ts = require("typescript");
+  const { options } = ts.convertCompilerOptionsFromJson(settings, root);
+  const output = ts.transpileModule(source, { fileName, compilerOptions: options, reportDiagnostics: true });
+  const errors = output.diagnostics.filter(({ file }) => file);
+  if (errors.length > 0) throw new Error(ts.formatDiagnostics(errors, ts.createCompilerHost(options)));
+  return { code: output.outputText.replace(/^\/\/# sourceMappingURL=.*/m, ""), map: output.sourceMapText };
 }

@@ -10,8 +10,8 @@ let options;
 
 beforeEach(() => {
   const directory = mkdtempSync(join(tmpdir(), "cutaway-shaders-"));
-  const [constants, sets, cache] = ["layout.ts", "sets.json", "cache"].map((name) => join(directory, name));
-  options = { directory, constants, sets, cache };
+  const [constants, cache] = ["layout.ts", "cache"].map((name) => join(directory, name));
+  options = { directory, constants, cache };
 });
 
 afterEach(() => rmSync(options.directory, { recursive: true }));
@@ -40,23 +40,48 @@ test("serves both libraries, with shared code written once and WebGPU's own shad
     "lib/tint.wgsl": TINT,
   });
   const [wgsl, glsl] = [await bundle("shaders:wgsl"), await bundle("shaders:glsl")];
-  expect({ wgsl: wgsl.library, glsl: glsl.library }).toEqual(await buildLibraries(options));
+  expect({ wgsl: wgsl.library, glsl: glsl.library, layouts: {} }).toEqual(await buildLibraries(options));
   expect(Object.keys(wgsl.library)).toEqual(["count", "first", "second"]);
   expect(Object.keys(glsl.library)).toEqual(["first", "second"]);
-  expect(glsl.library.second).toEqual({ label: "second", code: { paint: expect.stringContaining("vec4(.25)") } });
+  expect(glsl.library.second).toEqual({ label: "second", code: { paint: expect.stringContaining("vec4(0.25)") } });
   for (const { code } of [wgsl, glsl]) expect(code.match(/\.25/g)).toHaveLength(1);
 });
 
-test("refuses a set that names a missing shader", async () => {
-  write({ "sets.json": '{ "fog": ["mist"] }' });
-  await expect(bundle("shaders:sets")).rejects.toThrow("there is no mist.wgsl");
+test("serves the layouts of uniform structs, with WGSL's padding", async () => {
+  write({
+    "layout.ts": "export const LAMPS = 3;",
+    "paint.wgsl": `#include "constants"
+      struct Lamp { position: vec3f, kind: u32, range: f32 }
+      struct Room {
+        turn: mat3x3f, size: vec2<i32>, flags: vec3u, lamps: array<Lamp, LAMPS>, sun: Lamp, planes: array<vec4f, 2 * LAMPS>,
+      }
+      @group(0) @binding(0) var<uniform> room: Room;
+      @fragment fn paint() -> @location(0) vec4f { return room.planes[0]; }`,
+  });
+  const members = {
+    position: { offset: 0, type: "f32", count: 3 },
+    kind: { offset: 12, type: "u32", count: 1 },
+    range: { offset: 16, type: "f32", count: 1 },
+  };
+  expect((await bundle("shaders:layouts")).library).toEqual({
+    Room: {
+      size: 304,
+      members: {
+        turn: { offset: 0, type: "f32", count: 12 },
+        size: { offset: 48, type: "i32", count: 2 },
+        flags: { offset: 64, type: "u32", count: 3 },
+        lamps: { offset: 80, type: "f32", count: 8, stride: 32, length: 3, members },
+        sun: { offset: 176, type: "f32", count: 8, members },
+        planes: { offset: 208, type: "f32", count: 4, stride: 16, length: 6 },
+      },
+    },
+  });
 });
 
-test("serves the shaders of a set apart", async () => {
-  write({ "sets.json": '{ "culling": ["cull-report"] }' });
-  write({ "paint.wgsl": PAINT, "cull-report.wgsl": PAINT, "lib/tint.wgsl": TINT });
-  expect(Object.keys((await bundle("shaders:glsl")).library)).toEqual(["paint"]);
-  expect(Object.keys((await bundle("shaders:glsl-culling")).library)).toEqual(["cull-report"]);
+test("refuses two different uniform structs of one name", async () => {
+  const shader = (member) => `struct Look { ${member}: vec4f } @group(0) @binding(0) var<uniform> look: Look;`;
+  write({ "first.wgsl": shader("color"), "same.wgsl": shader("color"), "third.wgsl": shader("tint") });
+  await expect(bundle("shaders:layouts")).rejects.toThrow(/first.wgsl and .*third.wgsl bind different .* Look/);
 });
 
 test("includes each file once, relative to the file that names it, and the constants that are used", async () => {
@@ -68,7 +93,8 @@ test("includes each file once, relative to the file that names it, and the const
       '#include "constants"\n#include "tint.wgsl"\nfn gain() -> f32 { return f32(FLAG) * GAIN + OFFSET; }',
   });
   const { code } = (await buildLibraries(options)).wgsl.paint;
-  expect(code.match(/^const.*|^fn \w+\(\)->f32.*/gm)).toEqual(["const A=-2;", "fn C()->f32{return f32(8u)*5e-1+A;}"]);
+  expect(code.match(/^const.*/gm).sort()).toEqual(["const FLAG = 8u;", "const GAIN = 5e-1;", "const OFFSET = -2;"]);
+  expect(code.match(/fn gain/g)).toHaveLength(1);
 });
 
 test.each([
@@ -83,7 +109,7 @@ test.each([
 test("translates again only when a shader or an include has changed", async () => {
   write({ "paint.wgsl": PAINT, "lib/tint.wgsl": TINT });
   await buildLibraries(options);
-  writeFileSync(join(options.cache, readdirSync(options.cache)[0]), '{ "wgsl": "from the cache" }');
+  writeFileSync(join(options.cache, readdirSync(options.cache)[0]), '{ "wgsl": "from the cache", "layouts": {} }');
   expect((await buildLibraries(options)).wgsl.paint.code).toBe("from the cache");
   write({ "lib/tint.wgsl": TINT.replace("0.25", "0.75") });
   expect((await buildLibraries(options)).glsl.paint.code.paint).toContain(".75");

@@ -1,6 +1,6 @@
 import * as naga from "naga-wasm";
 import { expect, test } from "vitest";
-import { minifyWgsl, needsWebGpu, translate } from "../../glsl/translate";
+import { pruneWgsl, needsWebGpu, translate } from "../../glsl/translate";
 
 const shade = (body, declarations = "") => `${declarations}\n@fragment fn shade() -> @location(0) vec4f { ${body} }`;
 const linesOf = (wgsl) => translate(naga, wgsl).shade.split("\n");
@@ -16,9 +16,9 @@ test("gives each entry point what it uses and no more, under WGSL's names", () =
     @vertex fn place(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f { return vec4f(lift(index)[0]); }
     @fragment fn shade() -> @location(0) vec4f { return tint(); }`,
   );
-  expect(place).toMatch(/^#version 300 es\n.*TABLE.*\nfloat\[1\]lift\(/s);
+  expect(place).toMatch(/^#version 300 es\n.*TABLE.*\nfloat\[1\] lift\(/s);
   expect(place).not.toMatch(/tint|Spare/);
-  expect(shade).toMatch(/^vec4 tint\(\)\{.*\}$/m);
+  expect(shade).toMatch(/^vec4 tint\(\) \{$/m);
   expect(shade).not.toMatch(/lift|TABLE|Spare|_clipControl/);
 });
 
@@ -42,33 +42,9 @@ test("an override is one constant line, whatever expression it is in", () => {
   expect(second.filter((line) => !first.includes(line))).toEqual(["const bool FLAG=true;", "const int COUNT=7;"]);
 });
 
-test("a temporary is folded away, unless its value could change or its derivatives be lost", () => {
-  const glsl = linesOf(
-    shade(
-      `var local = 1.0;
-      if (FLAG) { local += 2.0; }
-      let before = vec2f(count, bump());
-      let lent = vec2f(local, double(&local));
-      let chosen = select(0.0, slope(local), local > 0.0);
-      return vec4f(before + lent, chosen, 1.0);`,
-      `override FLAG: bool = false;
-      var<private> count: f32;
-      fn bump() -> f32 { count += 1.0; return 0.0; }
-      fn double(value: ptr<function, f32>) -> f32 { *value *= 2.0; return 0.0; }
-      fn slope(x: f32) -> f32 { return dpdx(x); }`,
-    ),
-  ).at(-1);
-  expect(glsl).toContain("if(FLAG){local=(local+2.0);}");
-  expect(glsl).toMatch(/(_e\d+)=count;float (_e\d+)=bump\(\);vec2 before=vec2\(\1,\2\)/);
-  expect(glsl).toMatch(/(_e\d+)=local;float (_e\d+)=double_\(local\);vec2 lent=vec2\(\1,\2\)/);
-  expect(glsl).toMatch(/(_e\d+)=slope\(local\);.*\?\1:/);
-});
-
-test("locals of one name stay apart within a function", () => {
-  const declarations =
-    "fn first(size: f32) -> f32 { return size; }\nfn second(size: f32) -> f32 { { let size = size * 2.0; return size; } }";
-  const second = linesOf(shade("return vec4f(first(1.0) + second(1.0));", declarations)).at(-2);
-  expect(second).toMatch(/^float second\(float size_\)\{\{float (size_\d)=\(size_\*2.0\);return \1;/);
+test("a branch on an override is a branch on a constant", () => {
+  const wgsl = shade("if (FLAG) { return vec4f(1.0); } return vec4f(0.0);", "override FLAG: bool = false;");
+  expect(translate(naga, wgsl).shade).toMatch(/const bool (\w+) = FLAG;\s*if \(\1\)/);
 });
 
 test.each([
@@ -102,7 +78,7 @@ test("what is never used need not be portable", () => {
   expect(needsWebGpu("@compute @workgroup_size(1) fn work() {}")).toBe(true);
 });
 
-test("minified WGSL has no comments or dead code, and means the same", () => {
+test("pruned WGSL has no comments or dead code, and means the same", () => {
   const wgsl = shade(
     `var v: vec2<f32> = vec2f(half(3.0), 1.0); /* a /* nested */ comment // with slashes */
     let p = &v; // a /* in a line comment
@@ -113,8 +89,8 @@ test("minified WGSL has no comments or dead code, and means the same", () => {
     fn dead() {}
     fn half(x: f32) -> f32 { return x * HALF; }`,
   );
-  const minified = minifyWgsl(wgsl);
-  expect(minified).not.toMatch(/comment|dead| {2}/);
-  expect(minified.split("\n")).toHaveLength(5);
-  expect(translate(naga, minified)).toEqual(translate(naga, wgsl));
+  const pruned = pruneWgsl(wgsl);
+  expect(pruned).not.toMatch(/comment|dead/);
+  expect(pruned.split("\n\n")).toHaveLength(5);
+  expect(translate(naga, pruned)).toEqual(translate(naga, wgsl));
 });

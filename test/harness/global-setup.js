@@ -3,11 +3,11 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { findProgram, launchChromium } from "../../scripts/browsers.mjs";
 import { root } from "../../scripts/paths.mjs";
-import { browserName, isPublished } from "./settings.js";
+import { browserName } from "./settings.js";
 
 /** Runs once, and only when a browser test is in the run. */
 export default async function setup(project) {
-  const command = [join(root, "scripts/build.mjs"), isPublished ? "--if-stale" : "--quick"];
+  const command = [join(root, "scripts/build.mjs"), "--bundles"];
   const build = () => execFileSync(process.execPath, command, { stdio: "inherit" });
   build();
   project.onTestsRerun(build);
