@@ -10,6 +10,7 @@ export { Scene, type SceneConfig, scenes } from "./scene/scene";
 export type { Stats } from "./canvas/display";
 export type { SavedView } from "./saving/saved-view";
 export type { Targets } from "./scene/directory";
+export type { BrepFace } from "./picking/faces";
 export type { Hit, PickMask, PickParams } from "./picking/pick";
 export { SceneObject, SceneObject as Object, type SceneObjectConfig } from "./objects/scene-object";
 export { Group } from "./objects/group";

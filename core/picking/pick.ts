@@ -8,6 +8,7 @@ import type { Topology } from "../store/types";
 import type { Mesh } from "../objects/mesh";
 import type { Scene } from "../scene/scene";
 import { SceneObject } from "../objects/scene-object";
+import { type BrepFace, faceAt } from "./faces";
 
 /** Lists of meshes, groups or their IDs. A group stands for all the meshes below it. */
 export interface PickMask {
@@ -48,6 +49,8 @@ export interface Hit {
   primitive?: Topology | "cap";
   /** Where the primitive starts in the geometry's indices, once strips, fans and loops are spelt out. */
   primIndex?: number;
+  /** On a model from STEP or IGES, the face that the triangle belongs to. */
+  face?: BrepFace;
   /** The primitive's vertices, and their weights at the hit. */
   indices?: Uint32Array;
   bary?: Float64Array;
@@ -173,6 +176,8 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
   hit.bary = primitive.weights;
   if (shape.uv) hit.uv = blend(shape.uv, 2, primitive);
   if (vertices.length < 3) return;
+  const face = faceAt(shape, primitive.firstIndex);
+  if (face) hit.face = face;
 
   const side = (corner: number): number[] =>
     [0, 1, 2].map((i) => shape.positions[vertices[corner] * 3 + i] - shape.positions[vertices[0] * 3 + i]);
