@@ -45,8 +45,8 @@ export function splitDeclarations(source: string): Declaration[] {
 }
 
 /** Writes declarations with a blank line between them, and none within them. */
-export function joinDeclarations(declarations: readonly Declaration[]): string {
-  return declarations.map(({ text }) => text.replace(/\s*\n/g, "\n")).join("\n\n");
+export function joinDeclarations(declarations: readonly string[]): string {
+  return declarations.map((text) => text.replace(/\s*\n/g, "\n")).join("\n\n");
 }
 
 /** The names in a text, without those of members. */

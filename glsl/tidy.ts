@@ -1,4 +1,5 @@
 import { joinDeclarations, keepReachable, splitDeclarations } from "./declarations";
+import { flattenStructs } from "./structs/flatten";
 
 /** The WebGL2 adapter sets `_clipControl` where depth may stay in 0..1. Y is always flipped. */
 const CLIP_CONTROL = "const bool _clipControl=false;";
@@ -29,7 +30,7 @@ function makeConstant(glsl: string, override: string): string {
     .replace(new RegExp(`\\w+ _e\\d+ = ${override}_?;`, "g"), "const $&");
 }
 
-/** Makes naga's output valid GLSL ES 3.00, with overrides as constants. */
+/** Makes naga's output valid GLSL ES 3.00, with overrides as constants and without structs. */
 export function tidyGlsl(nagaOutput: string, overrides: readonly string[]): string {
   const glsl = nameBindings(nagaOutput)
     .replace(/^#version.*/, CLIP_CONTROL)
@@ -37,5 +38,5 @@ export function tidyGlsl(nagaOutput: string, overrides: readonly string[]): stri
     // Only outputs may be invariant.
     .replace("invariant gl_FragCoord;", "");
   const used = keepReachable(splitDeclarations(overrides.reduce(makeConstant, glsl)), removableName);
-  return `#version 300 es\n\n${joinDeclarations(used)}`;
+  return `#version 300 es\n\n${joinDeclarations(flattenStructs(used.map(({ text }) => text)))}`;
 }

@@ -18,7 +18,7 @@ export function usedDeclarations(wgsl: string): Declaration[] {
 
 /** The same shader without comments and unused declarations. A blank line parts the declarations, and only those. */
 export function pruneWgsl(wgsl: string): string {
-  return joinDeclarations(usedDeclarations(wgsl));
+  return joinDeclarations(usedDeclarations(wgsl).map(({ text }) => text));
 }
 
 /** GLSL ES 3.00 has neither compute shaders nor multisampled textures. */
