@@ -21,7 +21,7 @@ fn search(pixel: vec2i, step: vec2i) -> Nearest {
     let seed = textureLoad(seeds, clamp(pixel + step * i, vec2i(0), last), 0);
     if (seed.a > 0.0) {
       let distance = length(vec2f(f32(i), round((1.0 - seed.a) * 255.0)));
-      let reach = readMaterial(fromBytes(seed.rgb), INK_SIZES).y * view.pixelRatio - distance;
+      let reach = readMaterial(fromBytes(seed.rgb), STYLE_SIZES).y * view.pixelRatio - distance;
       if (reach > nearest.reach) {
         nearest = Nearest(seed, distance, reach);
       }
@@ -46,6 +46,6 @@ fn rim(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     return vec4f(0.0);
   }
   let nearest = search(vec2i(pixel.xy), vec2i(0, 1));
-  let ink = readMaterial(fromBytes(nearest.seed.rgb), EDGE_INK);
+  let ink = readMaterial(fromBytes(nearest.seed.rgb), EDGE_COLOR);
   return vec4f(encode(ink.rgb), 1.0) * ink.a * saturate(nearest.reach + 1.0);
 }

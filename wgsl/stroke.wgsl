@@ -3,7 +3,7 @@
 #include "lib/output.wgsl"
 
 // The texel of a style that gives the colour. With the fill's, strokes keep their material's width.
-override INK: u32 = 0u;
+override STYLE_COLOR: u32 = 0u;
 override POINTS: bool = false;
 override COLORS: bool = false;
 override ROUND: bool = false;
@@ -69,7 +69,7 @@ fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
   let part = readPart(row);
   var out: Corner;
   out.clip = NOWHERE;
-  if ((part.word & PASS) == 0u) {
+  if ((part.word & ROW_FLAG) == 0u) {
     return out;
   }
   let start = placePoint(part, bitcast<vec3f>(first.xyz));
@@ -80,30 +80,30 @@ fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
 
   let material = part.word >> FLAG_BITS;
   var width = 0.0;
-  if (INK == FILL_INK) {
+  if (STYLE_COLOR == FILL_COLOR) {
     width = readMaterial(material, SURFACE_SIZES)[select(1, 2, POINTS)];
   }
   out.number = row;
   out.color = vec4f(1.0);
-  if (PAINT == PAINT_SHADE) {
+  if (MODE == MODE_SHADED) {
     out.color = ownColor(material) * unpackColor(readTint(row, part.word));
     if (COLORS) {
       let colors = readStroke(stroke, 2u);
       out.color *= mix(unpackBytes(colors.x), unpackBytes(colors.y), share);
     }
-    out.color = vec4f(develop(out.color.rgb), out.color.a);
-  } else if (PAINT == PAINT_INK) {
+    out.color = vec4f(toneMap(out.color.rgb), out.color.a);
+  } else if (MODE == MODE_STYLED) {
     let style = readStyle(row);
-    let ink = readMaterial(style, INK);
-    let sizes = readMaterial(style, INK_SIZES);
-    out.color = vec4f(encode(ink.rgb), select(ink.a, 0.0, INK == FILL_INK && u32(sizes.x) != FILL_CLASS));
-    width = select(sizes[INK], width, INK == FILL_INK);
-  } else if (PAINT == PAINT_STYLE) {
+    let ink = readMaterial(style, STYLE_COLOR);
+    let sizes = readMaterial(style, STYLE_SIZES);
+    out.color = vec4f(encode(ink.rgb), select(ink.a, 0.0, STYLE_COLOR == FILL_COLOR && u32(sizes.x) != FILL_CLASS));
+    width = select(sizes[STYLE_COLOR], width, STYLE_COLOR == FILL_COLOR);
+  } else if (MODE == MODE_STYLE_ID) {
     out.number = readStyle(row);
-  } else if (PAINT == PAINT_ROW) {
+  } else if (MODE == MODE_ROW_ID) {
     width = max(width, f32(PICK_REACH) * 2.0);
   }
-  if (span.x > span.y || width <= 0.0 || (PAINT == PAINT_INK && out.color.a <= 0.0)) {
+  if (span.x > span.y || width <= 0.0 || (MODE == MODE_STYLED && out.color.a <= 0.0)) {
     return out;
   }
 
@@ -139,7 +139,7 @@ fn fragment(in: Corner) -> Output {
       discard;
     }
   }
-  if (PAINT > PAINT_INK) {
+  if (MODE > MODE_STYLED) {
     return emitNumber(in.number);
   }
   return emit(in.color.rgb, saturate(in.color.a), in.place.w);

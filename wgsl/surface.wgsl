@@ -49,29 +49,29 @@ fn turnTangent(part: Part, bytes: vec4f) -> vec4f {
 
 fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   var out: Plain;
-  var isDrawn = (part.word & PASS) != 0u;
+  var isDrawn = (part.word & ROW_FLAG) != 0u;
   var paint = vec2u(row, 0u);
-  if (PAINT == PAINT_SHADE) {
+  if (MODE == MODE_SHADED) {
     paint = readTint(row, part.word);
-  } else if (PAINT == PAINT_INK) {
+  } else if (MODE == MODE_STYLED) {
     let style = readStyle(row);
-    paint = packColor(readMaterial(style, FILL_INK));
-    isDrawn = isDrawn && paint.y >= 0x10000u && u32(readMaterial(style, INK_SIZES).x) == FILL_CLASS;
-  } else if (PAINT == PAINT_STYLE) {
+    paint = packColor(readMaterial(style, FILL_COLOR));
+    isDrawn = isDrawn && paint.y >= 0x10000u && u32(readMaterial(style, STYLE_SIZES).x) == FILL_CLASS;
+  } else if (MODE == MODE_STYLE_ID) {
     paint.x = readStyle(row);
-  } else if (PAINT == PAINT_COUNT_COLOR) {
+  } else if (MODE == MODE_COUNT_COLOR) {
     paint = packColor(readMaterial(part.word >> FLAG_BITS, COLOR_AND_ALPHA) * unpackColor(readTint(row, part.word)));
   }
   out.part = vec3u(part.word, paint);
   out.position = placePoint(part, point);
   var clip = view.clipFromRelative * vec4f(out.position, 1.0);
-  if (PAINT >= PAINT_COUNT_COLOR) {
+  if (MODE >= MODE_COUNT_COLOR) {
     // Counting needs no depth, so the cap's plane takes the far plane's place, and cuts each sample exactly.
     let extent = mix(view.far - view.near + length(view.size) * view.pixelSize.x, 1.0, view.perspective);
     clip.z = -dot(view.clips[0], vec4f(out.position, 1.0)) * 0.1 / extent;
   }
   out.clip = select(NOWHERE, clip, isDrawn);
-  if (NORMALS && PAINT <= PAINT_INK) {
+  if (NORMALS && MODE <= MODE_STYLED) {
     out.normal = turnNormal(part, normal);
   }
   return out;
@@ -132,11 +132,11 @@ fn tint(light: vec4f, part: vec3u) -> vec4f {
 fn shade(surface: Surface, part: vec3u) -> Output {
   clipFragment(surface.position, part.x);
   maskFragment(surface.alpha, part.x);
-  if (PAINT == PAINT_DEPTH) {
+  if (MODE == MODE_DEPTH) {
     return emitNumber(0u);
   }
   let light = tint(illuminate(surface, (part.x & IS_SHADOWED) != 0u), part);
-  return emit(develop(light.rgb), saturate(light.a), depthOf(surface.position));
+  return emit(toneMap(light.rgb), saturate(light.a), depthOf(surface.position));
 }
 
 @fragment
@@ -158,12 +158,12 @@ fn litVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2)
   if ((part.word & IS_TINTED) != 0u) {
     light *= unpackColor(readLook(row, 0u).xy).rgb;
   }
-  return Lit(select(NOWHERE, view.clipFromRelative * vec4f(placePoint(part, point), 1.0), (part.word & PASS) != 0u), light);
+  return Lit(select(NOWHERE, view.clipFromRelative * vec4f(placePoint(part, point), 1.0), (part.word & ROW_FLAG) != 0u), light);
 }
 
 @fragment
 fn litFragment(in: Lit) -> @location(0) vec4f {
-  return vec4f(developExposed(in.light), 1.0);
+  return vec4f(toneMapExposed(in.light), 1.0);
 }
 
 fn readRichSurface(in: Rich, isFront: bool) -> Surface {
@@ -182,17 +182,17 @@ fn richFragment(in: Rich, @builtin(front_facing) isFront: bool) -> Output {
 }
 
 // Every paint that needs no material.
-fn paintFlat(in: Plain, isFront: bool) -> Output {
-  if (PAINT == PAINT_INK) {
+fn shadeFlat(in: Plain, isFront: bool) -> Output {
+  if (MODE == MODE_STYLED) {
     // Lit from the eye, just enough to show the form.
     let facing = abs(dot(normalOf(in.position, in.normal, isFront), towardEye(in.position)));
     let ink = unpackColor(in.part.yz);
     clipFragment(in.position, in.part.x);
     return emit(encode(ink.rgb * mix(0.45, 1.0, facing)), ink.a, depthOf(in.position));
   }
-  if (PAINT >= PAINT_COUNT_COLOR) {
+  if (MODE >= MODE_COUNT_COLOR) {
     // Whole numbers, which half floats add and take away again exactly.
-    let bytes = select(toBytes(in.part.y), round(encode(unpackColor(in.part.yz).rgb) * 255.0), PAINT == PAINT_COUNT_COLOR);
+    let bytes = select(toBytes(in.part.y), round(encode(unpackColor(in.part.yz).rgb) * 255.0), MODE == MODE_COUNT_COLOR);
     return Output(vec4f(bytes, 1.0) * select(1.0, -1.0, isFront), vec4f(0.0));
   }
   clipFragment(in.position, in.part.x);
@@ -201,5 +201,5 @@ fn paintFlat(in: Plain, isFront: bool) -> Output {
 
 @fragment
 fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
-  return paintFlat(in, isFront);
+  return shadeFlat(in, isFront);
 }

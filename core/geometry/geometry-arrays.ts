@@ -20,6 +20,8 @@ export interface GeometryArrays {
   colors?: ArrayLike<number> | null;
   /** Without them, the vertices are taken in order. */
   indices?: ArrayLike<number> | null;
+  /** The edges of a mesh of triangles, as pairs of vertices. Without them, `edgeThreshold` finds its edges. */
+  edgeIndices?: ArrayLike<number> | null;
 }
 
 const TOPOLOGIES: Readonly<Record<Primitive, Topology>> = {
@@ -51,12 +53,12 @@ export function checkVertexArray(name: VertexArrayName, values: Vector, vertexCo
   );
 }
 
-function checkIndices(indices: Vector, vertexCount: number): Vector {
-  if (!isList(indices)) throw new InvalidValue("indices must be an array of numbers");
+function checkIndices(name: string, indices: Vector, vertexCount: number): Vector {
+  if (!isList(indices)) throw new InvalidValue(`${name} must be an array of numbers`);
   for (let i = 0; i < indices.length; i++) {
     const index = indices[i];
     if (index >>> 0 !== index || index >= vertexCount) {
-      throw new InvalidValue(`indices[${i}] is ${index}, which is out of range for ${vertexCount} vertices`);
+      throw new InvalidValue(`${name}[${i}] is ${index}, which is out of range for ${vertexCount} vertices`);
     }
   }
   return indices;
@@ -96,7 +98,7 @@ export function toShapeArrays(arrays: GeometryArrays, edgeThreshold?: number): S
   }
   const positions = arrays.positions ?? [];
   const count = Math.floor(positions.length / 3);
-  const { normals, tangents, uv, uv2, colors, indices } = arrays;
+  const { normals, tangents, uv, uv2, colors, indices, edgeIndices } = arrays;
   return {
     topology: TOPOLOGIES[primitive],
     positions: checkVertexArray("positions", positions, count),
@@ -105,7 +107,8 @@ export function toShapeArrays(arrays: GeometryArrays, edgeThreshold?: number): S
     uv: uv?.length ? checkVertexArray("uv", uv, count) : null,
     uv2: uv2?.length ? checkVertexArray("uv2", uv2, count) : null,
     colors: colors?.length ? checkVertexArray("colors", colors, count) : null,
-    indices: toList(primitive, indices ? checkIndices(indices, count) : tabulate(count, (i) => i)),
+    indices: toList(primitive, indices ? checkIndices("indices", indices, count) : tabulate(count, (i) => i)),
     edgeThreshold,
+    edgeIndices: edgeIndices && toList("lines", checkIndices("edgeIndices", edgeIndices, count)),
   };
 }

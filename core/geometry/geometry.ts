@@ -121,6 +121,11 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
     return this._shape.indices.length > 0 ? this._shape.indices : null;
   }
 
+  /** The edges that it was given, as pairs of vertices. Do not change these: use `setArrays`. */
+  get edgeIndices(): Uint32Array | null {
+    return this._shape.edgeIndices ?? null;
+  }
+
   /** `[xmin, ymin, zmin, xmax, ymax, zmax]` in its own coordinates. */
   get aabb(): Float64Array {
     const { bounds, origin } = this._shape;
@@ -169,6 +174,7 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
     const { primitive, positions, indices, edgeThreshold } = this;
     const { normals, tangents, uv, uv2, colors } = this._shape;
     Object.assign(draft, { primitive, positions, normals, tangents, uv, uv2, colors, indices, edgeThreshold });
+    if (this.edgeIndices) draft.edgeIndices = this.edgeIndices;
     if (this._isShape) draft.type = "xeogl.Geometry";
   }
 
@@ -191,10 +197,10 @@ export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Compo
 
   private _replace(name: VertexArrayName, values: ArrayLike<number> | null): void {
     if (values && values.length === this._shape[name]?.length) return this.update(name, values);
-    const { primitive, positions, normals, tangents, uv, uv2, colors } = this;
+    const { primitive, positions, normals, tangents, uv, uv2, colors, edgeIndices } = this;
     // Indices that only count the vertices were not given, and follow a new number of them.
     const indices = this.indices?.every((index, i) => index === i) ? null : this.indices;
-    this.setArrays({ primitive, positions, normals, tangents, uv, uv2, colors, indices, [name]: values });
+    this.setArrays({ primitive, positions, normals, tangents, uv, uv2, colors, indices, edgeIndices, [name]: values });
   }
 
   private _build(arrays: GeometryArrays, edgeThreshold: number | undefined): void {

@@ -24,7 +24,7 @@ export function growBox(boxes: Boxes, at: number, others: ArrayLike<number>, fro
 }
 
 /** The sum of its three sides, or 0 when it is empty. */
-export function boxGirth(boxes: ArrayLike<number>, at: number): number {
+export function boxSideSum(boxes: ArrayLike<number>, at: number): number {
   if (isEmptyBox(boxes, at)) return 0;
   return boxes[at + 3] - boxes[at] + (boxes[at + 4] - boxes[at + 1]) + (boxes[at + 5] - boxes[at + 2]);
 }

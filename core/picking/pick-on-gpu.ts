@@ -51,7 +51,7 @@ export async function pickPixel(scene: Scene, params: PickParams): Promise<Hit |
   // But the ray knows nothing of where a custom shader has moved a part.
   const { objects } = scene.store;
   const mesh = objects.owners[row] as Mesh | undefined;
-  return mesh && objects.surface(row).finish.custom ? announce(hitOn(mesh, shown.asked)) : cast(scene, shown.asked);
+  return mesh && objects.surface(row).variant.custom ? announce(hitOn(mesh, shown.asked)) : cast(scene, shown.asked);
 }
 
 export async function pickRectangle(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {

@@ -1,4 +1,4 @@
-import { boxGirth } from "../math/bounds";
+import { boxSideSum } from "../math/bounds";
 import { inverseMat4, transformVec3 } from "../math/matrix";
 import type { View } from "../render/view";
 import type { Batch } from "../store/batch";
@@ -53,7 +53,7 @@ export class RayCaster {
       const primitives = primitivesOf(shape);
       const isStroke = shape.topology !== "triangles";
       const pixels = isStroke ? this.reachOf(row) : 0;
-      const { backfaces, clockwise } = objects.surface(row).finish;
+      const { backfaces, clockwise } = objects.surface(row).variant;
       const frontIsAnticlockwise = clockwise === objects.isMirrored(row);
       this.visitMeetings(ray, row, primitives, pixels, reach, (firstIndex, meeting) => {
         if (!isStroke && !backfaces && meeting.isAnticlockwise !== frontIsAnticlockwise) return;
@@ -246,13 +246,13 @@ export class RayCaster {
       () => 0,
       (row) => {
         if (!takesCap(objects, row)) return;
-        const frontIsAnticlockwise = objects.surface(row).finish.clockwise === objects.isMirrored(row);
+        const frontIsAnticlockwise = objects.surface(row).variant.clockwise === objects.isMirrored(row);
         let first = { distance: Infinity, leaves: false };
         this.visitMeetings(ray, row, primitivesOf(objects.shape(row)), 0, { limit: Infinity }, (_, meeting) => {
           const leaves = meeting.isAnticlockwise !== frontIsAnticlockwise;
           if (meeting.distance < first.distance) first = { distance: meeting.distance, leaves };
         });
-        const isSmaller = !smallest || boxGirth(objects.bounds, row * 6) < boxGirth(objects.bounds, smallest * 6);
+        const isSmaller = !smallest || boxSideSum(objects.bounds, row * 6) < boxSideSum(objects.bounds, smallest * 6);
         if (first.leaves && isSmaller) smallest = row;
       },
     );

@@ -103,12 +103,12 @@ export class DrawList {
   }
 
   private upload({ batch, program, groups }: Draw): Drawable {
-    const { finishes, geometries } = this.gpu;
+    const { variants, geometries } = this.gpu;
     const { sceneGroup, lightingGroup, form } = this.recipe;
     groups.push(sceneGroup);
     if (program.usesLighting) groups.push(lightingGroup as BindGroup);
-    if (program.usesFinish) groups.push(finishes.group(batch.traits.finish));
-    if (program.custom) groups.push(finishes.customGroup(program.custom));
+    if (program.usesVariant) groups.push(variants.group(batch.traits.variant));
+    if (program.custom) groups.push(variants.customGroup(program.custom));
     return this.drawsFaces(batch) ? geometries.faces(batch) : (geometries.strokes as StrokeSets).drawable(batch, form);
   }
 }

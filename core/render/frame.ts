@@ -9,7 +9,7 @@ import type {
 } from "../../backends/device";
 import { clearBox, emptyBox, farthestAlong, growBox, nearestAlong } from "../math/bounds";
 import { type Batch, isFaces } from "../store/batch";
-import { IN_EDGES, PAINT_SHADE } from "../store/layout";
+import { IN_EDGES, MODE_SHADED } from "../store/layout";
 import type { Store } from "../store/store";
 import { DrawList, type Tally } from "./draw-list";
 import { FrameGraph, type TextureHandle } from "./frame-graph";
@@ -220,7 +220,7 @@ export class Frame {
 
   private programsFor(technique: Technique): (batch: Batch) => Program {
     const { clips, settings } = this.store;
-    const isShaded = technique.paint === PAINT_SHADE;
+    const isShaded = technique.paint === MODE_SHADED;
     return this.gpu.pipelines.programsFor({
       ...technique,
       // Clips that are turned off count, so that turning one on compiles nothing.

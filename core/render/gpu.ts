@@ -2,7 +2,7 @@ import type { Device, Shader, Texture } from "../../backends/device";
 import { ClipPlanes } from "../store/clip-planes";
 import type { Store } from "../store/store";
 import { Bindings } from "./bindings";
-import { Finishes } from "./mirror/finishes";
+import { Variants } from "./mirror/variants";
 import { Geometries } from "./mirror/geometries";
 import { Tables } from "./mirror/tables";
 import { Textures } from "./mirror/textures";
@@ -16,7 +16,7 @@ export class Gpu {
   readonly tables: Tables;
   readonly geometries: Geometries;
   readonly textures: Textures;
-  readonly finishes: Finishes;
+  readonly variants: Variants;
   readonly clips = new ClipPlanes();
   readonly ranges: Ranges;
   /** Stands in where no light casts shadows. */
@@ -35,7 +35,7 @@ export class Gpu {
     this.tables = new Tables(device, store);
     this.geometries = new Geometries(device, store);
     this.textures = new Textures(device, onError);
-    this.finishes = new Finishes(device, store, this.textures, this.bindings);
+    this.variants = new Variants(device, store, this.textures, this.bindings);
     this.noShadowMaps = this.createShadowMaps(1, 1);
   }
 
@@ -48,7 +48,7 @@ export class Gpu {
     store.batching.update(tighten);
     this.clips.update(store.clips.values());
     this.tables.sync();
-    this.finishes.sync();
+    this.variants.sync();
   }
 
   createShadowMaps(size: number, layers: number): Texture {

@@ -25,7 +25,7 @@ export const LIGHTING_GROUP: BindGroupLayout = [
   ...[CUBE, SAMPLER, CUBE, SAMPLER],
 ];
 
-export const FINISH_GROUP: BindGroupLayout = [
+export const VARIANT_GROUP: BindGroupLayout = [
   UNIFORM,
   ...Array<BindingLayout[]>(MAX_MAPS).fill([IMAGE, SAMPLER]).flat(),
 ];

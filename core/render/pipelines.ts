@@ -9,12 +9,12 @@ import type {
   TextureFormat,
 } from "../../backends/device";
 import type { Batch, Traits } from "../store/batch";
-import { identify } from "../store/finish";
+import { identify } from "../store/material-variant";
 import * as L from "../store/layout";
 import type { CustomProgram } from "../store/types";
 import * as layouts from "./layouts";
 import { isRich } from "./mirror/faces";
-import { mapConstantsOf } from "./mirror/finishes";
+import { mapConstantsOf } from "./mirror/variants";
 import type { Form } from "./mirror/strokes";
 
 /** What a pass draws into, and how. */
@@ -31,7 +31,7 @@ export interface Target {
 export interface Technique {
   /** The flag of the rows that it draws. */
   pass: number;
-  /** One of the PAINT constants. */
+  /** One of the MODE constants. */
   paint: number;
   target: Target;
   form?: Form;
@@ -48,7 +48,7 @@ export interface Technique {
 export interface Program {
   pipeline: Pipeline;
   usesLighting: boolean;
-  usesFinish: boolean;
+  usesVariant: boolean;
   custom: CustomProgram | null;
 }
 
@@ -93,17 +93,17 @@ export class Pipelines {
     const programs = this.byTechnique.get(key) ?? new WeakMap<Traits, Program[]>();
     this.byTechnique.set(key, programs);
     return ({ traits, isTurned, weight }) => {
-      const { custom } = traits.finish;
+      const { custom } = traits.variant;
       // Someone else's shader may not compile, so it is tried before it is relied on.
       if (
         custom?.shader &&
-        (technique.paint !== L.PAINT_DEPTH || technique.pass !== L.IN_SHADOW || custom.castsOwnShadow)
+        (technique.paint !== L.MODE_DEPTH || technique.pass !== L.IN_SHADOW || custom.castsOwnShadow)
       ) {
         const program = this.describe(technique, traits, custom);
         if (this.want(program.pipeline, custom).ready) return program;
       }
       const isOnlyMoved =
-        !isTurned && weight >= LEAST_UNTURNED_VERTICES && !traits.placement && technique.paint === L.PAINT_SHADE;
+        !isTurned && weight >= LEAST_UNTURNED_VERTICES && !traits.placement && technique.paint === L.MODE_SHADED;
       const variants = programs.get(traits) ?? [];
       programs.set(traits, variants);
       const program = (variants[Number(isOnlyMoved)] ??= this.describe(technique, traits, null, !isOnlyMoved));
@@ -152,23 +152,23 @@ export class Pipelines {
     const common = { label: `paint ${paint}`, targets, samples, depth, blend };
     const constants = {
       ...technique.constants,
-      ...{ PASS: pass, PAINT: paint, STYLE_SLOT: styleSlot, FILL_CLASS: fillClass, OUTPUT: output },
+      ...{ ROW_FLAG: pass, MODE: paint, STYLE_SLOT: styleSlot, FILL_CLASS: fillClass, OUTPUT: output },
       PLACEMENT: traits.placement,
       TURNED: isTurned,
     };
     if (form === "own" && traits.topology === "triangles")
       return this.describeFaces(technique, traits, custom, { ...common, constants });
     const pipeline = this.make((this.describeStrokes as StrokeDescriber)({ ...common, constants }, form, traits));
-    return { pipeline, usesLighting: false, usesFinish: false, custom: null };
+    return { pipeline, usesLighting: false, usesVariant: false, custom: null };
   }
 
   private describeFaces(technique: Technique, traits: Traits, custom: CustomProgram | null, common: Common): Program {
     const { paint, twoSided, fillClass = 0, lighting } = technique;
-    const { finish } = traits;
+    const { variant } = traits;
     // A mask decides where a surface is, so even its depth needs the material.
-    const usesMaterial = paint === L.PAINT_SHADE || (paint === L.PAINT_DEPTH && (finish.masked || custom !== null));
+    const usesMaterial = paint === L.MODE_SHADED || (paint === L.MODE_DEPTH && (variant.masked || custom !== null));
     const rich = custom !== null || (usesMaterial && isRich(traits));
-    const isTwoSided = twoSided || finish.backfaces || (fillClass & L.FILL_TWO_SIDED) !== 0;
+    const isTwoSided = twoSided || variant.backfaces || (fillClass & L.FILL_TWO_SIDED) !== 0;
     const entry = rich ? "rich" : canLightVertices(technique, traits) ? "lit" : "plain";
     const pipeline = this.make({
       ...common,
@@ -178,26 +178,26 @@ export class Pipelines {
       constants: {
         ...common.constants,
         // A custom shader may move or discard by anything that it reads, so it reads the same in every pass.
-        ...((paint <= L.PAINT_INK || custom) && {
+        ...((paint <= L.MODE_STYLED || custom) && {
           NORMALS: traits.hasNormals,
           MIRRORED: traits.mirrored,
           TWO_SIDED: isTwoSided,
         }),
-        ...((usesMaterial || custom) && { MASKED: finish.masked, ...(rich && mapConstantsOf(finish)) }),
-        ...(paint === L.PAINT_SHADE && {
+        ...((usesMaterial || custom) && { MASKED: variant.masked, ...(rich && mapConstantsOf(variant)) }),
+        ...(paint === L.MODE_SHADED && {
           ...lighting,
-          SHADING: SHADINGS[finish.shading],
-          BLENDED: finish.blended,
-          SPECULAR_STRENGTH: finish.specularStrength,
-          CLEARCOAT: finish.clearcoat,
-          SHEEN: finish.sheen,
-          TRANSMISSION: finish.transmission,
+          SHADING: SHADINGS[variant.shading],
+          BLENDED: variant.blended,
+          SPECULAR_STRENGTH: variant.specularStrength,
+          CLEARCOAT: variant.clearcoat,
+          SHEEN: variant.sheen,
+          TRANSMISSION: variant.transmission,
         }),
       },
       bindGroups: [
         layouts.SCENE_GROUP,
         ...(usesMaterial || rich ? [layouts.LIGHTING_GROUP] : []),
-        ...(rich ? [layouts.FINISH_GROUP] : []),
+        ...(rich ? [layouts.VARIANT_GROUP] : []),
         ...(custom ? [custom.layout] : []),
       ],
       vertexBuffers: [
@@ -206,15 +206,15 @@ export class Pipelines {
         ...(rich ? [layouts.RICH_VERTICES] : []),
       ],
       cullMode: isTwoSided ? "none" : "back",
-      frontFace: finish.clockwise === traits.mirrored ? "ccw" : "cw",
+      frontFace: variant.clockwise === traits.mirrored ? "ccw" : "cw",
     });
-    return { pipeline, usesLighting: usesMaterial || rich, usesFinish: rich, custom };
+    return { pipeline, usesLighting: usesMaterial || rich, usesVariant: rich, custom };
   }
 }
 
 /** Whether lighting the vertices alone gives what lighting each pixel would, but for the curve between them. */
-function canLightVertices({ pass, constants, lighting }: Technique, { finish, hasNormals }: Traits): boolean {
-  const isMatt = finish.shading === "lambert" && hasNormals && !finish.backfaces && !finish.masked;
+function canLightVertices({ pass, constants, lighting }: Technique, { variant, hasNormals }: Traits): boolean {
+  const isMatt = variant.shading === "lambert" && hasNormals && !variant.backfaces && !variant.masked;
   if (!lighting || !isMatt || pass !== L.IN_OPAQUE || constants?.CLIPPING) return false;
   return (
     Number(lighting.DIRECTIONAL_LIGHTS) <= 3 &&

@@ -10,8 +10,8 @@ export const IN_VIEW = 1;
 export const EXPOSED = 2;
 
 /** Whether a batch's parts may show outside their boxes: they follow the camera, or a custom shader moves them. */
-export function isUnbounded({ placement, finish }: Traits): boolean {
-  return placement !== 0 || finish.custom !== null;
+export function isUnbounded({ placement, variant }: Traits): boolean {
+  return placement !== 0 || variant.custom !== null;
 }
 
 /** Parts that others hide. */

@@ -1,4 +1,4 @@
-import { INK_SIZES } from "../store/layout";
+import { STYLE_SIZES } from "../store/layout";
 import type { Store } from "../store/store";
 
 /** The greatest width, in CSS pixels, that one of their styles gives the rows of a pass. It is 0 if there are none. */
@@ -8,7 +8,7 @@ export function widestEdge({ objects, materials, batching }: Store, pass: number
     if (!(any & pass)) continue;
     for (const row of rows) {
       if (objects.flags[row] & pass)
-        widest = Math.max(widest, materials.read(objects.style(row, styleSlot), INK_SIZES, 1));
+        widest = Math.max(widest, materials.read(objects.style(row, styleSlot), STYLE_SIZES, 1));
     }
   }
   return widest;

@@ -1,5 +1,5 @@
-import { boxGirth, clearBox, emptyBox, growBox } from "../math/bounds";
-import type { Finish } from "./finish";
+import { boxSideSum, clearBox, emptyBox, growBox } from "../math/bounds";
+import type { MaterialVariant } from "./material-variant";
 import { IS_TURNED } from "./layout";
 import type { ObjectTable } from "./object-table";
 import type { Shape } from "./shape";
@@ -8,7 +8,7 @@ import type { Topology } from "./types";
 /** What the parts of a batch have in common: all that a pipeline and its bindings depend on. */
 export interface Traits {
   readonly key: string;
-  readonly finish: Finish;
+  readonly variant: MaterialVariant;
   readonly topology: Topology;
   readonly hasNormals: boolean;
   readonly hasColors: boolean;
@@ -49,9 +49,9 @@ export class Batch {
   liveCount: number;
   staleBounds = true;
   staleFlags = true;
-  /** The summed girth of its chunks, now and when it was made. */
-  girth = 0;
-  readonly firstGirth: number;
+  /** The summed sideSum of its chunks, now and when it was made. */
+  sideSum = 0;
+  readonly firstSideSum: number;
   /** Slots whose part has left, and slots whose vertices have changed, since the GPU last looked. */
   readonly vacated: number[] = [];
   readonly edited = new Set<number>();
@@ -76,7 +76,7 @@ export class Batch {
       objects.slots[rows[slot]] = slot;
     }
     this.refresh(objects);
-    this.firstGirth = this.girth;
+    this.firstSideSum = this.sideSum;
   }
 
   vacate(slot: number): void {
@@ -99,7 +99,7 @@ export class Batch {
     const { rows, chunkStarts, chunkBounds } = this;
     clearBox(this.bounds, 0);
     this.boundsVersion++;
-    this.girth = 0;
+    this.sideSum = 0;
     for (let chunk = 0; chunk < this.chunkCount; chunk++) {
       clearBox(chunkBounds, chunk * 6);
       let partSize = 0;
@@ -112,7 +112,7 @@ export class Batch {
       }
       this.partSizes[chunk] = partSize;
       growBox(this.bounds, 0, chunkBounds, chunk * 6);
-      this.girth += boxGirth(chunkBounds, chunk * 6);
+      this.sideSum += boxSideSum(chunkBounds, chunk * 6);
     }
   }
 

@@ -1,6 +1,6 @@
-import { boxGirth } from "../math/bounds";
+import { boxSideSum } from "../math/bounds";
 import { Batch, type Traits } from "./batch";
-import { identify } from "./finish";
+import { identify } from "./material-variant";
 import type { ObjectTable } from "./object-table";
 import { Partition } from "./partition";
 
@@ -129,11 +129,11 @@ export class Batching {
     const { objects } = this;
     const items = new Uint32Array(rows.length);
     const centers = new Float32Array(rows.length * 3);
-    const girths = new Float32Array(rows.length);
+    const sideSums = new Float32Array(rows.length);
     const vertices = new Uint32Array(rows.length);
     rows.forEach((row, item) => {
       items[item] = item;
-      girths[item] = boxGirth(objects.bounds, row * 6);
+      sideSums[item] = boxSideSum(objects.bounds, row * 6);
       vertices[item] = objects.shape(row).vertexCount;
       for (let axis = 0; axis < 3; axis++) {
         const center = (objects.bounds[row * 6 + axis] + objects.bounds[row * 6 + axis + 3]) / 2;
@@ -162,7 +162,7 @@ export class Batching {
         );
         chunkStarts.push(chunkEnd - start);
       };
-      const firstSmall = moveOutsizeFirst(items, girths, start, end);
+      const firstSmall = moveOutsizeFirst(items, sideSums, start, end);
       partition.split(start, firstSmall, (a, b) => chunksIn(a, b) * 4, endChunk);
       partition.split(firstSmall, end, chunksIn, endChunk);
       const batchRows = items.slice(start, end).map((item) => rows[item]);
@@ -173,21 +173,21 @@ export class Batching {
 }
 
 function isLoose(batch: Batch): boolean {
-  return batch.chunkCount > 1 && batch.girth > batch.firstGirth * LOOSE;
+  return batch.chunkCount > 1 && batch.sideSum > batch.firstSideSum * LOOSE;
 }
 
 /** Returns where the parts of the usual size begin. The large ones go first, since they hide the others. */
-function moveOutsizeFirst(items: Uint32Array, girths: Float32Array, start: number, end: number): number {
+function moveOutsizeFirst(items: Uint32Array, sideSums: Float32Array, start: number, end: number): number {
   if (end - start <= CHUNK_PARTS) return start;
   const sample = Float32Array.from(
     { length: 31 },
-    (_, i) => girths[items[start + Math.floor(((end - start) * i) / 31)]],
+    (_, i) => sideSums[items[start + Math.floor(((end - start) * i) / 31)]],
   );
   const threshold = sample.sort()[15] * OUTSIZE;
   let next = start;
   for (let i = start; i < end; i++) {
     const item = items[i];
-    if (girths[item] <= threshold) continue;
+    if (sideSums[item] <= threshold) continue;
     items[i] = items[next];
     items[next++] = item;
   }
@@ -198,7 +198,7 @@ function moveOutsizeFirst(items: Uint32Array, girths: Float32Array, start: numbe
 function traitsOf(objects: ObjectTable, row: number, like: Traits | undefined): Traits {
   const own = objects.shape(row);
   const { topology, vertexCount } = own;
-  const { finish } = objects.surface(row);
+  const { variant } = objects.surface(row);
   const hasNormals = own.normals !== null;
   const hasColors = own.colors !== null;
   const mirrored = objects.isMirrored(row);
@@ -206,7 +206,7 @@ function traitsOf(objects: ObjectTable, row: number, like: Traits | undefined): 
   const layer = objects.layers[row];
   const shape = vertexCount >= INSTANCED_VERTICES && vertexCount * own.rowCount >= INSTANCED_TOTAL ? own : null;
   const fits =
-    like?.finish === finish &&
+    like?.variant === variant &&
     like.topology === topology &&
     like.hasNormals === hasNormals &&
     like.hasColors === hasColors &&
@@ -215,6 +215,6 @@ function traitsOf(objects: ObjectTable, row: number, like: Traits | undefined): 
     like.layer === layer &&
     like.shape === shape;
   if (fits) return like;
-  const key = [finish.key, topology, hasNormals, hasColors, mirrored, placement, layer, identify(shape)].join();
-  return { key, finish, topology, hasNormals, hasColors, mirrored, placement, layer, shape };
+  const key = [variant.key, topology, hasNormals, hasColors, mirrored, placement, layer, identify(shape)].join();
+  return { key, variant, topology, hasNormals, hasColors, mirrored, placement, layer, shape };
 }

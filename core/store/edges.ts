@@ -110,6 +110,7 @@ const CREASED = 3;
 /** Pairs of vertices: a shape's own lines, or the open borders of its triangles and their creases beyond its threshold. */
 export function edgesOf(shape: Shape): Uint32Array {
   if (shape.topology !== "triangles") return shape.topology === "lines" ? shape.indices : new Uint32Array(0);
+  if (shape.edgeIndices) return shape.edgeIndices;
   const space = workspaceFor(shape);
   const { table, starts, ends, kinds, normals, found } = space;
   const count = shape.indices.length;

@@ -59,10 +59,10 @@ export const SURFACE_TRANSMISSION = 7;
 export const MATT_COLORS = 7;
 
 // The texels of a style in the material table: three inks as RGBA, then the fill's class and the other two's widths.
-export const FILL_INK = 0;
-export const EDGE_INK = 1;
-export const VERTEX_INK = 2;
-export const INK_SIZES = 3;
+export const FILL_COLOR = 0;
+export const EDGE_COLOR = 1;
+export const VERTEX_COLOR = 2;
+export const STYLE_SIZES = 3;
 
 // A fill's class, which decides the pipeline that draws it.
 export const FILL_SOLID = 1;
@@ -99,16 +99,16 @@ export const STROKE_LIFT = 3;
 
 // What a draw writes.
 /** The lit material. */
-export const PAINT_SHADE = 0;
+export const MODE_SHADED = 0;
 /** One ink of a style. */
-export const PAINT_INK = 1;
-export const PAINT_DEPTH = 2;
+export const MODE_STYLED = 1;
+export const MODE_DEPTH = 2;
 /** The row's number, or its style's, as three bytes. */
-export const PAINT_ROW = 3;
-export const PAINT_STYLE = 4;
+export const MODE_ROW_ID = 3;
+export const MODE_STYLE_ID = 4;
 /** The row's colour, or its number: added for a back face and taken away for a front face. */
-export const PAINT_COUNT_COLOR = 5;
-export const PAINT_COUNT_ROW = 6;
+export const MODE_COUNT_COLOR = 5;
+export const MODE_COUNT_ROW = 6;
 
 // How a colour reaches its target.
 export const OUTPUT_OPAQUE = 0;

@@ -1,4 +1,4 @@
-import { type Finish, finishOf } from "./finish";
+import { type MaterialVariant, variantOf } from "./material-variant";
 import * as L from "./layout";
 import { DirtyRows, RowPool, type Shared, resized } from "./rows";
 import type { StyleData, SurfaceData, Vector } from "./types";
@@ -20,7 +20,7 @@ function pair(first: number, second: number): number {
 /** A material's place in the store. */
 export interface Surface extends Shared {
   readonly row: number;
-  finish: Finish;
+  variant: MaterialVariant;
 }
 
 /** The numbers of every surface and style, laid out as the shaders read them. */
@@ -36,7 +36,7 @@ export class MaterialTable {
   }
 
   addSurface(data: SurfaceData): Surface {
-    const surface = { row: this.take(), finish: finishOf(data), firstRow: 0, rowCount: 0 };
+    const surface = { row: this.take(), variant: variantOf(data), firstRow: 0, rowCount: 0 };
     this.writeSurface(surface.row, data);
     return surface;
   }
@@ -70,10 +70,10 @@ export class MaterialTable {
 
   writeStyle(row: number, { fill, edges, vertices, backfaces }: StyleData): void {
     const fillClass = (fill && fill.alpha >= 1 ? L.FILL_SOLID : 0) | (backfaces ? L.FILL_TWO_SIDED : 0);
-    this.write(row, L.FILL_INK, fill?.color ?? BLACK, fill?.alpha ?? 0);
-    this.write(row, L.EDGE_INK, edges?.color ?? BLACK, edges?.alpha ?? 0);
-    this.write(row, L.VERTEX_INK, vertices?.color ?? BLACK, vertices?.alpha ?? 0);
-    this.write(row, L.INK_SIZES, [fillClass, edges?.width ?? 1, vertices?.width ?? 1], 0);
+    this.write(row, L.FILL_COLOR, fill?.color ?? BLACK, fill?.alpha ?? 0);
+    this.write(row, L.EDGE_COLOR, edges?.color ?? BLACK, edges?.alpha ?? 0);
+    this.write(row, L.VERTEX_COLOR, vertices?.color ?? BLACK, vertices?.alpha ?? 0);
+    this.write(row, L.STYLE_SIZES, [fillClass, edges?.width ?? 1, vertices?.width ?? 1], 0);
   }
 
   private take(): number {

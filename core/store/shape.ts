@@ -38,6 +38,8 @@ export class Shape {
   // Few shapes have these, and the rest spend no memory on them.
   /** Where the positions are measured from, when they lie too far from zero for floats. */
   declare origin: number[] | undefined;
+  /** The edges that it was given, as pairs of vertices. */
+  declare edgeIndices: Uint32Array | undefined;
   /** What has been worked out from the positions, by the function that did. */
   declare private derived: Map<unknown, unknown> | undefined;
   declare private ownsArrays: boolean | undefined;
@@ -47,6 +49,7 @@ export class Shape {
     this.vertexCount = arrays.positions.length / 3;
     this.edgeThreshold = arrays.edgeThreshold ?? 2;
     this.indices = arena.copyIndices(arrays.indices);
+    if (arrays.edgeIndices) this.edgeIndices = Uint32Array.from(arrays.edgeIndices);
     this.normals = arena.copy("normals", arrays.normals);
     this.tangents = arena.copy("tangents", arrays.tangents);
     this.uv = arena.copy("uv", arrays.uv);

@@ -41,5 +41,5 @@ export function enclosedVolume({ positions, indices, bounds, topology }: Shape):
 export function takesCap(objects: ObjectTable, row: number): boolean {
   const wanted = IN_OPAQUE | IS_CLIPPABLE;
   if ((objects.flags[row] & wanted) !== wanted || objects.placements[row]) return false;
-  return objects.shape(row).derive(enclosedVolume) * (objects.surface(row).finish.clockwise ? -1 : 1) > 0;
+  return objects.shape(row).derive(enclosedVolume) * (objects.surface(row).variant.clockwise ? -1 : 1) > 0;
 }

@@ -2,7 +2,7 @@ import { emptyBox, growBox, transformBox } from "../math/bounds";
 import { toHalfFloat } from "../math/half-float";
 import { Arena } from "./arena";
 import { Batching } from "./batching";
-import { finishOf } from "./finish";
+import { variantOf } from "./material-variant";
 import * as L from "./layout";
 import { MaterialTable, type Surface } from "./material-table";
 import { ObjectTable } from "./object-table";
@@ -180,8 +180,8 @@ export class Store {
     const previous = objects.surface(row);
     objects.bySurface.unlink(previous, row);
     objects.bySurface.link((objects.surfaces[row] = surface), row);
-    if (surface.finish.key !== previous.finish.key) this.rebatch(row);
-    if (surface.finish.masked) this.solidChanged(objects.flags[row]);
+    if (surface.variant.key !== previous.variant.key) this.rebatch(row);
+    if (surface.variant.masked) this.solidChanged(objects.flags[row]);
     this.refreshFlags(row);
   }
 
@@ -192,17 +192,17 @@ export class Store {
   }
 
   updateSurface(surface: Surface, data: SurfaceData): void {
-    const finish = finishOf(data);
+    const variant = variantOf(data);
     this.materials.writeSurface(surface.row, data);
-    if (finish.key !== surface.finish.key) {
-      surface.finish = finish;
+    if (variant.key !== surface.variant.key) {
+      surface.variant = variant;
       for (const row of this.objects.bySurface.rowsOf(surface)) {
         this.rebatch(row);
         this.refreshFlags(row);
       }
     }
-    if (finish.rich) this.surfaceVersion++;
-    if (finish.masked || finish.custom) this.surfaceShapeChanged();
+    if (variant.rich) this.surfaceVersion++;
+    if (variant.masked || variant.custom) this.surfaceShapeChanged();
     this.version++;
   }
 
@@ -237,7 +237,7 @@ export class Store {
   /** The API objects of the rows that use a shape or a surface. */
   ownersOf(shared: Shape | Surface): unknown[] {
     const { byShape, bySurface, owners } = this.objects;
-    return ("finish" in shared ? bySurface : byShape).rowsOf(shared).map((row) => owners[row]);
+    return ("variant" in shared ? bySurface : byShape).rowsOf(shared).map((row) => owners[row]);
   }
 
   /** The box around the collidable rows. */
@@ -256,7 +256,7 @@ export class Store {
 
   private refreshFlags(row: number): void {
     const { objects } = this;
-    const flags = flagsOf(objects.states[row], objects.surface(row).finish.blended);
+    const flags = flagsOf(objects.states[row], objects.surface(row).variant.blended);
     const flipped = flags ^ objects.flags[row];
     objects.flags[row] = flags;
     objects.dirtyStates.add(row);

@@ -22,6 +22,8 @@ export interface ShapeArrays {
   colors?: Vector | null;
   /** Degrees between two faces beyond which their common edge is drawn. */
   edgeThreshold?: number;
+  /** Pairs of vertices, drawn in place of those edges. */
+  edgeIndices?: Vector | null;
 }
 
 export type VertexArrayName = "positions" | "normals" | "tangents" | "uv" | "uv2" | "colors";
@@ -143,7 +145,7 @@ export interface SurfaceData {
 }
 
 /** One part of a Style. An alpha of 0 turns it off. */
-export interface Ink {
+export interface StyleElement {
   color: Vector;
   alpha: number;
   /** In CSS pixels. A fill has none. */
@@ -152,9 +154,9 @@ export interface Ink {
 
 /** The look of an emphasis. Edges and outlines use `edges` alone. */
 export interface StyleData {
-  fill?: Ink;
-  edges?: Ink;
-  vertices?: Ink;
+  fill?: StyleElement;
+  edges?: StyleElement;
+  vertices?: StyleElement;
   backfaces?: boolean;
 }
 

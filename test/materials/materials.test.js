@@ -7,24 +7,24 @@ const { PhongMaterial, SpecularMaterial, Texture } = cutaway;
 
 const pixels = (width = 1, height = width) => ({ width, height, data: new Uint8Array(width * height * 4) });
 const rounded = (values) => Array.from(values, (x) => Number(x.toFixed(6)) + 0);
-const mapsOf = (material) => Object.fromEntries(material._surface.finish.maps);
+const mapsOf = (material) => Object.fromEntries(material._surface.variant.maps);
 
 describe("surfaces", () => {
   test("alpha blends by itself only in a LambertMaterial", () => {
     const { scene } = quietScene();
-    expect(new LambertMaterial(scene, { alpha: 0.5 })._surface.finish.blended).toBe(true);
+    expect(new LambertMaterial(scene, { alpha: 0.5 })._surface.variant.blended).toBe(true);
     for (const Material of [PhongMaterial, MetallicMaterial, SpecularMaterial]) {
       const material = new Material(scene, { alpha: 0.5 });
-      expect(material._surface.finish.blended).toBe(false);
+      expect(material._surface.variant.blended).toBe(false);
       material.alphaMode = "blend";
-      expect(material._surface.finish.blended).toBe(true);
+      expect(material._surface.variant.blended).toBe(true);
     }
   });
 
-  test("materials that differ in numbers alone share a finish, and keep no copy of a default", () => {
+  test("materials that differ in numbers alone share a variant, and keep no copy of a default", () => {
     const { scene } = quietScene();
     const [a, b] = [0.2, 0.7].map((roughness) => new MetallicMaterial(scene, { roughness }));
-    expect(a._surface.finish).toBe(b._surface.finish);
+    expect(a._surface.variant).toBe(b._surface.variant);
     expect(Object.values(a).filter(ArrayBuffer.isView)).toEqual([]);
   });
 
@@ -81,7 +81,7 @@ describe("surfaces", () => {
   test("changing a texture or a Fresnel asks for a frame and moves no part to another batch", () => {
     const { scene } = quietScene();
     const material = new PhongMaterial(scene, { diffuseMap: { image: pixels() }, diffuseFresnel: {} });
-    const { finish } = material._surface;
+    const { variant } = material._surface;
     for (const change of [
       () => (material.diffuseMap.rotate = 30),
       () => (material.diffuseMap.image = pixels(2)),
@@ -92,8 +92,8 @@ describe("surfaces", () => {
       change();
       expect(scene.store.surfaceVersion).toBeGreaterThan(surfaceVersion);
     }
-    expect(material._surface.finish).toBe(finish);
-    expect(finish.fresnels[0][1].power).toBe(3);
+    expect(material._surface.variant).toBe(variant);
+    expect(variant.fresnels[0][1].power).toBe(3);
   });
 });
 

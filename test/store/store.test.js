@@ -1,6 +1,6 @@
 import * as cutaway from "cutaway";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
-import { boxGirth } from "../../core/math/bounds";
+import { boxSideSum } from "../../core/math/bounds";
 import { toHalfFloat } from "../../core/math/half-float";
 import { edgesOf, verticesOf } from "../../core/store/edges";
 import * as L from "../../core/store/layout";
@@ -20,7 +20,7 @@ function batches(tighten) {
 }
 
 const liveRows = () => batches().flatMap((batch) => [...batch.rows].filter(Boolean));
-const meanGirth = (all) => all.reduce((sum, batch) => sum + batch.girth, 0) / scene.store.batching.chunkCount;
+const meanGirth = (all) => all.reduce((sum, batch) => sum + batch.sideSum, 0) / scene.store.batching.chunkCount;
 
 describe("batching", () => {
   test("puts every part in one compact chunk, whatever its colour", () => {
@@ -74,7 +74,7 @@ describe("batching", () => {
     new Mesh(scene, { scale: [50, 50, 0.1], material: new cutaway.LambertMaterial(scene) });
     const [{ chunkBounds, chunkStarts }] = batches();
     expect(chunkStarts[1]).toBe(1);
-    expect(boxGirth(chunkBounds, 6)).toBeLessThan(20);
+    expect(boxSideSum(chunkBounds, 6)).toBeLessThan(20);
   });
 
   test("a change to a geometry's shared arrays leaves its twin alone", () => {

@@ -170,7 +170,7 @@ fn glsl_fragment_cubicvr_environment(color: vec4f, normal: vec3f, uv: vec2f) -> 
 }
 
 fn glsl_fragment_cubicvr_lighting(color: vec4f, normal: vec3f, uv: vec2f) -> vec4f {
-  if (PAINT != PAINT_SHADE) {
+  if (MODE != MODE_SHADED) {
     return color;
   }
   let part = currentFragment.part;
@@ -180,7 +180,7 @@ fn glsl_fragment_cubicvr_lighting(color: vec4f, normal: vec3f, uv: vec2f) -> vec
   surface.normal = normalize(view.facing * normal);
   let light = illuminate(surface, (part.x & IS_SHADOWED) != 0u);
   isTintApplied = true;
-  return vec4f(develop(light.rgb * unpackColor(part.yz).rgb), light.a);
+  return vec4f(toneMap(light.rgb * unpackColor(part.yz).rgb), light.a);
 }
 
 // The depth buffer takes the depth. The alpha is there for a mask to cut by.
@@ -205,7 +205,7 @@ fn customShade(in: Rich, isFront: bool) -> Output {
   customDiscard(in, isFront);
   clipFragment(in.position, in.part.x);
   maskFragment(glsl_FragColor.a, in.part.x);
-  if (PAINT == PAINT_DEPTH) {
+  if (MODE == MODE_DEPTH) {
     return emitNumber(0u);
   }
   let tint = unpackColor(in.part.yz);

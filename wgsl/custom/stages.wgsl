@@ -45,8 +45,8 @@ fn richFragment(carried: Carried, @builtin(front_facing) isFront: bool) -> Outpu
 fn flatFragment(carried: Carried, @builtin(front_facing) isFront: bool) -> Output {
   let in = receive(carried);
   // Holes are holes for picks and emphasis too. Caps count on a closed surface.
-  if (CUSTOM_DISCARDS && PAINT < PAINT_COUNT_COLOR) {
+  if (CUSTOM_DISCARDS && MODE < MODE_COUNT_COLOR) {
     customDiscard(in, isFront);
   }
-  return paintFlat(Plain(in.clip, in.position, in.normal, in.part), isFront);
+  return shadeFlat(Plain(in.clip, in.position, in.normal, in.part), isFront);
 }

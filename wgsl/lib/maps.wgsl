@@ -36,13 +36,13 @@ struct Fresnel {
   power: vec4f,
 }
 
-struct Finish {
+struct MaterialVariant {
   slots: array<Slot, MAX_MAPS>,
   // Diffuse, specular, emissive, alpha and reflectivity.
   fresnels: array<Fresnel, 5>,
 }
 
-@group(2) @binding(0) var<uniform> finish: Finish;
+@group(2) @binding(0) var<uniform> variant: MaterialVariant;
 @group(2) @binding(1) var map0: texture_2d<f32>;
 @group(2) @binding(2) var mapSampler0: sampler;
 @group(2) @binding(3) var map1: texture_2d<f32>;
@@ -64,8 +64,8 @@ struct Finish {
 var<private> texels: array<vec4f, MAX_MAPS>;
 
 fn slotUv(slot: i32, uvs: vec4f) -> vec2f {
-  let uv = vec3f(mix(uvs.xy, uvs.zw, finish.slots[slot].u.w), 1.0);
-  return vec2f(dot(finish.slots[slot].u.xyz, uv), dot(finish.slots[slot].v.xyz, uv));
+  let uv = vec3f(mix(uvs.xy, uvs.zw, variant.slots[slot].u.w), 1.0);
+  return vec2f(dot(variant.slots[slot].u.xyz, uv), dot(variant.slots[slot].v.xyz, uv));
 }
 
 fn sampleMaps(uvs: vec4f) {
@@ -92,7 +92,7 @@ fn mapColor(map: i32) -> vec4f {
     return vec4f(1.0);
   }
   let texel = texels[slotOf(map)];
-  return vec4f(pow(max(texel.rgb, vec3f(1e-9)), vec3f(finish.slots[slotOf(map)].v.w)), texel.a);
+  return vec4f(pow(max(texel.rgb, vec3f(1e-9)), vec3f(variant.slots[slotOf(map)].v.w)), texel.a);
 }
 
 // Tangents that are not given come from how the coordinates change across the screen. Green points up the image, against v.
@@ -117,7 +117,7 @@ fn mapNormal(map: i32, surface: Surface, uvs: vec4f, given: vec4f, scale: f32) -
 }
 
 fn fresnelColor(index: i32, facing: f32) -> vec3f {
-  let fresnel = finish.fresnels[index];
+  let fresnel = variant.fresnels[index];
   let share = saturate((facing - fresnel.edgeBias) / (fresnel.centerBias - fresnel.edgeBias));
   return mix(fresnel.edgeColor, fresnel.centerColor, pow(max(share, 1e-6), fresnel.power.x));
 }

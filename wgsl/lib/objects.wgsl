@@ -2,8 +2,8 @@
 #include "materials.wgsl"
 
 // The flag of the pass. A draw may span rows that lack it, and those collapse to a point.
-override PASS: u32 = 1u;
-override PAINT: u32 = 0u;
+override ROW_FLAG: u32 = 1u;
+override MODE: u32 = 0u;
 override STYLE_SLOT: u32 = 0u;
 // The one class of fill that an ink pass draws.
 override FILL_CLASS: u32 = 0u;

@@ -36,7 +36,7 @@ fn encode(color: vec3f) -> vec3f {
   return pow(clamp(color, vec3f(1e-9), vec3f(1.0)), vec3f(view.encoding));
 }
 
-fn developExposed(exposed: vec3f) -> vec3f {
+fn toneMapExposed(exposed: vec3f) -> vec3f {
   if (TONE_MAPPING == 1u) {
     return encode(toneMapNeutral(exposed));
   }
@@ -46,8 +46,8 @@ fn developExposed(exposed: vec3f) -> vec3f {
   return encode(exposed);
 }
 
-fn develop(light: vec3f) -> vec3f {
-  return developExposed(light * view.exposure);
+fn toneMap(light: vec3f) -> vec3f {
+  return toneMapExposed(light * view.exposure);
 }
 
 // Weighted output is McGuire and Bavoil, "Weighted Blended Order-Independent Transparency", 2013, in the form that

@@ -1,7 +1,7 @@
 /** From a user's sources to a device's shader. All of it loads with the first CustomShader, and naga only on need. */
 import type { BindGroupLayout, Device, Shader } from "../../../backends/device";
 import * as layouts from "../../render/layouts";
-import { IN_PICK, PAINT_ROW } from "../../store/layout";
+import { IN_PICK, MODE_ROW_ID } from "../../store/layout";
 import type { Linked } from "./link";
 import type { Naga } from "./naga";
 import { type GivenSource, readSource } from "./sources";
@@ -51,8 +51,8 @@ export async function compile(linked: Linked, layout: BindGroupLayout, device: D
   // The browser checks the whole module for any pipeline, and that of picking is the cheapest.
   const trial = device.createRenderPipeline({
     ...{ label: "trial", shader, vertex: "richVertex", fragment: "flatFragment", targets: ["rgba8unorm"] },
-    constants: { PASS: IN_PICK, PAINT: PAINT_ROW },
-    bindGroups: [layouts.SCENE_GROUP, layouts.LIGHTING_GROUP, layouts.FINISH_GROUP, layout],
+    constants: { ROW_FLAG: IN_PICK, MODE: MODE_ROW_ID },
+    bindGroups: [layouts.SCENE_GROUP, layouts.LIGHTING_GROUP, layouts.VARIANT_GROUP, layout],
     vertexBuffers: [layouts.PLAIN_VERTICES, layouts.ROW_PER_VERTEX, layouts.RICH_VERTICES],
   });
   try {

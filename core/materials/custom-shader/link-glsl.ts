@@ -27,7 +27,7 @@ export function linkGlsl(naga: Naga, given: Partial<Record<Stage, Source>>): Lin
     const passes = hasDepthPass(source) ? [false, true] : [false];
     const own = passes.map((isDepthPass) => translateStage(naga, source, stage, isDepthPass));
     const [main, depthMain] = own.map(({ prefix }) => `${stage === "vertex" ? "_ = " : ""}${prefix}main();`);
-    const body = depthMain ? `if (PASS == IN_SHADOW) { ${depthMain} } else { ${main} }` : main;
+    const body = depthMain ? `if (ROW_FLAG == IN_SHADOW) { ${depthMain} } else { ${main} }` : main;
     callers.push(`fn ${stage === "vertex" ? "runVertexMain" : "runFragmentMain"}() { ${body} }`);
     units.push(...own);
   }

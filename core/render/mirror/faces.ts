@@ -10,8 +10,8 @@ const RICH_WORDS = 6;
 const NO_TANGENT = 0x80808080;
 
 /** Whether a batch needs texture coordinates and vertex colours, and the larger shader that reads them. */
-export function isRich({ finish, hasColors }: Traits): boolean {
-  return finish.rich || hasColors;
+export function isRich({ variant, hasColors }: Traits): boolean {
+  return variant.rich || hasColors;
 }
 
 /** A direction as a point on an octahedron, unfolded into two 16-bit numbers. */

@@ -1,5 +1,5 @@
 import type { Texture } from "../../../backends/device";
-import { boxGirth } from "../../math/bounds";
+import { boxSideSum } from "../../math/bounds";
 import type { Batch } from "../../store/batch";
 import * as L from "../../store/layout";
 import type { ObjectTable } from "../../store/object-table";
@@ -86,7 +86,7 @@ export class ChunkTable {
     for (const { rows, chunkStarts, chunkCount, firstChunk } of batching.batches) {
       for (let chunk = 0; chunk < chunkCount; chunk++) {
         for (let part = 0; part < chunkStarts[chunk + 1] - chunkStarts[chunk]; part++) {
-          if (boxGirth(objects.bounds, rows[chunkStarts[chunk] + part] * 6) < this.largeGirth)
+          if (boxSideSum(objects.bounds, rows[chunkStarts[chunk] + part] * 6) < this.largeGirth)
             parts[(firstChunk + chunk) * 2 + (part >> 5)] |= 1 << part;
         }
       }
@@ -123,7 +123,7 @@ export class ChunkTable {
     const { bounds, rows } = this.gpu.store.objects;
     // The golden ratio's multiples fall in with no pattern in the rows.
     const sample = Float64Array.from({ length: 500 }, (_, i) =>
-      boxGirth(bounds, Math.floor(((i * 0.618034) % 1) * rows.end) * 6),
+      boxSideSum(bounds, Math.floor(((i * 0.618034) % 1) * rows.end) * 6),
     );
     sample.sort();
     return Math.max(sample[Math.floor(sample.length * (1 - LARGE_SHARE))], sample[sample.length / 2] * LARGE_FACTOR);

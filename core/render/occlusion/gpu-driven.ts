@@ -8,7 +8,7 @@ import type { Gpu } from "../gpu";
 import { SCENE_GROUP, UNIFORM, WORDS } from "../layouts";
 import { type Drawable, bufferOf } from "../mirror/drawable";
 import { addEdgesPass } from "../passes/edges";
-import { EDGES } from "../passes/inks";
+import { EDGES } from "../passes/styles";
 import { addOpaquePass, listOpaque } from "../passes/opaque";
 import type { Picture } from "../picture";
 import type { ChunkTable } from "./chunk-table";
@@ -123,7 +123,7 @@ export class GpuDrivenCulling implements Resource {
   addEdgesPasses(frame: Frame, picture: Picture, reach: number): void {
     const { pass, styleSlot } = EDGES;
     const { draws } = frame.list(
-      { pass, styleSlot, paint: L.PAINT_INK, form: "edges", target: picture.blended },
+      { pass, styleSlot, paint: L.MODE_STYLED, form: "edges", target: picture.blended },
       WHOLE_CHUNKS,
     );
     frame.eachTime(() => {

@@ -1,6 +1,6 @@
 import type { BindGroupLayout, Blend } from "../../../backends/device";
 import { isFaces } from "../../store/batch";
-import { IN_OPAQUE, PAINT_COUNT_COLOR, PAINT_COUNT_ROW } from "../../store/layout";
+import { IN_OPAQUE, MODE_COUNT_COLOR, MODE_COUNT_ROW } from "../../store/layout";
 import { takesCap } from "../../store/solids";
 import type { Frame } from "../frame";
 import type { Uses } from "../frame-graph";
@@ -29,7 +29,7 @@ export function addCapPasses(
   if (!gpu.device.features.floatTargets) return;
   const technique = {
     pass: IN_OPAQUE,
-    paint: picking ? PAINT_COUNT_ROW : PAINT_COUNT_COLOR,
+    paint: picking ? MODE_COUNT_ROW : MODE_COUNT_COLOR,
     twoSided: true,
     target: { formats: ["rgba16float"], samples: size.samples, blend: ADD },
   } as const;

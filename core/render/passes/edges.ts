@@ -2,7 +2,7 @@ import type { Batch } from "../../store/batch";
 import { recordAll } from "../draw-list";
 import type { Frame } from "../frame";
 import type { Picture } from "../picture";
-import { type Emphasis, isShown, listStrokes } from "./inks";
+import { type Emphasis, isShown, listStrokes } from "./styles";
 
 /** Draws the edges and vertices of an emphasis where no opaque part hides them. */
 export function addEdgesPass(

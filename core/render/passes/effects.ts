@@ -8,7 +8,7 @@ import { addAmbientOcclusionPasses } from "./ambient-occlusion";
 import { addCapPasses } from "./caps";
 import { addEdgesPass } from "./edges";
 import { addEmphasisPasses, addSolidGhostPass } from "./emphasis";
-import { EDGES, GHOST, HIGHLIGHT, SELECTED } from "./inks";
+import { EDGES, GHOST, HIGHLIGHT, SELECTED } from "./styles";
 import { addOutlinePasses } from "./outline";
 import { Shadows } from "./shadow";
 import { addTransparentPasses } from "./transparent";

@@ -1,7 +1,7 @@
 import { recordAll } from "../draw-list";
 import type { Frame } from "../frame";
 import type { Picture } from "../picture";
-import { type Emphasis, GHOST, SEE_THROUGH_FILLS, SOLID_FILLS, isShown, listFills, listStrokes } from "./inks";
+import { type Emphasis, GHOST, SEE_THROUGH_FILLS, SOLID_FILLS, isShown, listFills, listStrokes } from "./styles";
 import { addBlendedPasses } from "./transparent";
 
 /** Draws the ghosts whose fill has an alpha of 1. They hide what is behind them, as in a hidden-line drawing. */

@@ -1,4 +1,4 @@
-import { IN_OPAQUE, PAINT_SHADE } from "../../store/layout";
+import { IN_OPAQUE, MODE_SHADED } from "../../store/layout";
 import type { DrawList } from "../draw-list";
 import type { Frame, ListOptions } from "../frame";
 import type { Picture } from "../picture";
@@ -13,7 +13,7 @@ export function listOpaque(frame: Frame, picture: Picture, options: ListOptions 
   const { hidden, isExact } = frame.sight.visibility;
   const mostCalls = hidden || !isExact ? MOST_THINNED_DRAW_CALLS : MOST_DRAW_CALLS;
   const mostRanges = frame.gpu.device.features.multiDraw ? undefined : mostCalls;
-  return frame.list({ pass: IN_OPAQUE, paint: PAINT_SHADE, target: picture.opaque }, { mostRanges, ...options });
+  return frame.list({ pass: IN_OPAQUE, paint: MODE_SHADED, target: picture.opaque }, { mostRanges, ...options });
 }
 
 /** Draws the parts that hide what is behind them, lit. */

@@ -16,7 +16,12 @@ const WIDEST_PIXELS = 254;
 export function addOutlinePasses(frame: Frame, picture: Picture): void {
   const { graph } = frame;
   const list = frame.list(
-    { pass: L.IN_OUTLINE, paint: L.PAINT_STYLE, styleSlot: L.OUTLINE_STYLE, target: { ...SEEDS, depth: WRITE_DEPTH } },
+    {
+      pass: L.IN_OUTLINE,
+      paint: L.MODE_STYLE_ID,
+      styleSlot: L.OUTLINE_STYLE,
+      target: { ...SEEDS, depth: WRITE_DEPTH },
+    },
     { exposure: IN_VIEW },
   );
   if (list.isEmpty) return;

@@ -1,5 +1,5 @@
 import type { Rectangle } from "../../../backends/device";
-import { IN_PICK, PAINT_ROW } from "../../store/layout";
+import { IN_PICK, MODE_ROW_ID } from "../../store/layout";
 import { Frame } from "../frame";
 import type { Gpu } from "../gpu";
 import { Lighting } from "../lighting";
@@ -39,7 +39,7 @@ export async function pickRows(
   const attachments = { colors: [rows], depth: frame.createTexture("pick depth", "depth32float") };
   const target = { formats: ["rgba8unorm"], samples: 1, depth: WRITE_DEPTH } as const;
   const list = frame.list(
-    { pass: IN_PICK, paint: PAINT_ROW, target },
+    { pass: IN_PICK, paint: MODE_ROW_ID, target },
     { rows: accepts, mostRanges: accepts ? Infinity : undefined },
   );
   frame.graph.addPass("pick", attachments, list.record);

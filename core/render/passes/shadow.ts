@@ -2,7 +2,7 @@ import type { Texture } from "../../../backends/device";
 import { emptyBox, growBox } from "../../math/bounds";
 import { mulMat4 } from "../../math/matrix";
 import { isFaces } from "../../store/batch";
-import { IN_SHADOW, MOVES_WITH_CAMERA, PAINT_DEPTH } from "../../store/layout";
+import { IN_SHADOW, MOVES_WITH_CAMERA, MODE_DEPTH } from "../../store/layout";
 import type { ObjectTable } from "../../store/object-table";
 import type { Frame } from "../frame";
 import type { TextureHandle } from "../frame-graph";
@@ -57,7 +57,7 @@ export class Shadows {
     const stamp = [store.casterVersion, clips.version, view.width, view.eye, view.clipFromRelative, facing].join();
     if (stamp === this.stamps[layer]) return map;
     const list = frame.list(
-      { pass: IN_SHADOW, paint: PAINT_DEPTH, twoSided: true, target: { formats: [], samples: 1, depth: WRITE_DEPTH } },
+      { pass: IN_SHADOW, paint: MODE_DEPTH, twoSided: true, target: { formats: [], samples: 1, depth: WRITE_DEPTH } },
       {
         sight: { view, visibility: this.visibility.update(store.batching, view, clips), group: frame.bindView(view) },
         lighting: new Lighting(frame),
@@ -82,7 +82,7 @@ export class Shadows {
       if (!(objects.flags[row] & IN_SHADOW) || placement & MOVES_WITH_CAMERA) continue;
       if (placement) haveBillboards = true;
       if (placement) growBox(box, 0, sweptBounds(objects, row), 0);
-      else if (objects.surface(row).finish.custom) growBox(box, 0, withRoomToMove(objects.bounds, row * 6), 0);
+      else if (objects.surface(row).variant.custom) growBox(box, 0, withRoomToMove(objects.bounds, row * 6), 0);
       else growBox(box, 0, objects.bounds, row * 6);
     }
     this.casters = { version, box, haveBillboards };

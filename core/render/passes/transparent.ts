@@ -1,13 +1,13 @@
 import type { BindGroupLayout, Blend } from "../../../backends/device";
 import type { Batch } from "../../store/batch";
-import { IN_BLENDED, IN_GHOST, OUTPUT_WEIGHTED, PAINT_SHADE } from "../../store/layout";
+import { IN_BLENDED, IN_GHOST, OUTPUT_WEIGHTED, MODE_SHADED } from "../../store/layout";
 import { type DrawList, recordAll } from "../draw-list";
 import type { Frame } from "../frame";
 import type { TextureHandle } from "../frame-graph";
 import { FLOATS, UNIFORM } from "../layouts";
 import { type Picture, TEST_DEPTH } from "../picture";
 import type { Target } from "../pipelines";
-import { GHOST, SEE_THROUGH_FILLS, listFills } from "./inks";
+import { GHOST, SEE_THROUGH_FILLS, listFills } from "./styles";
 
 const COMPOSITE_GROUP: BindGroupLayout = [UNIFORM, FLOATS, FLOATS];
 const WEIGHTED: Blend = { color: ["one", "one"], alpha: ["zero", "one-minus-src-alpha"] };
@@ -65,7 +65,7 @@ export function addTransparentPasses(frame: Frame, picture: Picture): void {
   for (const layer of new Set(layers)) {
     const batches = (batch: Batch): boolean => batch.traits.layer === layer;
     addBlendedPasses(frame, picture, "transparent", picture.depth, (target) => [
-      frame.list({ pass: IN_BLENDED, paint: PAINT_SHADE, target }, { batches }),
+      frame.list({ pass: IN_BLENDED, paint: MODE_SHADED, target }, { batches }),
       ...listFills(frame, GHOST, SEE_THROUGH_FILLS, target, batches),
     ]);
   }

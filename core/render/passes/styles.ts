@@ -45,9 +45,9 @@ export function listFills(
   const { materials } = frame.store;
   return fillClasses.flatMap((fillClass) => {
     const isOfClass = (style: number): boolean =>
-      materials.read(style, L.FILL_INK, 3) > 0 && materials.read(style, L.INK_SIZES, 0) === fillClass;
+      materials.read(style, L.FILL_COLOR, 3) > 0 && materials.read(style, L.STYLE_SIZES, 0) === fillClass;
     const rows = rowsWhose(frame, styleSlot, isOfClass);
-    const list = rows && frame.list({ pass, paint: L.PAINT_INK, styleSlot, fillClass, target }, { batches, rows });
+    const list = rows && frame.list({ pass, paint: L.MODE_STYLED, styleSlot, fillClass, target }, { batches, rows });
     return list && !list.isEmpty ? list : [];
   });
 }
@@ -64,14 +64,14 @@ export function listStrokes(
     const hasInk = rowsWhose(
       frame,
       styleSlot,
-      (style) => materials.read(style, form === "edges" ? L.EDGE_INK : L.VERTEX_INK, 3) > 0,
+      (style) => materials.read(style, form === "edges" ? L.EDGE_COLOR : L.VERTEX_COLOR, 3) > 0,
     );
     if (!hasInk) return [];
-    const technique = { pass, paint: L.PAINT_INK, styleSlot, form, target };
+    const technique = { pass, paint: L.MODE_STYLED, styleSlot, form, target };
     const coversItself = (batch: Batch): boolean => form === "edges" && !isFaces(batch);
     // The edges of a line are the line, and would paint over its fill.
     const isUnfilled = (row: number): boolean =>
-      hasInk(row) && materials.read(objects.style(row, styleSlot), L.FILL_INK, 3) === 0;
+      hasInk(row) && materials.read(objects.style(row, styleSlot), L.FILL_COLOR, 3) === 0;
     return [
       frame.list(technique, { batches: (batch) => takes(batch) && !coversItself(batch), rows: hasInk }),
       frame.list(technique, {

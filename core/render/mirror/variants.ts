@@ -1,10 +1,10 @@
 import type { BindGroup, Buffer, Constants, Device } from "../../../backends/device";
-import { type Finish, identify } from "../../store/finish";
+import { type MaterialVariant, identify } from "../../store/material-variant";
 import { MAX_MAPS } from "../../store/layout";
 import type { Store } from "../../store/store";
 import type { CustomProgram, FresnelRole, MapBinding, MapRole } from "../../store/types";
 import type { Bindings } from "../bindings";
-import { FINISH_GROUP } from "../layouts";
+import { VARIANT_GROUP } from "../layouts";
 import { Cache } from "./cache";
 import type { Textures } from "./textures";
 
@@ -21,9 +21,9 @@ interface Slot {
 }
 
 /** Roles that read one texture in one way share a slot, as metal and roughness often do. */
-function slotsOf(finish: Finish): Slot[] {
+function slotsOf(variant: MaterialVariant): Slot[] {
   const slots: Slot[] = [];
-  for (const [role, map] of finish.maps) {
+  for (const [role, map] of variant.maps) {
     const key = [identify(map.texture), identify(map.transform), Boolean(map.secondUv)].join();
     const slot = slots.find((each) => each.key === key);
     if (slot) slot.roles.push(role);
@@ -32,11 +32,14 @@ function slotsOf(finish: Finish): Slot[] {
   return slots;
 }
 
-/** Tells wgsl/lib/maps.wgsl where a finish's maps are. */
-export function mapConstantsOf(finish: Finish): Constants {
-  const slots = slotsOf(finish);
-  const constants: Record<string, number | boolean> = { MAP_COUNT: slots.length, FRESNELS: finish.fresnels.length > 0 };
-  for (const [role, { channel = 0 }] of finish.maps) {
+/** Tells wgsl/lib/maps.wgsl where a variant's maps are. */
+export function mapConstantsOf(variant: MaterialVariant): Constants {
+  const slots = slotsOf(variant);
+  const constants: Record<string, number | boolean> = {
+    MAP_COUNT: slots.length,
+    FRESNELS: variant.fresnels.length > 0,
+  };
+  for (const [role, { channel = 0 }] of variant.maps) {
     const slot = slots.findIndex((each) => each.roles.includes(role));
     constants[`MAP_${role.replace(/[A-Z]/g, "_$&").toUpperCase()}`] = slot < 0 ? -1 : slot * 4 + channel;
   }
@@ -51,8 +54,8 @@ interface Bound {
   destroy(): void;
 }
 
-/** The bind groups of finishes that have maps, Fresnels or a custom program. */
-export class Finishes {
+/** The bind groups of variants that have maps, Fresnels or a custom program. */
+export class Variants {
   private readonly bound = new Cache<string | CustomProgram, Bound>();
   private stamp = "";
 
@@ -63,7 +66,7 @@ export class Finishes {
     private readonly bindings: Bindings,
   ) {}
 
-  /** Frees the finishes and the textures that nothing uses any more. */
+  /** Frees the variants and the textures that nothing uses any more. */
   sync(): void {
     const { batching, settings, surfaceVersion } = this.store;
     const { backgroundImage, lightMap, reflectionMap, gammaInput, gammaFactor } = settings;
@@ -73,7 +76,7 @@ export class Finishes {
     this.stamp = stamp;
     const used = new Set<unknown>(shared);
     for (const { traits } of batching.batches) {
-      const { key, maps, custom } = traits.finish;
+      const { key, maps, custom } = traits.variant;
       for (const thing of [key, custom, ...maps.map(([, map]) => map.texture), ...(custom?.textures ?? [])])
         used.add(thing);
     }
@@ -81,18 +84,18 @@ export class Finishes {
     this.textures.keepOnly(used);
   }
 
-  group(finish: Finish): BindGroup {
+  group(variant: MaterialVariant): BindGroup {
     const data = (MAX_MAPS * SLOT_FLOATS + FRESNEL_ROLES.length * FRESNEL_FLOATS) * 4;
-    const bound = this.bound.obtain(finish.key, () => this.allocate(data));
+    const bound = this.bound.obtain(variant.key, () => this.allocate(data));
     if (bound.group && bound.stamp === this.stamp) return bound.group;
-    const slots = slotsOf(finish);
-    this.device.writeBuffer(bound.buffer, 0, this.pack(finish, slots));
+    const slots = slotsOf(variant);
+    this.device.writeBuffer(bound.buffer, 0, this.pack(variant, slots));
     const maps = Array.from({ length: MAX_MAPS }, (_, i) => {
       const isNormal = slots[i]?.roles.some((role) => /normal/i.test(role));
       return this.textures.bindings(slots[i]?.map.texture, isNormal ? "flat" : "white");
     });
     bound.stamp = this.stamp;
-    return (bound.group = this.bindings.group(FINISH_GROUP, [bound.buffer, ...maps.flat()]));
+    return (bound.group = this.bindings.group(VARIANT_GROUP, [bound.buffer, ...maps.flat()]));
   }
 
   customGroup(custom: CustomProgram): BindGroup {
@@ -107,21 +110,21 @@ export class Finishes {
   }
 
   private allocate(size: number): Bound {
-    const buffer = this.device.createBuffer({ label: "finish", size, usage: ["uniform"] });
+    const buffer = this.device.createBuffer({ label: "variant", size, usage: ["uniform"] });
     return { buffer, group: null, stamp: "", destroy: () => buffer.destroy() };
   }
 
-  private pack(finish: Finish, slots: Slot[]): Float32Array {
+  private pack(variant: MaterialVariant, slots: Slot[]): Float32Array {
     const { gammaInput, gammaFactor } = this.store.settings;
     const data = new Float32Array(MAX_MAPS * SLOT_FLOATS + FRESNEL_ROLES.length * FRESNEL_FLOATS);
     slots.forEach(({ map, roles }, i) => {
       const [a, b, c, d, e, f] = Array.from(map.transform ?? [1, 0, 0, 0, 1, 0]);
-      const color = finish.maps.find(([role]) => roles.includes(role) && COLOR_ROLES.includes(role));
+      const color = variant.maps.find(([role]) => roles.includes(role) && COLOR_ROLES.includes(role));
       const isEncoded = color && (color[1].encoded ?? gammaInput);
       data.set([a, b, c, map.secondUv ? 1 : 0, d, e, f, isEncoded ? gammaFactor : 1], i * SLOT_FLOATS);
     });
     FRESNEL_ROLES.forEach((role, i) => {
-      const fresnel = finish.fresnels.find(([name]) => name === role)?.[1] ?? NO_FRESNEL;
+      const fresnel = variant.fresnels.find(([name]) => name === role)?.[1] ?? NO_FRESNEL;
       const at = MAX_MAPS * SLOT_FLOATS + i * FRESNEL_FLOATS;
       data.set(fresnel.edgeColor, at);
       data.set(fresnel.centerColor, at + 4);

@@ -2,12 +2,12 @@ import type { CustomProgram, FresnelData, FresnelRole, MapBinding, MapRole, Shad
 
 /**
  * What of a surface cannot be a row in a table: its shader variant, its textures and its culling. Parts whose
- * finishes have one key are drawn together, whatever their colours.
+ * variants have one key are drawn together, whatever their colours.
  *
  * Textures, transforms, Fresnels and custom programs count by identity, so they can be changed in place without
  * moving any part to another batch.
  */
-export interface Finish {
+export interface MaterialVariant {
   readonly key: string;
   readonly shading: Shading;
   readonly masked: boolean;
@@ -34,13 +34,13 @@ export function identify(thing: object | null | undefined): number {
   return identities.get(thing) as number;
 }
 
-const plainFinishes = new Map<string, Finish>();
+const plainVariants = new Map<string, MaterialVariant>();
 
 function presentEntries<K extends string, V>(record: Partial<Record<K, V>> | undefined): [K, V][] {
   return record ? (Object.entries(record).filter(([, value]) => value) as [K, V][]) : [];
 }
 
-export function finishOf(surface: SurfaceData): Finish {
+export function variantOf(surface: SurfaceData): MaterialVariant {
   const { shading, alphaMode, backfaces = false, clockwise = false, custom = null } = surface;
   const maps = presentEntries(surface.maps);
   const fresnels = presentEntries(surface.fresnels);
@@ -59,10 +59,10 @@ export function finishOf(surface: SurfaceData): Finish {
   for (const [role, fresnel] of fresnels) key += ` ${role}~${identify(fresnel)}`;
   if (custom) key += ` ${identify(custom)}`;
 
-  const finish = plainFinishes.get(key) ?? {
+  const variant = plainVariants.get(key) ?? {
     ...{ key, shading, masked, blended, backfaces, clockwise, clearcoat, sheen, transmission },
     ...{ specularStrength, maps, fresnels, custom, rich },
   };
-  if (!rich) plainFinishes.set(key, finish);
-  return finish;
+  if (!rich) plainVariants.set(key, variant);
+  return variant;
 }
