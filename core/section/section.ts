@@ -28,7 +28,7 @@ interface RowCut {
 const newRevision = (): object => ({});
 
 function poseOf(objects: ObjectTable, row: number): number[] {
-  const pose = [Number(objects.surface(row).finish.clockwise)];
+  const pose = [Number(objects.surface(row).variant.clockwise)];
   for (let i = 0; i < 9; i++) pose.push(objects.axes[row * 9 + i]);
   for (let i = 0; i < 3; i++) pose.push(objects.translations[row * 3 + i]);
   return pose;

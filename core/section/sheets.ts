@@ -1,4 +1,4 @@
-import { boxGirth } from "../math/bounds";
+import { boxSideSum } from "../math/bounds";
 import { cross3Vec3 } from "../math/vector";
 import type { ObjectTable } from "../store/object-table";
 import type { Shape } from "../store/shape";
@@ -8,7 +8,7 @@ import { isClosed } from "./closed";
 /** The area of its openings, over its own, from which a surface is a sheet. A cube that lacks a face has 0.2. */
 const WIDE_OPEN = 0.24;
 
-/** How near two rims must come to be one seam, as a fraction of the mesh's girth. Compressed files round this much. */
+/** How near two rims must come to be one seam, as a fraction of the sum of the mesh's sides. Compressed files round this much. */
 const SEAM = 5e-4;
 
 /** How many vertices of a rim are looked for in other meshes. */
@@ -88,7 +88,7 @@ function opennessOf(objects: ObjectTable, row: number): number {
 }
 
 function hasSeam({ objects, batching }: Store, row: number): boolean {
-  const reach = SEAM * boxGirth(objects.bounds, row * 6);
+  const reach = SEAM * boxSideSum(objects.bounds, row * 6);
   const rim = objects.shape(row).derive(rimsOf).flat();
   const probes = Array.from({ length: PROBES }, (_, i) =>
     worldPositionOf(objects, row, rim[Math.floor((i * rim.length) / PROBES)]),

@@ -82,6 +82,6 @@ export function sliceRow(objects: ObjectTable, row: number, plane: SectionPlane)
     const y = dotAt(yAxis, slab, from) * (1 - t) + dotAt(yAxis, slab, to) * t;
     ends.push(welder.add(x + xAxis[3], y + yAxis[3]));
   }
-  if (objects.isMirrored(row) !== objects.surface(row).finish.clockwise) ends.reverse();
+  if (objects.isMirrored(row) !== objects.surface(row).variant.clockwise) ends.reverse();
   return { welder, ends };
 }
