@@ -12,6 +12,7 @@ import type { Ledger } from "./ledger";
 
 export const BYTES_PER_TEXEL: Record<TextureFormat, number> = {
   rgba8unorm: 4,
+  "rgba8unorm-srgb": 4,
   bgra8unorm: 4,
   r16float: 2,
   rgba16float: 8,

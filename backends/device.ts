@@ -24,8 +24,17 @@ export interface Buffer extends Resource {
   readonly size: number;
 }
 
+/** "rgba8unorm-srgb" is for sampling: it takes the same bytes as "rgba8unorm", and is filtered and read in linear light. */
 export type TextureFormat =
-  "rgba8unorm" | "bgra8unorm" | "r16float" | "rgba16float" | "rgba32float" | "r32uint" | "rgba32uint" | "depth32float";
+  | "rgba8unorm"
+  | "rgba8unorm-srgb"
+  | "bgra8unorm"
+  | "r16float"
+  | "rgba16float"
+  | "rgba32float"
+  | "r32uint"
+  | "rgba32uint"
+  | "depth32float";
 
 export type TextureDimension = "2d" | "2d-array" | "cube";
 
@@ -156,6 +165,8 @@ export interface RenderPipelineDescriptor {
   targets: readonly TextureFormat[];
   /** Applies to every target. */
   blend?: Blend;
+  /** False leaves every target as it is, and the fragment stage then needs no outputs. */
+  writesColor?: boolean;
   /** Given exactly when the pass has a depth attachment, which is "depth32float". */
   depth?: { compare: Comparison; write: boolean; slopeBias?: number };
   samples?: number;
@@ -244,11 +255,17 @@ export interface Features {
   readonly samples: number;
   readonly maxTextureSize: number;
   readonly maxBufferSize: number;
+  /** The most bytes that a buffer bound as storage may have. 0 without `Device.compute`. */
+  readonly maxStorageSize: number;
+  /** The most workgroups along each dimension of a dispatch. 0 without `Device.compute`. */
+  readonly maxWorkgroups: number;
 }
 
 /** Totals since the device was made, except `gpuBytes` and `resources`, which count what is alive. */
 export interface Counters {
   drawCalls: number;
+  /** Those begun with `beginRenderPass`. */
+  renderPasses: number;
   uploadedBytes: number;
   submits: number;
   pipelines: number;
@@ -290,9 +307,12 @@ export interface Device extends Resource {
   writeBuffer(buffer: Buffer, offset: number, data: ArrayBufferView): void;
   /** Rows are tightly packed. 16-bit floats come as a Uint16Array; other formats in their own array type. */
   writeTexture(texture: Texture, region: TextureRegion, data: ArrayBufferView): void;
-  /** Fills the first level of a renderable "rgba8unorm" layer: top row first, straight alpha, no colour conversion. */
+  /** Fills the first level of a renderable 8-bit RGBA layer: top row first, straight alpha, no colour conversion. */
   writeImage(texture: Texture, image: ImageSource, layer?: number): void;
-  /** Fills the other levels of every layer of a renderable "rgba8unorm" texture from its first. */
+  /**
+   * Fills the other levels of every layer of a renderable 8-bit texture from its first. If a pass has drawn or resolved
+   * to the texture since the last `submit`, this is recorded after it, and no pass may be open.
+   */
   generateMipmaps(texture: Texture): void;
 
   /**
@@ -302,6 +322,13 @@ export interface Device extends Resource {
   getCanvasTexture(): Texture;
   beginRenderPass(descriptor: RenderPassDescriptor): RenderPass;
   submit(): void;
+  /**
+   * Runs `record`, which records and submits, and resolves to the milliseconds that the GPU spent on that work: by
+   * timer queries where they exist and can be trusted, else from when the GPU could start it until it finished. Null
+   * if the device is lost or the timing was disturbed. It never stalls, makes no GPU resource in a steady state, and
+   * `whenIdle` waits for it. Calls do not nest.
+   */
+  timeWork(record: () => void): Promise<number | null>;
 
   /**
    * Reads "rgba8unorm" pixels as submitted work leaves them, top row first, without blocking. The texture may be

@@ -2,7 +2,15 @@ import type { Counters, DeviceOptions, Resource } from "./device";
 
 /** The books that both adapters keep alike: whether the device lives, what it holds, and who waits for it. */
 export class Ledger {
-  readonly counters: Counters = { drawCalls: 0, uploadedBytes: 0, submits: 0, pipelines: 0, gpuBytes: 0, resources: 0 };
+  readonly counters: Counters = {
+    drawCalls: 0,
+    renderPasses: 0,
+    uploadedBytes: 0,
+    submits: 0,
+    pipelines: 0,
+    gpuBytes: 0,
+    resources: 0,
+  };
   /** False once the device is lost or destroyed. */
   alive = true;
   /** Whether commands have been recorded since the last submit. */
@@ -57,6 +65,16 @@ export class Ledger {
     const read = this.whileAlive(work);
     this.reads = Promise.allSettled([this.reads, read]).then(() => undefined);
     return read;
+  }
+
+  /** Runs `record` in any case, under `time` if the device lives. What `record` throws is thrown at once. */
+  timeWork(record: () => void, time: (record: () => void) => Promise<number | null>): Promise<number | null> {
+    if (!this.alive) {
+      record();
+      return Promise.resolve(null);
+    }
+    const timing = time(record);
+    return this.read(() => timing);
   }
 
   async whenIdle(workDone: () => Promise<unknown>): Promise<void> {

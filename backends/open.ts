@@ -39,6 +39,15 @@ export async function openDevice(choice: "auto" | Backend, options: DeviceOption
   }
 }
 
+/** A device has the default limits unless it asks for more. Only sizes are raised: shaders keep to the defaults. */
+function describeDevice({ limits, features }: GPUAdapter): GPUDeviceDescriptor {
+  const { maxTextureDimension2D, maxBufferSize, maxStorageBufferBindingSize } = limits;
+  return {
+    requiredLimits: { maxTextureDimension2D, maxBufferSize, maxStorageBufferBindingSize },
+    requiredFeatures: features.has("timestamp-query") ? ["timestamp-query"] : [],
+  };
+}
+
 async function openWebGpu(options: DeviceOptions): Promise<Omit<OpenedDevice, "fallbackReason">> {
   if (!globalThis.navigator?.gpu) {
     const insecure = globalThis.isSecureContext === false;
@@ -46,7 +55,7 @@ async function openWebGpu(options: DeviceOptions): Promise<Omit<OpenedDevice, "f
   }
   const gpuAdapter = await navigator.gpu.requestAdapter({ powerPreference: "high-performance" });
   if (!gpuAdapter) throw new Error("the browser offers no adapter");
-  const gpu = await gpuAdapter.requestDevice().catch((cause: unknown) => {
+  const gpu = await gpuAdapter.requestDevice(describeDevice(gpuAdapter)).catch((cause: unknown) => {
     throw new Error(`requestDevice failed (${messageOf(cause)})`, { cause });
   });
   try {

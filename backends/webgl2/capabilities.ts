@@ -1,4 +1,5 @@
 import type { Features } from "../device";
+import type { TimerQueries } from "./timer";
 
 /** WebGL has no query for this, so it is WebGPU's default. */
 const MAX_BUFFER_SIZE = 2 ** 28;
@@ -19,6 +20,7 @@ export interface Extensions {
   multiDraw: WEBGL_multi_draw | null;
   parallelCompile: KHR_parallel_shader_compile | null;
   anisotropy: EXT_texture_filter_anisotropic | null;
+  timerQueries: TimerQueries | null;
 }
 
 /** Brings a context as close to WebGPU's conventions as its extensions allow, and finds what it can do. */
@@ -46,6 +48,7 @@ export function configure(gl: WebGL2RenderingContext): { features: Features; ext
     multiDraw: gl.getExtension("WEBGL_multi_draw"),
     parallelCompile: gl.getExtension("KHR_parallel_shader_compile"),
     anisotropy: gl.getExtension("EXT_texture_filter_anisotropic"),
+    timerQueries: gl.getExtension("EXT_disjoint_timer_query_webgl2") as TimerQueries | null,
   };
   const features: Features = {
     shaderLanguage: "glsl",
@@ -56,6 +59,8 @@ export function configure(gl: WebGL2RenderingContext): { features: Features; ext
     samples,
     maxTextureSize: Math.min(...sizeLimits.map((limit) => gl.getParameter(limit) as number)),
     maxBufferSize: MAX_BUFFER_SIZE,
+    maxStorageSize: 0,
+    maxWorkgroups: 0,
   };
   return { features, extensions };
 }

@@ -6,6 +6,7 @@ export const GL = globalThis.WebGL2RenderingContext ?? {};
 /** Internal format, format and type. */
 export const TEXTURE_FORMATS: Record<TextureFormat, readonly [GLenum, GLenum, GLenum]> = {
   rgba8unorm: [GL.RGBA8, GL.RGBA, GL.UNSIGNED_BYTE],
+  "rgba8unorm-srgb": [GL.SRGB8_ALPHA8, GL.RGBA, GL.UNSIGNED_BYTE],
   bgra8unorm: [GL.RGBA8, GL.RGBA, GL.UNSIGNED_BYTE],
   r16float: [GL.R16F, GL.RED, GL.HALF_FLOAT],
   rgba16float: [GL.RGBA16F, GL.RGBA, GL.HALF_FLOAT],

@@ -52,6 +52,8 @@ export class Framebuffers {
     const { gl, state } = this.owner;
     const { discarded, current } = this;
     discarded.length = 0;
+    // The mask would hold back the next clear too, and on some drivers a blit.
+    state.setColorWrite(true);
     state.toggle(GL.SCISSOR_TEST, false);
     for (let index = 0; index < colors.length; index++) this.finish(colors[index], GL.COLOR_ATTACHMENT0 + index);
     if (depth) this.finish(depth, GL.DEPTH_ATTACHMENT);

@@ -25,6 +25,7 @@ export class GlState {
   private blend?: Blend;
   private depthFunction?: GLenum;
   private depthWrite?: boolean;
+  private colorWrite = true;
   private slopeBias?: number;
 
   constructor(private readonly gl: WebGL2RenderingContext) {}
@@ -65,8 +66,19 @@ export class GlState {
     if (this.depthWrite !== write) this.gl.depthMask((this.depthWrite = write));
   }
 
+  setColorWrite(write: boolean): void {
+    if (this.colorWrite !== write) this.gl.colorMask(write, write, write, write);
+    this.colorWrite = write;
+  }
+
   /** Sets all of a pipeline but its program. */
-  setFixedFunctions({ cullMode = "none", frontFace, blend, depth }: RenderPipelineDescriptor): void {
+  setFixedFunctions({
+    cullMode = "none",
+    frontFace,
+    blend,
+    writesColor = true,
+    depth,
+  }: RenderPipelineDescriptor): void {
     const { gl } = this;
     // Pictures are drawn upside down, which reverses their winding.
     const winding = frontFace === "cw" ? GL.CCW : GL.CW;
@@ -75,6 +87,7 @@ export class GlState {
     this.toggle(GL.CULL_FACE, cullMode !== "none");
     if (this.cullFace !== culled) gl.cullFace((this.cullFace = culled));
 
+    this.setColorWrite(writesColor);
     this.toggle(GL.BLEND, Boolean(blend));
     if (blend && this.blend !== blend) {
       const { color, alpha } = (this.blend = blend);

@@ -14,6 +14,7 @@ import { GlPipeline } from "./pipeline";
 import { Programs } from "./programs";
 import { createSampler, GlBuffer, GlTexture } from "./resources";
 import { GlState } from "./state";
+import { GlTimer } from "./timer";
 import { VertexArrays } from "./vertex-arrays";
 import { readPixels, reportErrorsWhenIdle } from "./waiting";
 
@@ -35,6 +36,7 @@ class WebGl2Device implements api.Device {
   private readonly framebuffers = new Framebuffers(this);
   private readonly vertexArrays = new VertexArrays(this);
   private readonly programs = new Programs(this);
+  private readonly timer = new GlTimer(this);
   private readonly samplers = new Samplers((state) => (this.ledger.alive ? createSampler(this, state) : null));
   private readonly canvas: CanvasTarget;
   /** Whether memory has been asked for since GL's errors were last looked at. */
@@ -100,6 +102,7 @@ class WebGl2Device implements api.Device {
   beginRenderPass(descriptor: api.RenderPassDescriptor): api.RenderPass {
     if (!this.ledger.alive || !this.framebuffers.begin(descriptor)) return SKIPPED_PASS;
     this.ledger.recording = true;
+    this.counters.renderPasses++;
     this.canvas.notePass(descriptor);
     return new GlRenderPass(this, this.framebuffers, this.vertexArrays, descriptor);
   }
@@ -111,6 +114,10 @@ class WebGl2Device implements api.Device {
     this.ledger.endRecording();
     if (this.allocated) void reportErrorsWhenIdle(this);
     this.allocated = false;
+  }
+
+  timeWork(record: () => void): Promise<number | null> {
+    return this.ledger.timeWork(record, (work) => this.timer.time(work));
   }
 
   readTexture(texture: GlTexture, region: api.Rectangle): Promise<Uint8Array | null> {

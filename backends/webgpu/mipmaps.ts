@@ -1,43 +1,71 @@
 import type { Shader } from "../device";
 import { sliceView } from "./resources";
 
-/** Draws each level of a texture from the one above it. */
+const label = "mipmaps";
+
+interface Step {
+  pass: GPURenderPassDescriptor;
+  source: GPUBindGroup;
+}
+
+/** Draws each level of a texture from the one above it. An sRGB format is thereby filtered in linear light. */
 export class Mipmapper {
-  private readonly pipeline: GPURenderPipeline;
+  private readonly module: GPUShaderModule;
   private readonly sampler: GPUSampler;
+  private readonly pipelines = new Map<GPUTextureFormat, GPURenderPipeline>();
+  /** Kept, since a video or a render target needs them again every frame. */
+  private readonly steps = new WeakMap<GPUTexture, Step[]>();
 
   constructor(
     private readonly gpu: GPUDevice,
-    { label, code }: Shader,
+    { code }: Shader,
   ) {
-    const module = gpu.createShaderModule({ label, code: code as string });
-    this.sampler = gpu.createSampler({ minFilter: "linear", magFilter: "linear" });
-    this.pipeline = gpu.createRenderPipeline({
-      label,
-      layout: "auto",
-      vertex: { module, entryPoint: "vertex" },
-      fragment: { module, entryPoint: "fragment", targets: [{ format: "rgba8unorm" }] },
-    });
+    this.module = gpu.createShaderModule({ label, code: code as string });
+    this.sampler = gpu.createSampler({ label, minFilter: "linear", magFilter: "linear" });
   }
 
-  generate(texture: GPUTexture): void {
-    const { gpu, pipeline } = this;
-    const layout = pipeline.getBindGroupLayout(0);
-    const encoder = gpu.createCommandEncoder();
+  record(encoder: GPUCommandEncoder, texture: GPUTexture): void {
+    const pipeline = this.pipelineFor(texture.format);
+    const steps = this.steps.get(texture) ?? this.plan(texture, pipeline.getBindGroupLayout(0));
+    this.steps.set(texture, steps);
+    for (const step of steps) {
+      const pass = encoder.beginRenderPass(step.pass);
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, step.source);
+      pass.draw(3);
+      pass.end();
+    }
+  }
+
+  private pipelineFor(format: GPUTextureFormat): GPURenderPipeline {
+    const { gpu, module, pipelines } = this;
+    const pipeline =
+      pipelines.get(format) ??
+      gpu.createRenderPipeline({
+        label,
+        layout: "auto",
+        vertex: { module, entryPoint: "vertex" },
+        fragment: { module, entryPoint: "fragment", targets: [{ format }] },
+      });
+    pipelines.set(format, pipeline);
+    return pipeline;
+  }
+
+  private plan(texture: GPUTexture, layout: GPUBindGroupLayout): Step[] {
+    const steps: Step[] = [];
     for (let layer = 0; layer < texture.depthOrArrayLayers; layer++) {
       for (let level = 1; level < texture.mipLevelCount; level++) {
         const view = sliceView(texture, layer, level);
-        const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }] });
         const entries = [
           { binding: 0, resource: sliceView(texture, layer, level - 1) },
           { binding: 1, resource: this.sampler },
         ];
-        pass.setPipeline(pipeline);
-        pass.setBindGroup(0, gpu.createBindGroup({ layout, entries }));
-        pass.draw(3);
-        pass.end();
+        steps.push({
+          pass: { label, colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }] },
+          source: this.gpu.createBindGroup({ layout, entries }),
+        });
       }
     }
-    gpu.queue.submit([encoder.finish()]);
+    return steps;
   }
 }

@@ -136,6 +136,7 @@ export class Pipelines {
 
   private describeRender(descriptor: RenderPipelineDescriptor): GPURenderPipelineDescriptor {
     const { label, vertexBuffers = [], cullMode, frontFace, targets, blend, depth, samples } = descriptor;
+    const writeMask = descriptor.writesColor === false ? 0 : GPUColorWrite.ALL;
     return {
       label,
       layout: this.bindings.createPipelineLayout(descriptor.bindGroups),
@@ -149,7 +150,7 @@ export class Pipelines {
       },
       fragment: {
         ...this.stage(descriptor, descriptor.fragment),
-        targets: targets.map((format) => ({ format, blend: blend && blendState(blend) })),
+        targets: targets.map((format) => ({ format, writeMask, blend: blend && blendState(blend) })),
       },
       primitive: { cullMode, frontFace },
       depthStencil: depth && {

@@ -6,16 +6,19 @@ import { Samplers } from "../samplers";
 import { SKIPPED_PASS } from "../skipped-pass";
 import { Bindings } from "./bindings";
 import { CanvasTexture } from "./canvas";
+import { Completion } from "./completion";
+import { copyImage } from "./copy-image";
+import { Downloads } from "./downloads";
 import { Mipmapper } from "./mipmaps";
 import { describeRenderPass, GpuComputePass, GpuRenderPass } from "./passes";
 import { Pipelines } from "./pipelines";
 import { GpuBuffer, GpuTexture } from "./resources";
-import { copyImage, downloadBytes, downloadPixels } from "./transfers";
+import { GpuTimer } from "./timer";
 
 /** Keeps to the first mip level. At zero, every sample would count as magnified and `minFilter` would go unused. */
 const FIRST_LEVEL_ONLY = 0.25;
 
-/** The device interface on WebGPU, within its default limits and with no optional feature. */
+/** The device interface on WebGPU. */
 export class WebGpuDevice implements api.Device {
   readonly backend = "webgpu";
   readonly gl = null;
@@ -27,20 +30,28 @@ export class WebGpuDevice implements api.Device {
   private readonly bindings: Bindings;
   private readonly pipelines: Pipelines;
   private readonly samplers: Samplers<GPUSampler>;
+  private readonly completion: Completion;
+  private readonly downloads: Downloads;
+  private readonly timer: GpuTimer;
+  /** The textures that passes have drawn or resolved to since the last submit. */
+  private readonly drawn = new Set<api.Texture | undefined>();
   private mipmapper?: Mipmapper;
   private encoder: GPUCommandEncoder | null = null;
 
   readonly compute: api.Compute = {
     createPipeline: (descriptor) => this.pipelines.createCompute(descriptor),
-    beginPass: (label) =>
-      this.ledger.alive ? new GpuComputePass(this.ledger, this.record().beginComputePass({ label })) : SKIPPED_PASS,
+    beginPass: (label) => {
+      if (!this.ledger.alive) return SKIPPED_PASS;
+      const timestampWrites = this.timer.timestampWrites();
+      return new GpuComputePass(this.ledger, this.record().beginComputePass({ label, timestampWrites }));
+    },
     drawIndexedIndirect: (pass, buffer, offset) => {
       if (pass instanceof GpuRenderPass) pass.drawIndexedIndirect(buffer, offset);
     },
     readBuffer: (buffer: GpuBuffer, offset, size) =>
       this.ledger.read(async () => {
         const handle = buffer.use();
-        return handle && downloadBytes(this.gpu, handle, offset, size);
+        return handle && this.downloads.bytes(handle, offset, size);
       }),
   };
 
@@ -60,11 +71,16 @@ export class WebGpuDevice implements api.Device {
       samples: 4,
       maxTextureSize: gpu.limits.maxTextureDimension2D,
       maxBufferSize: gpu.limits.maxBufferSize,
+      maxStorageSize: gpu.limits.maxStorageBufferBindingSize,
+      maxWorkgroups: gpu.limits.maxComputeWorkgroupsPerDimension,
     };
     this.canvas = new CanvasTexture(this, options);
     this.canvasFormat = this.canvas.format;
     this.bindings = new Bindings(gpu);
     this.pipelines = new Pipelines(this, this.bindings);
+    this.completion = new Completion(gpu, this.ledger);
+    this.downloads = new Downloads(gpu, this.completion);
+    this.timer = new GpuTimer(gpu, this.completion, this.downloads);
     this.samplers = new Samplers((state) =>
       gpu.createSampler({ ...state, lodMaxClamp: state.mipmapFilter ? undefined : FIRST_LEVEL_ONLY }),
     );
@@ -115,8 +131,13 @@ export class WebGpuDevice implements api.Device {
 
   generateMipmaps(texture: GpuTexture): void {
     const handle = texture.use();
-    if (handle && texture.mipLevels > 1)
-      (this.mipmapper ??= new Mipmapper(this.gpu, this.mipmapShader)).generate(handle);
+    if (!handle || texture.mipLevels === 1) return;
+    const mipmapper = (this.mipmapper ??= new Mipmapper(this.gpu, this.mipmapShader));
+    if (this.drawn.has(texture)) return mipmapper.record(this.record(), handle);
+    // An upload may come while a pass is open, and its levels overtake that pass as its texels do.
+    const encoder = this.gpu.createCommandEncoder({ label: "mipmaps" });
+    mipmapper.record(encoder, handle);
+    this.gpu.queue.submit([encoder.finish()]);
   }
 
   getCanvasTexture(): api.Texture {
@@ -125,27 +146,36 @@ export class WebGpuDevice implements api.Device {
 
   beginRenderPass(descriptor: api.RenderPassDescriptor): api.RenderPass {
     const native = this.ledger.alive && describeRenderPass(descriptor);
-    return native ? new GpuRenderPass(this.ledger, this.record().beginRenderPass(native)) : SKIPPED_PASS;
+    if (!native) return SKIPPED_PASS;
+    for (const { texture, resolveTarget } of descriptor.colors) this.drawn.add(texture).add(resolveTarget);
+    native.timestampWrites = this.timer.timestampWrites();
+    this.counters.renderPasses++;
+    return new GpuRenderPass(this.ledger, this.record().beginRenderPass(native));
   }
 
   submit(): void {
     if (!this.encoder) return;
     this.gpu.queue.submit([this.encoder.finish()]);
     this.encoder = null;
+    this.drawn.clear();
+    this.timer.noteSubmit();
     this.counters.submits++;
     this.ledger.endRecording();
+  }
+
+  timeWork(record: () => void): Promise<number | null> {
+    return this.ledger.timeWork(record, (work) => this.timer.time(work));
   }
 
   readTexture(texture: GpuTexture, region: api.Rectangle): Promise<Uint8Array | null> {
     return this.ledger.read(async () => {
       const handle = texture.use();
-      return handle && downloadPixels(this.gpu, handle, region);
+      return handle && this.downloads.pixels(handle, region);
     });
   }
 
   whenIdle(): Promise<void> {
-    // Some browsers reject when the device is lost.
-    return this.ledger.whenIdle(() => this.gpu.queue.onSubmittedWorkDone().catch(() => undefined));
+    return this.ledger.whenIdle(() => this.completion.ofQueue());
   }
 
   lose(): void {

@@ -20,7 +20,15 @@ eachBackend((backend) => {
     });
     expect(during).toMatchObject({ uploadedBytes: 48, resources: 3, gpuBytes: 16 + 44 + 192, submits: 0 });
     // What is left is the quad and its two uniform buffers.
-    expect(after).toEqual({ drawCalls: 1, uploadedBytes: 200, submits: 1, pipelines: 1, resources: 3, gpuBytes: 152 });
+    expect(after).toEqual({
+      drawCalls: 1,
+      renderPasses: 1,
+      uploadedBytes: 200,
+      submits: 1,
+      pipelines: 1,
+      resources: 3,
+      gpuBytes: 152,
+    });
   });
 
   test("recorded commands still run when their resources are destroyed", async () => {

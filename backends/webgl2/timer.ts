@@ -1,0 +1,62 @@
+import { isPlausible, timeOf, wallTime } from "../timing";
+import { GL } from "./enums";
+import type { GlOwner } from "./state";
+import { fence, poll } from "./waiting";
+
+export interface TimerQueries {
+  TIME_ELAPSED_EXT: GLenum;
+  GPU_DISJOINT_EXT: GLenum;
+}
+
+/** Times work by timer queries, or by the wall clock where there are none to be trusted. */
+export class GlTimer {
+  private trustsQueries = true;
+  private readonly idle: WebGLQuery[] = [];
+  /** How often the GPU's clock has been disturbed. Asking clears the flag, and it spoils every query under way. */
+  private disturbances = 0;
+
+  constructor(private readonly owner: GlOwner) {}
+
+  time(record: () => void): Promise<number | null> {
+    const { gl, extensions } = this.owner;
+    const start = performance.now();
+    if (!extensions.timerQueries || !this.trustsQueries) {
+      const queueFree = timeOf(fence(this.owner));
+      record();
+      const done = timeOf(fence(this.owner));
+      gl.flush();
+      return wallTime(start, queueFree, done);
+    }
+    const query = this.idle.pop() ?? this.createQuery();
+    gl.beginQuery(extensions.timerQueries.TIME_ELAPSED_EXT, query);
+    try {
+      record();
+    } catch (error) {
+      this.idle.push(query);
+      throw error;
+    } finally {
+      gl.endQuery(extensions.timerQueries.TIME_ELAPSED_EXT);
+    }
+    gl.flush();
+    return this.read(query, extensions.timerQueries, start);
+  }
+
+  private async read(query: WebGLQuery, { GPU_DISJOINT_EXT }: TimerQueries, start: number): Promise<number | null> {
+    const { gl } = this.owner;
+    const { disturbances } = this;
+    if (!(await poll(this.owner, () => gl.getQueryParameter(query, GL.QUERY_RESULT_AVAILABLE) as boolean))) return null;
+    const milliseconds = (gl.getQueryParameter(query, GL.QUERY_RESULT) as number) / 1e6;
+    this.idle.push(query);
+    if (gl.getParameter(GPU_DISJOINT_EXT)) this.disturbances++;
+    if (this.disturbances !== disturbances) return null;
+    this.trustsQueries &&= isPlausible(milliseconds, start);
+    return this.trustsQueries ? milliseconds : null;
+  }
+
+  private createQuery(): WebGLQuery {
+    const { gl, ledger } = this.owner;
+    const query = gl.createQuery();
+    ledger.hold(() => gl.deleteQuery(query));
+    return query;
+  }
+}
