@@ -1,6 +1,7 @@
 import type { Tick } from "../component/clock";
 import { Component, type ComponentConfig } from "../component/component";
 import { fraction, number } from "../component/kinds";
+import { configKeys } from "../component/options";
 import { type Given, check, property, reference } from "../component/property";
 import { component } from "../component/registry";
 import { clamp } from "../math/scalar";
@@ -25,6 +26,7 @@ const PACE = 0.00012;
  * ```
  */
 @component("CameraPathAnimation")
+@configKeys("playingRate")
 export class CameraPathAnimation extends Component<CameraPathAnimationConfig> {
   static readonly STOPPED = 0;
   static readonly SCRUBBING = 1;

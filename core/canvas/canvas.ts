@@ -1,5 +1,6 @@
 import { Component, type ComponentConfig } from "../component/component";
 import { type Kind, checkNumbers, text, vec4 } from "../component/kinds";
+import { configKeys } from "../component/options";
 import { property } from "../component/property";
 import { component } from "../component/registry";
 import type { Numbers, Vector } from "../math/types";
@@ -48,6 +49,7 @@ function findElement(given: CanvasConfig["canvas"]): HTMLCanvasElement | null {
  * 800 by 600 pixels.
  */
 @component("Canvas")
+@configKeys("canvas", "transparent")
 export class Canvas extends Component<CanvasConfig> {
   /** RGB or RGBA. Without one, an opaque canvas has the colour of the ambient light, or else is black. */
   @property(rgba, null) declare backgroundColor: Numbers | null;

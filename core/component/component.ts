@@ -5,6 +5,7 @@ import { getDefaultScene } from "./default-scene";
 import { Events, type Listener, callSafely } from "./events";
 import { type Key, idOf } from "./ids";
 import { anything } from "./kinds";
+import { checkOptions } from "./options";
 import { declarationsOf, property } from "./property";
 import { JsonReader } from "./read-json";
 import { type ComponentClass, component, findType, instantiate, qualifyType } from "./registry";
@@ -79,6 +80,7 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
   }
 
   private _setUp(cfg: Config): void {
+    checkOptions(this, cfg);
     if (cfg.isDefault) this._isDefault = true;
     const declared = declarationsOf(Object.getPrototypeOf(this));
     for (const name in cfg) declared.get(name)?.assign(this, cfg[name]);

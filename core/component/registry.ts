@@ -4,6 +4,7 @@ import type { Component, ComponentConfig } from "./component";
 export type ComponentClass<T extends Component = Component> = abstract new (...args: never[]) => T;
 
 const classes = new Map<string, ComponentClass>();
+const decorated = new WeakSet<object>();
 
 /** "Mesh" and "xeogl.Mesh" name the same type; the second is the one that `type` gives. */
 export function qualifyType(name: string): string {
@@ -15,8 +16,14 @@ export function component(name: string): (target: ComponentClass) => void {
   return (target) => {
     const type = qualifyType(name);
     Object.defineProperty(target.prototype, "type", { get: () => type, configurable: true });
+    decorated.add(target.prototype);
     registerType(type, target);
   };
+}
+
+/** Whether a prototype is that of one of Cutaway's own classes, and not of an application's subclass. */
+export function isLibraryClass(prototype: object): boolean {
+  return decorated.has(prototype);
 }
 
 export function registerType(name: string, target: ComponentClass): void {

@@ -1,3 +1,4 @@
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import { Geometry, type ShapeConfig } from "./geometry";
 import type { GeometryArrays } from "./geometry-arrays";
@@ -13,6 +14,8 @@ export interface BoxOptions extends Centered {
 }
 
 export interface BoxGeometryConfig extends ShapeConfig, BoxOptions {}
+
+const KEYS = ["xSize", "ySize", "zSize", "center"];
 
 /**
  * Each face's normal, its corners anticlockwise, and the corner of the image that the first of them shows. A corner's
@@ -50,7 +53,7 @@ function boxPositions(options: BoxOptions): number[] {
 /** The arrays of a BoxGeometry. */
 export function buildBoxGeometry(options: BoxOptions = {}): BuiltArrays {
   const positions = boxPositions(options);
-  return { ...startSurface(options), positions, normals: [...NORMALS], uv: [...UV], indices: [...INDICES] };
+  return { ...startSurface(options, KEYS), positions, normals: [...NORMALS], uv: [...UV], indices: [...INDICES] };
 }
 
 /**
@@ -61,6 +64,7 @@ export function buildBoxGeometry(options: BoxOptions = {}): BuiltArrays {
  * ```
  */
 @component("BoxGeometry")
+@configKeys(...KEYS)
 export class BoxGeometry extends Geometry<BoxGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: BoxGeometryConfig): GeometryArrays {

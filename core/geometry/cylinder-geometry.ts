@@ -1,3 +1,4 @@
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import { Geometry, type ShapeConfig } from "./geometry";
 import { addGrid, onCircle } from "./grid";
@@ -20,6 +21,8 @@ export interface CylinderOptions extends Centered {
 
 export interface CylinderGeometryConfig extends ShapeConfig, CylinderOptions {}
 
+const KEYS = ["radiusTop", "radiusBottom", "height", "radialSegments", "heightSegments", "openEnded", "center"];
+
 /** The arrays of a CylinderGeometry. */
 export function buildCylinderGeometry(options: CylinderOptions = {}): BuiltArrays {
   const top = lengthOption("radiusTop", options.radiusTop, 1);
@@ -29,7 +32,7 @@ export function buildCylinderGeometry(options: CylinderOptions = {}): BuiltArray
   const center = pointOption("center", options.center);
   const slope = Math.atan2(bottom - top, height);
 
-  const arrays = addGrid(startSurface(options), {
+  const arrays = addGrid(startSurface(options, KEYS), {
     columns,
     rows: countOption("heightSegments", options.heightSegments, 1, 1),
     center,
@@ -73,6 +76,7 @@ export function buildCylinderGeometry(options: CylinderOptions = {}): BuiltArray
  * ```
  */
 @component("CylinderGeometry")
+@configKeys(...KEYS)
 export class CylinderGeometry extends Geometry<CylinderGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: CylinderGeometryConfig): BuiltArrays {

@@ -1,5 +1,6 @@
 import { Component, type ComponentConfig } from "../component/component";
 import { InvalidValue } from "../component/kinds";
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import type { Draft } from "../component/write-json";
 import { boxCorners } from "../math/bounds";
@@ -28,6 +29,7 @@ export interface GeometryConfig extends ShapeConfig, GeometryArrays {}
  * ```
  */
 @component("Geometry")
+@configKeys("primitive", "indices", "edgeThreshold")
 export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Component<Config> {
   /** @internal */
   declare _shape: Shape;

@@ -1,3 +1,4 @@
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import { Geometry, type ShapeConfig } from "./geometry";
 import { addGrid } from "./grid";
@@ -16,12 +17,14 @@ export interface PlaneOptions extends Centered {
 
 export interface PlaneGeometryConfig extends ShapeConfig, PlaneOptions {}
 
+const KEYS = ["xSize", "zSize", "xSegments", "zSegments", "center"];
+
 /** The arrays of a PlaneGeometry. */
 export function buildPlaneGeometry(options: PlaneOptions = {}): BuiltArrays {
   const xSize = lengthOption("xSize", options.xSize, 1);
   const zSize = lengthOption("zSize", options.zSize, 1);
   const columns = countOption("xSegments", options.xSegments, 1, 1);
-  return addGrid(startSurface(options), {
+  return addGrid(startSurface(options, KEYS), {
     columns,
     rows: countOption("zSegments", options.zSegments, columns, 1),
     center: pointOption("center", options.center),
@@ -42,6 +45,7 @@ export function buildPlaneGeometry(options: PlaneOptions = {}): BuiltArrays {
  * ```
  */
 @component("PlaneGeometry")
+@configKeys(...KEYS)
 export class PlaneGeometry extends Geometry<PlaneGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: PlaneGeometryConfig): BuiltArrays {

@@ -49,7 +49,15 @@ export function countOption(name: string, value: number | undefined, fallback: n
   return Math.max(least, Math.floor(lengthOption(name, value === 0 ? fallback : value, fallback)));
 }
 
-/** Arrays to add to. The options come along, so that a Geometry made from the result gets their `id` and the like. */
-export function startSurface(options: ShapeOptions): SurfaceArrays {
-  return { ...options, primitive: options.primitive ?? "triangles", positions: [], normals: [], uv: [], indices: [] };
+/** The options that are not among a shape's own keys: `id` and the like, for a Geometry that is made from its arrays. */
+export function otherOptions(options: ShapeOptions, ownKeys: readonly string[]): ShapeOptions {
+  const others: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(options)) if (!ownKeys.includes(key)) others[key] = value;
+  return others;
+}
+
+/** Arrays to add to, along with the `otherOptions`. */
+export function startSurface(options: ShapeOptions, ownKeys: readonly string[]): SurfaceArrays {
+  const primitive = options.primitive ?? "triangles";
+  return { ...otherOptions(options, ownKeys), primitive, positions: [], normals: [], uv: [], indices: [] };
 }

@@ -1,3 +1,4 @@
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import { Geometry, type ShapeConfig } from "./geometry";
 import { addGrid, onCircle } from "./grid";
@@ -16,13 +17,15 @@ export interface SphereOptions extends Centered {
 
 export interface SphereGeometryConfig extends ShapeConfig, SphereOptions {}
 
+const KEYS = ["radius", "widthSegments", "heightSegments", "lod", "center"];
+
 /** The arrays of a SphereGeometry. */
 export function buildSphereGeometry(options: SphereOptions = {}): BuiltArrays {
   const radius = lengthOption("radius", options.radius, 1);
   const lod = lengthOption("lod", options.lod, 1);
   const segments = (name: "widthSegments" | "heightSegments"): number =>
     Math.max(18, Math.floor(lod * countOption(name, options[name], 18, 1)));
-  return addGrid(startSurface(options), {
+  return addGrid(startSurface(options, KEYS), {
     columns: segments("widthSegments"),
     rows: segments("heightSegments"),
     center: pointOption("center", options.center),
@@ -44,6 +47,7 @@ export function buildSphereGeometry(options: SphereOptions = {}): BuiltArrays {
  * ```
  */
 @component("SphereGeometry")
+@configKeys(...KEYS)
 export class SphereGeometry extends Geometry<SphereGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: SphereGeometryConfig): BuiltArrays {

@@ -1,3 +1,4 @@
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import { cross3Vec3, mulVec3Scalar, normalizeVec3, subVec3 } from "../math/vector";
 import { Geometry, type ShapeConfig } from "./geometry";
@@ -10,6 +11,8 @@ export interface TeapotOptions extends ShapeOptions {
 }
 
 export interface TeapotGeometryConfig extends ShapeConfig, TeapotOptions {}
+
+const KEYS = ["segments"];
 
 /** The control points of bicubic Bézier patches that share their borders, as rows of `[x, y, z]`. */
 type Net = number[][][];
@@ -79,7 +82,7 @@ function normalOnNet(net: Net, u: number, v: number): number[] {
 /** The arrays of a TeapotGeometry. */
 export function buildTeapotGeometry(options: TeapotOptions = {}): BuiltArrays {
   const segments = countOption("segments", options.segments, 4, 1);
-  const arrays = startSurface(options);
+  const arrays = startSurface(options, KEYS);
   for (const net of [revolve(POT), revolve(LID), sweep(HANDLE), sweep(SPOUT)]) {
     const [across, down] = [(net[0].length - 1) / 3, (net.length - 1) / 3];
     addGrid(arrays, {
@@ -101,6 +104,7 @@ export function buildTeapotGeometry(options: TeapotOptions = {}): BuiltArrays {
  * ```
  */
 @component("TeapotGeometry")
+@configKeys(...KEYS)
 export class TeapotGeometry extends Geometry<TeapotGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: TeapotGeometryConfig): BuiltArrays {

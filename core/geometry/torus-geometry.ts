@@ -1,3 +1,4 @@
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import { Geometry, type ShapeConfig } from "./geometry";
 import { addGrid, onCircle } from "./grid";
@@ -18,12 +19,14 @@ export interface TorusOptions extends Centered {
 
 export interface TorusGeometryConfig extends ShapeConfig, TorusOptions {}
 
+const KEYS = ["radius", "tube", "radialSegments", "tubeSegments", "arc", "center"];
+
 /** The arrays of a TorusGeometry. */
 export function buildTorusGeometry(options: TorusOptions = {}): BuiltArrays {
   const radius = lengthOption("radius", options.radius, 1);
   const tube = lengthOption("tube", options.tube, 0.3);
   const turns = Math.min(1, lengthOption("arc", options.arc, 2 * Math.PI) / (2 * Math.PI));
-  return addGrid(startSurface(options), {
+  return addGrid(startSurface(options, KEYS), {
     columns: countOption("radialSegments", options.radialSegments, 32, 4),
     rows: countOption("tubeSegments", options.tubeSegments, 24, 4),
     center: pointOption("center", options.center),
@@ -49,6 +52,7 @@ export function buildTorusGeometry(options: TorusOptions = {}): BuiltArrays {
  * ```
  */
 @component("TorusGeometry")
+@configKeys(...KEYS)
 export class TorusGeometry extends Geometry<TorusGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: TorusGeometryConfig): BuiltArrays {

@@ -1,7 +1,8 @@
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import type { Numbers } from "../math/types";
 import { Geometry, type ShapeConfig } from "./geometry";
-import { type BuiltArrays, type ShapeOptions, lengthOption, pointOption } from "./shape-options";
+import { type BuiltArrays, type ShapeOptions, lengthOption, otherOptions, pointOption } from "./shape-options";
 import { glyphOf } from "./stroke-font";
 
 export interface VectorTextOptions extends ShapeOptions {
@@ -14,6 +15,8 @@ export interface VectorTextOptions extends ShapeOptions {
 }
 
 export interface VectorTextGeometryConfig extends ShapeConfig, VectorTextOptions {}
+
+const KEYS = ["text", "origin", "size"];
 
 // In font units.
 const EM = 25;
@@ -41,7 +44,7 @@ export function buildVectorTextGeometry(options: VectorTextOptions = {}): BuiltA
       pen += width;
     }
   }
-  return { ...options, primitive: options.primitive ?? "lines", positions, indices };
+  return { ...otherOptions(options, KEYS), primitive: options.primitive ?? "lines", positions, indices };
 }
 
 /**
@@ -52,6 +55,7 @@ export function buildVectorTextGeometry(options: VectorTextOptions = {}): BuiltA
  * ```
  */
 @component("VectorTextGeometry")
+@configKeys(...KEYS)
 export class VectorTextGeometry extends Geometry<VectorTextGeometryConfig> {
   /** @internal */
   override _arraysFrom(cfg: VectorTextGeometryConfig): BuiltArrays {

@@ -1,8 +1,10 @@
 import { callSafely } from "../component/events";
 import { describeValue } from "../component/kinds";
+import { configKeys } from "../component/options";
 import type { Draft } from "../component/write-json";
 import { Model, type ModelConfig } from "../objects/model";
 import { detectFormat } from "./detect-format";
+import { FILE_OPTIONS } from "./file-options";
 import type { Format } from "./formats";
 import { Load } from "./load";
 import type { LoadContext, LoadOptions } from "./load-context";
@@ -30,6 +32,7 @@ const NOT_LOAD_OPTIONS = ["signal", "inheritStates", "after", "version"];
  * The base of the models that come from a file. It fires "loading" when a load starts, and then "loaded", or "error"
  * with a message. A failed load leaves the model empty. Clearing or destroying it aborts the load, with no event.
  */
+@configKeys(...FILE_OPTIONS)
 export abstract class FileModel<Config extends FileModelConfig = FileModelConfig> extends Model<Config> {
   /** @internal Each subclass sets it. */
   declare static readonly _format: FileFormat;

@@ -1,4 +1,5 @@
 import { Component, type ComponentConfig } from "../component/component";
+import { configKeys } from "../component/options";
 import { component } from "../component/registry";
 import { LoadContext, type LoadOptions } from "./load-context";
 
@@ -11,6 +12,7 @@ interface LoadConfig extends ComponentConfig {
  * its owner aborts it.
  */
 @component("Load")
+@configKeys("options")
 export class Load extends Component<LoadConfig> {
   declare context: LoadContext;
 

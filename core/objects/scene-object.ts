@@ -1,5 +1,6 @@
 import type { Component } from "../component/component";
 import { type Kind, checkNumbers, fraction, text } from "../component/kinds";
+import { configKeys } from "../component/options";
 import { type Given, check, instanceOf, property } from "../component/property";
 import { component } from "../component/registry";
 import type { Listener } from "../component/events";
@@ -43,6 +44,7 @@ const anObject = instanceOf((): typeof SceneObject => SceneObject);
  * `opacity` sets that of everything below it, and each of those can then be changed again.
  */
 @component("Object")
+@configKeys("guid", "entityType", "children", "inheritStates")
 export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   extends Spatial<Config>
   implements Switches

@@ -5,6 +5,7 @@ import { Camera } from "../camera/camera";
 import { type Tick, startTicking } from "../component/clock";
 import type { Component, ComponentConfig } from "../component/component";
 import { boolean, clamped, fraction, oneOf, positive } from "../component/kinds";
+import { configKeys } from "../component/options";
 import { check, property } from "../component/property";
 import { component } from "../component/registry";
 import { SharedComponents } from "../component/shared";
@@ -79,6 +80,7 @@ const wholeCount = (value: unknown, holder: Component): number => Math.round(cla
  * ```
  */
 @component("Scene")
+@configKeys("canvas", "backend", "transparent", "backgroundColor", "backgroundImage", "defaultLights", "builtIns")
 export class Scene extends Directory<SceneConfig> {
   declare readonly canvas: Canvas;
   declare readonly viewport: Viewport;

@@ -1,5 +1,6 @@
 import { Component } from "../component/component";
 import { type Kind, checkNumbers, describeValue, expected, isList, numbers, positive } from "../component/kinds";
+import { configKeys } from "../component/options";
 import { type Given, check, reference } from "../component/property";
 import { component } from "../component/registry";
 import type { Draft } from "../component/write-json";
@@ -46,6 +47,7 @@ const place: Kind<ArrayLike<number>> = (value) => checkNumbers(value, 2);
  * ```
  */
 @component("Landscape")
+@configKeys("size", "divisionsX", "divisionsZ", "heights")
 export class Landscape extends Group<LandscapeConfig> {
   /** The material of all its tiles. */
   @reference(() => SurfaceMaterial, (landscape) => landscape.scene.material) declare material: SurfaceMaterial;

@@ -5,14 +5,15 @@ let expected = [];
 const noise =
   /Failed to load resource|GPU stall due to ReadPixels|CONTEXT_LOST_WEBGL|No available adapters|Failed to create WebGPU Context Provider|willReadFrequently/;
 
-/** Records a page's uncaught errors, its console errors, and the warnings of the browser itself, such as GL's. */
+/** Records a page's uncaught errors, console errors and unknown options, and the browser's own warnings, such as GL's. */
 export function watchForProblems(page) {
   page.on("pageerror", (error) => problems.push(`Uncaught: ${error?.message ?? error}`));
   page.on("console", (message) => {
     const [type, text] = [message.type(), message.text()];
     const isBrowsers = message.args().length === 0;
     if (isBrowsers && noise.test(text)) return;
-    if (type === "error" || (type === "warn" && isBrowsers)) problems.push(text);
+    const isFault = type === "warn" && (isBrowsers || text.includes(": unknown option "));
+    if (type === "error" || isFault) problems.push(text);
     else if (type === "log") console.log(text);
   });
 }

@@ -2,6 +2,7 @@ import { Camera } from "../../camera/camera";
 import { Frustum, Ortho, Perspective } from "../../camera/projections";
 import { Component } from "../../component/component";
 import { callSafely } from "../../component/events";
+import { unknownOptions } from "../../component/options";
 import { check, declarationsOf, instanceOf } from "../../component/property";
 import { type ComponentClass, findType, registerType, unregistered } from "../../component/registry";
 import { Curve } from "../../curves/curve";
@@ -125,6 +126,7 @@ function retainProperties(): void {
 }
 
 export function addOlderComponent(namespace: object): void {
+  unknownOptions.warn = false;
   // Pages write `mesh.meta.name = ...` with no config. It is made when first read, so that most meshes have none.
   Object.defineProperty(Component.prototype, "meta", {
     get(this: { _meta: unknown }) {

@@ -2,6 +2,7 @@ import type { BindGroupLayout, Device, Shader } from "../../../backends/device";
 import { Component, type ComponentConfig } from "../../component/component";
 import { callSafely } from "../../component/events";
 import { type Kind, expected } from "../../component/kinds";
+import { configKeys } from "../../component/options";
 import { check } from "../../component/property";
 import { component } from "../../component/registry";
 import type { Draft } from "../../component/write-json";
@@ -53,6 +54,7 @@ const OPTIONS = { wgsl: source, vertex: source, fragment: source, init: callback
  * ```
  */
 @component("CustomShader")
+@configKeys("wgsl", "vertex", "fragment", "init", "update")
 export class CustomShader extends Component<CustomShaderConfig> {
   /** @internal Null while there is nothing to draw with. */
   declare _program: CustomProgram | null;

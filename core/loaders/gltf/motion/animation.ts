@@ -1,5 +1,6 @@
 import { Component, type ComponentConfig } from "../../../component/component";
 import { boolean, number, text } from "../../../component/kinds";
+import { configKeys } from "../../../component/options";
 import { check, property } from "../../../component/property";
 import { component } from "../../../component/registry";
 
@@ -17,6 +18,7 @@ interface AnimationConfig extends ComponentConfig {
  * It fires "time" whenever it has posed the model, and "finished" when it reaches its end without `loop`.
  */
 @component("GLTFAnimation")
+@configKeys("duration", "pose")
 export class GLTFAnimation extends Component<AnimationConfig> {
   @property(text, null) declare name: string | null;
   /** Whether it starts again at its end. */
