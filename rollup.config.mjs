@@ -74,6 +74,5 @@ function moduleFileName({ facadeModuleId: id }) {
 
 function onwarn(warning, warn) {
   if (warning.code === "UNRESOLVED_IMPORT") throw new Error(warning.message);
-  // Classes that name each other, as Scene and Mesh do, form cycles by design.
-  if (warning.code !== "CIRCULAR_DEPENDENCY" && !warning.id?.includes("node_modules")) warn(warning);
+  if (!warning.id?.includes("node_modules")) warn(warning);
 }
