@@ -29,7 +29,7 @@ export interface GeometryConfig extends ShapeConfig, GeometryArrays {}
  * ```
  */
 @component("Geometry")
-@configKeys("primitive", "indices", "edgeThreshold")
+@configKeys("primitive", "indices", "edgeIndices", "edgeThreshold")
 export class Geometry<Config extends ShapeConfig = GeometryConfig> extends Component<Config> {
   /** @internal */
   declare _shape: Shape;
