@@ -1,5 +1,4 @@
-import { messageOf } from "../../backends/errors";
-import type { CameraFlightAnimation } from "../animation/camera-flight-animation";
+import { CameraFlightAnimation } from "../animation/camera-flight-animation";
 import type { FlightTarget } from "../animation/flight-target";
 import type { Tick } from "../component/clock";
 import { Component, type ComponentConfig } from "../component/component";
@@ -56,8 +55,6 @@ export class CameraControl extends Component<CameraControlConfig> {
   @property(oneOf(...Object.keys(LAYOUTS)), "qwerty") declare keyboardLayout: KeyboardLayout;
 
   declare private _flight: CameraFlightAnimation | undefined;
-  /** Counts the calls of `_halt`, so that a flight whose code was still on its way knows not to start. */
-  declare private _halts: number;
   declare private _navigations: [PointerNavigation, KeyNavigation];
   declare private _picks: PointerPicks;
   declare private _detach: (() => void) | undefined;
@@ -65,7 +62,6 @@ export class CameraControl extends Component<CameraControlConfig> {
   override init(cfg: CameraControlConfig): void {
     super.init(cfg);
     const rig = new Rig(this);
-    this._halts = 0;
     this._picks = new PointerPicks(this);
     this._navigations = [new PointerNavigation(this, rig, this._picks), new KeyNavigation(this, rig)];
     this._changed("panToPivot");
@@ -74,7 +70,6 @@ export class CameraControl extends Component<CameraControlConfig> {
 
   /** @internal Ends the flight or glide that the control has started. */
   _halt(): void {
-    this._halts++;
     this._flight?.cancel();
     for (const navigation of this._navigations) navigation.stop();
   }
@@ -82,16 +77,9 @@ export class CameraControl extends Component<CameraControlConfig> {
   /** @internal */
   _flyTo(target?: FlightTarget): void {
     this._halt();
-    const halts = this._halts;
-    import("../animation/camera-flight-animation").then(
-      ({ CameraFlightAnimation }) => {
-        if (halts !== this._halts) return;
-        this._flight ??= new CameraFlightAnimation(this);
-        this._flight._isPart = true;
-        this._flight.flyTo(target);
-      },
-      (error) => this.error(`cannot fly, since the code for it did not load: ${messageOf(error)}`),
-    );
+    this._flight ??= new CameraFlightAnimation(this);
+    this._flight._isPart = true;
+    this._flight.flyTo(target);
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 /** From the bytes of a .gltf or .glb to checked JSON. */
 import type { LoadContext } from "../load-context";
 import { markedEncoding } from "../text";
+import { readTextBlocks } from "../text-blocks";
 import { messageOf } from "../transfer";
 import { type Gltf, checkSchema } from "./schema";
 
@@ -54,7 +55,9 @@ function splitGlb(bytes: Uint8Array): { json: Uint8Array; binary?: Uint8Array } 
     const type = view.getUint32(at + 4, true);
     if (type === JSON_CHUNK) json = bytes.subarray(at + 8, end);
     if (type === BINARY_CHUNK) binary = bytes.subarray(at + 8, end);
-    at = end;
+    // A chunk's length should count its padding. Some exporters leave that out of the count, and some out of the file.
+    const isBinaryNext = end + 8 <= length && view.getUint32(end + 4, true) === BINARY_CHUNK;
+    at = isBinaryNext ? end : Math.ceil(end / 4) * 4;
   }
   if (!json) throw new Error("the .glb has no JSON chunk");
   // It should be padded with spaces, but some exporters use zeros.
@@ -68,7 +71,6 @@ async function readText(context: LoadContext, bytes: Uint8Array): Promise<string
   } catch {
     // It has some other encoding.
   }
-  const { readTextBlocks } = await context.wait(import("../text-blocks"));
   return (await readTextBlocks(context, bytes)).reduce((text, block) => text + block, "");
 }
 

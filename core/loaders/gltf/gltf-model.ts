@@ -51,7 +51,7 @@ export interface GLTFContents {
   cameras: GLTFCamera[];
   animations: GLTFAnimation[];
   variants: string[];
-  showVariant?(index: number): void;
+  showVariant(index: number): void;
 }
 
 /**
@@ -121,7 +121,7 @@ export class GLTFModel extends FileModel<GLTFModelConfig> {
       this.error(`has no variant "${name}"; it has ${JSON.stringify(this.variants)}`);
     } else {
       this._variant = name ?? undefined;
-      this._contents?.showVariant?.(index ?? -1);
+      this._contents?.showVariant(index ?? -1);
       this._announce("variant");
     }
   }

@@ -4,7 +4,7 @@ import type { SceneObject } from "../../objects/scene-object";
 import type { Asset } from "./asset";
 import type { Geometries } from "./geometries";
 import type { NodeActions } from "./gltf-model";
-import type { instancesOf } from "./instances";
+import { instancesOf } from "./instances";
 import type { Materials } from "./materials";
 import { instanceCount, quaternionOf } from "./node-graph";
 import type { NodeInfo, PrimitiveInfo } from "./schema";
@@ -38,7 +38,6 @@ export class NodeBuilder {
     private readonly geometries: Geometries,
     private readonly materials: Materials,
     private readonly unpack: Unpack | undefined,
-    private readonly instances: typeof instancesOf | undefined,
   ) {}
 
   /** Depth first, in the file's order. `total` is how many nodes lie in the trees of `roots`. */
@@ -108,9 +107,7 @@ export class NodeBuilder {
     const { id, guid, entityType, matrix, position, rotation, quaternion, scale, transform, ...passed } = given ?? {};
     const shared = { name: group.name ?? undefined, ...passed, parent: group };
     let count = 0;
-    const parts =
-      this.instances?.(this.asset, this.materials, json.nodes[index], primitives) ??
-      primitives.map((primitive) => [primitive, {}] as const);
+    const parts = instancesOf(this.asset, this.materials, json.nodes[index], primitives);
     for (const [primitive, own] of parts) {
       if (group.destroyed) return;
       this.addMesh(index, primitive, { ...own, ...shared, id: id === undefined ? id : `${id}.${count++}` });

@@ -96,6 +96,21 @@ describe("damaged files", () => {
     }
   });
 
+  test.each([
+    ["is in the file but not in its length", "  "],
+    ["is missing", ""],
+  ])("but a .glb opens when the padding of its JSON %s", async (_, padding) => {
+    const text = Buffer.from(
+      JSON.stringify(JSON.parse(pump.gltf()), (key, value) => (key === "uri" ? undefined : value)),
+    );
+    const json = Buffer.concat([Buffer.alloc((6 - (text.length % 4)) % 4, " "), text]);
+    const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+    const chunks = [words(json.length), "JSON", json, padding, words(pump.binary.length), "BIN\0", pump.binary];
+    const body = Buffer.concat(chunks.map((chunk) => Buffer.from(chunk)));
+    const glb = new File(["glTF", words(2, 12 + body.length), body], "pump.glb");
+    expect((await loadModel(watched.scene, glb)).children[0].geometry.positions).toHaveLength(9);
+  });
+
   test("a .gltf cut short", () => refuses(gltf(pump.gltf().slice(0, 200)), /truncated/));
 
   test("a .gltf in Shift JIS, until its encoding is given", async () => {

@@ -18,6 +18,7 @@ describe("links and translates", () => {
       ...{ lit: 1, chosen: 1, turn: 3, skew: 2 },
     });
     expect(Object.keys(glsl)).toEqual(expect.arrayContaining(["richVertex", "richFragment", "flatFragment"]));
+    expect(Object.values(glsl).join()).not.toMatch(/\bstruct\b/);
   });
 
   test("WGSL that uses the engine's names", async () => {
