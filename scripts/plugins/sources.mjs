@@ -3,6 +3,7 @@ import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { shaders } from "../../glsl/plugin.mjs";
 import { fileUrls } from "./file-urls.mjs";
+import { retryImports } from "./retry-imports.mjs";
 import { typescript } from "./typescript.mjs";
 
 /** The plugins that serve the sources' special imports, in rollup and in vitest alike. */
@@ -15,6 +16,7 @@ export function sources() {
   return [
     ...specialImports(),
     typescript(),
+    retryImports(),
     withoutNodeModules(),
     withoutNagaDefaultUrl(),
     nodeResolve({ browser: true, extensions: [".ts", ".mjs", ".js"] }),

@@ -4,7 +4,7 @@ import { backends, browserName } from "./settings.js";
 export { openPage } from "./pages.js";
 export { Picture, difference } from "./picture.js";
 export { allowProblem, expectProblem } from "./problems.js";
-export { requests, serve, serveFolder, urlOf } from "./server.js";
+export { failRequests, requests, serve, serveFolder, urlOf } from "./server.js";
 export { backends, browserName } from "./settings.js";
 export { openStage, run } from "./stage.js";
 

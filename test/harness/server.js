@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { onTestFinished } from "vitest";
 import { contentType, findInFolders, listen, sendText } from "../../bin/http.js";
 import { dist, root } from "../../scripts/paths.mjs";
 
@@ -10,6 +11,7 @@ if (process.env.CUTAWAY_SHARED) folders["/shared/"] = process.env.CUTAWAY_SHARED
 
 const fixtures = new Map([["/", { body: blankPage, headers: { "Content-Type": "text/html" } }]]);
 const preludePath = "/prelude.js";
+const outages = new Set();
 let server;
 
 /** Every path that the pages of this test file have asked for, in order. */
@@ -35,6 +37,14 @@ export function setPrelude(script) {
   serve(preludePath, script);
 }
 
+/** Has the server answer "503" to the paths that match, until the returned function is called or the test ends. */
+export function failRequests(pattern) {
+  const restore = () => void outages.delete(pattern);
+  outages.add(pattern);
+  onTestFinished(restore);
+  return restore;
+}
+
 export async function urlOf(path) {
   server ??= listen(0, respond);
   return new URL(path, (await server).origin).href;
@@ -47,6 +57,7 @@ export async function closeServer() {
 
 async function respond(path, response, request) {
   requests.push(path);
+  if ([...outages].some((pattern) => pattern.test(path))) return sendText(response, 503, "Unavailable");
   if (path.startsWith("/source/") && !fixtures.has(path)) await bundleSource(path);
   const file = fixtures.has(path) ? path : await findInFolders(folders, path);
   if (!file) return sendText(response, 404, "Not found");
