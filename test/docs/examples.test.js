@@ -9,6 +9,9 @@ const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `do
 );
 const textOf = (page) => readFileSync(join(root, page), "utf8");
 
+/** A block of JavaScript, or the module script of a whole page. */
+const EXAMPLE = /(?:^```js|<script type="module">)\n([^]*?)(?:^```|<\/script>)/gm;
+
 /** What an example may use without making it, besides all that "cutaway" exports. */
 const GIVEN = Object.entries({
   "api.Scene": "scene otherScene",
@@ -29,7 +32,7 @@ test("the examples in the manual compile against the public API", async () => {
   const files = new Map();
   for (const page of pages) {
     const text = textOf(page);
-    for (const { 1: code, index } of text.matchAll(/^```js\n([^]*?)^```/gm)) {
+    for (const { 1: code, index } of text.matchAll(EXAMPLE)) {
       const isOwn = (name) => new RegExp(`(const|let|import) [^=;]*\\b${name}\\b`).test(code);
       const imports = exported.filter((name) => !isOwn(name));
       const given = GIVEN.filter(([name]) => !isOwn(name));
