@@ -1,142 +1,90 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { parseArgs } from "node:util";
-import { launchChromium } from "../scripts/browsers.mjs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
 import { root } from "../scripts/paths.mjs";
-import { ciSettings, counterFaults } from "./counters.mjs";
-import { defaults, entrants, isCutaway, planTrials, scenes } from "./page/catalog.js";
-import { checkResults, formatReport, mergeRounds } from "./page/report.js";
+import { openTrialPage } from "./browser.mjs";
+import { counterFaults, readLimits, writeLimits } from "./counters.mjs";
+import { SceneFiles } from "./models/files.mjs";
+import { entrants, isCutaway, scenes } from "./page/catalog.js";
+import { Contest } from "./page/contest.js";
+import { formatReport, listFaults } from "./page/report.js";
+import { Results } from "./page/results.js";
 import { serveBench } from "./server.mjs";
-
-const help = `Usage: npm run bench -- [options]
-
-  --entrants a,b   ${Object.keys(entrants).join(", ")}
-                   "cutaway" and "three" mean both of theirs. All by default.
-  --scenes a,b     ${Object.keys(scenes).join(", ")}. All that are at hand by default.
-  --parts N        Of a generated scene (${defaults.parts})
-  --frames N       Frames and picks to time (${defaults.frames})...
-  --seconds N      ...or as many as fit into this time, but at least two (${defaults.seconds})
-  --rounds N       Repeats each scene's trials in turn, and reports the median of each figure (${defaults.rounds})
-  --width N, --height N   Of the canvas (${defaults.width}x${defaults.height})
-  --skip NAME      Leaves out "picks" or "changes" (hiding, ghosting and colouring half the parts)
-  --timeout N      Seconds after which a trial fails (240)
-  --models FOLDER  Holds the real models ($CUTAWAY_SHARED/models)
-  --json FILE      Where the figures go, with the pictures beside them (.cache/bench/results.json)
-  --gpu            Use this machine's GPU, in a window, rather than software rendering
-  --serve          Only serve the page, to open in any browser; --port N picks the port
-  --ci             A small run of Cutaway alone that fails on its counters`;
-
-const numbers = { ...defaults, timeout: 240, port: 0 };
-const typed = (type, names) => names.map((name) => [name, { type }]);
-const options = Object.fromEntries([
-  ...typed("string", ["entrants", "scenes", "models", "json", "skip", ...Object.keys(numbers)]),
-  ...typed("boolean", ["gpu", "serve", "ci", "help"]),
-]);
+import { help, readCommandLine } from "./settings.mjs";
 
 try {
-  const { values } = parseArgs({ options });
-  if (values.help) console.log(help);
-  else await main(values.ci ? { ...values, ...ciSettings } : values);
+  const command = readCommandLine(process.argv.slice(2));
+  if (command.help) console.log(help);
+  else await main(command);
 } catch (error) {
   console.error(`bench: ${error.message}`);
   process.exitCode = 1;
 }
 
-async function main(values) {
-  const settings = readSettings(values);
+async function main(command) {
+  const { settings } = command;
   const script = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
   if (!settings.entrants.every(isCutaway)) script("scripts/install.mjs", "bench");
-  script("scripts/build.mjs", "--bundles");
-  const server = await serveBench(settings);
-  if (values.serve) return console.log(`The benchmark is at ${server.origin}/`);
-
-  const inPage = (action) => withPage(`${server.origin}/trial.html`, settings, values.gpu, action);
+  const files = new SceneFiles(command.models);
+  await prepareFiles(files, settings);
+  if (command.prepare) return;
+  script("scripts/build.mjs");
+  const server = await serveBench(settings, files, command.port);
+  if (command.serve) return console.log(`The benchmark is at ${server.origin}/`);
   try {
-    const hardware = await inPage((page) =>
-      page.evaluate(async () => (await import("./hardware.js")).describeHardware()),
-    );
-    const trials = [];
-    for (const trial of planTrials(settings.scenes, settings.entrants, settings.rounds)) {
-      const start = Date.now();
-      const run = inPage((page) => page.evaluate((given) => window.runTrial(given), { ...settings, ...trial }));
-      trials.push(await run.catch((error) => ({ ...trial, error: error.message })));
-      console.error(`${trial.entrant} on ${trial.scene}: ${Math.round((Date.now() - start) / 1000)} s`);
-    }
-    const results = mergeRounds(checkResults(trials));
-    if (values.ci) for (const result of results) result.faults.push(...counterFaults(result));
-
-    const json = resolve(values.json ?? join(root, ".cache/bench/results.json"));
-    const { models, port, ...recorded } = settings;
-    save(json, { hardware, settings: recorded, results }, trials);
-    console.log(`\n${formatReport(results)}\n\n${settings.width}x${settings.height}, 4x MSAA, ${hardware.cores} cores`);
-    console.log(`WebGL2: ${hardware.webgl2}\nWebGPU: ${hardware.webgpu}\nFigures and pictures: ${json}`);
-    if (results.some(({ faults }) => faults.length > 0)) process.exitCode = 1;
+    await measure(command, files, () => openTrialPage(server.origin, settings, command));
   } finally {
     await server.close();
   }
 }
 
-function readSettings(values) {
-  const models = values.models ?? (process.env.CUTAWAY_SHARED && join(process.env.CUTAWAY_SHARED, "models"));
-  const settings = { models, entrants: choose(values.entrants, entrants), scenes: choose(values.scenes, scenes) };
-  if (values.skip && !["picks", "changes"].includes(values.skip))
-    throw new Error(`--skip takes picks or changes, not "${values.skip}"`);
-  settings.skip = values.skip;
-  for (const [name, fallback] of Object.entries(numbers)) {
-    if (values[name] !== undefined && !/^[1-9]\d*$/.test(values[name])) {
-      throw new Error(`--${name} must be a whole number above 0, not "${values[name]}"`);
-    }
-    settings[name] = Number(values[name] ?? fallback);
-  }
-  if (settings.parts < 500) throw new Error("--parts must be at least 500, to wall the tower in");
-  settings.scenes = settings.scenes.filter((name) => {
-    const { model } = scenes[name];
-    if (!model || (models && existsSync(join(models, model)))) return true;
-    const message = `the scene "${name}" needs ${model} in the folder given by --models`;
-    if (values.scenes) throw new Error(message);
-    console.error(`Left out: ${message}`);
-    return false;
-  });
-  return settings;
-}
-
-function choose(list, catalog) {
-  const names = Object.keys(catalog);
-  return (list?.split(",") ?? names).flatMap((wanted) => {
-    const found = names.filter((name) => name === wanted || name.startsWith(`${wanted}-`));
-    if (found.length === 0) throw new Error(`"${wanted}" is none of ${names.join(", ")}`);
-    return found;
-  });
-}
-
-/** A new browser each time, so that no trial inherits a heap, a shader cache or a busy GPU. */
-async function withPage(url, { width, height, timeout }, gpu, action) {
-  const browser = await launchChromium({
-    graphics: gpu ? "hardware" : "both",
-    headless: !gpu,
-    defaultViewport: { width, height },
-    protocolTimeout: timeout * 1000,
-    // A slow peer's frame can outlast the watchdog's patience.
-    args: ["--disable-gpu-watchdog"],
-  });
-  try {
-    const page = await browser.newPage();
-    page.on("console", (message) => message.type() === "error" && console.error(message.text()));
-    await page.goto(url);
-    const failure = new Promise((_resolve, reject) => page.on("pageerror", reject).on("error", reject));
-    return await Promise.race([action(page), failure]);
-  } finally {
-    await browser.close();
+/** All at the start, so that no conversion runs beside a timed frame. */
+async function prepareFiles(files, settings) {
+  for (const scene of settings.scenes.filter((name) => !scenes[name].boxes)) {
+    const kinds = settings.entrants.flatMap((name) => entrants[name].reads[scenes[scene].format] ?? []);
+    for (const kind of ["survey", ...kinds]) await files.pathOf(scene, kind);
   }
 }
 
-function save(path, figures, trials) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, `${JSON.stringify(figures, null, 2)}\n`);
-  for (const { scene, entrant, pictures = {} } of trials) {
-    for (const [name, { png }] of Object.entries(pictures)) {
-      writeFileSync(path.replace(/(\.json)?$/, `-${scene}-${name}-${entrant}.png`), png.split(",")[1], "base64");
-    }
-  }
+async function measure(command, files, openPage) {
+  const { settings, out } = command;
+  const probe = await openPage();
+  const hardware = { ...(await probe.call("describeHardware").finally(probe.close)), processor: cpus()[0]?.model };
+  const results = new Results();
+  const limits = command.ci && readLimits();
+  const faults = () => listFaults(results, (result) => (limits ? counterFaults(result, limits) : []));
+  const report = () => [formatReport(results), describeRun(settings, hardware), ...faults()].join("\n\n");
+  const start = Date.now();
+
+  mkdirSync(out, { recursive: true });
+  const host = {
+    openPage,
+    record(figures) {
+      results.record(figures);
+      const json = JSON.stringify({ hardware, settings, results: results.all }, null, 2);
+      writeFileSync(join(out, "results.json"), `${json}\n`);
+      writeFileSync(join(out, "report.md"), `${report()}\n`);
+      const { scene, mode, entrant, frames, frameMs, error } = figures;
+      const news = error ?? (frames && `${Math.round(frameMs)} ms a frame, over ${frames}`);
+      const elapsed = Math.round((Date.now() - start) / 1000);
+      if (news) console.error(`[${elapsed} s] ${scene}, ${mode ?? "loading"}, ${entrant}: ${news}`);
+    },
+    keepPicture: (name, png) => writeFileSync(join(out, `${name}.png`), png.split(",")[1], "base64"),
+    async recall(scene) {
+      const path = await files.verdictPath(scene, hardware);
+      return !command.race && existsSync(path) ? readFileSync(path, "utf8") : null;
+    },
+    remember: async (scene, file) => writeFileSync(await files.verdictPath(scene, hardware), file),
+  };
+  for (const scene of settings.scenes) await new Contest(scene, settings, host).run();
+
+  console.log(`\n${report()}\n\nThe figures and pictures are in ${out}`);
+  if (command["set-limits"]) writeLimits(results.all);
+  if (faults().length > 0) process.exitCode = 1;
+}
+
+function describeRun({ width, height }, { browser, cores, processor, webgl2, webgpu }) {
+  const version = /Chrome\/(\d+)/.exec(browser)?.[1];
+  return `${width}x${height}, Chromium ${version}, ${cores} cores of ${processor}. WebGPU: ${webgpu}. WebGL2: ${webgl2}.`;
 }

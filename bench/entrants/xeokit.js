@@ -1,36 +1,63 @@
-// A SceneModel in vertex buffers, its default. Repeated geometry is batched too, as its manual advises for models with
-// many geometries that are each used a few times.
+// A Viewer with its default lights and materials, and models in vertex buffers, its default.
 import * as xeokit from "@xeokit/xeokit-sdk/dist/xeokit-sdk.es.js";
 import { probeGl } from "../page/gl-probe.js";
-import { driveScene } from "./xeogl-family.js";
+import { BACKGROUND, FOV, TINT, staysSolid } from "../page/stage.js";
 
-export function open(canvas, { moving }) {
-  const viewer = new xeokit.Viewer({ canvasElement: canvas, entityOffsetsEnabled: moving });
-  const { scene } = viewer;
-  const entities = [];
+/** So many ticks that its own loop never draws. */
+const NEVER = 1e9;
+
+export function open(canvas, { onFrame }) {
+  const viewer = new xeokit.Viewer({
+    canvasElement: canvas,
+    transparent: false,
+    backgroundColor: BACKGROUND,
+    backgroundColorFromAmbientLight: false,
+  });
+  const { scene, camera } = viewer;
+  scene.ticksPerRender = NEVER;
+  let entities = [];
+  let plane;
+
   return {
-    ...driveScene(xeokit, scene, entities),
     ...probeGl(scene.canvas.gl),
+    async load(bytes, file) {
+      const model =
+        file === "xkt"
+          ? new xeokit.XKTLoaderPlugin(viewer).load({ xkt: bytes, excludeTypes: ["IfcSpace", "IfcOpeningElement"] })
+          : // Without this, it draws the backs of even those materials that the file calls one-sided.
+            new xeokit.GLTFLoaderPlugin(viewer).load({ gltf: bytes, backfaces: false });
+      await new Promise((resolve, reject) => {
+        model.on("loaded", resolve);
+        model.on("error", (message) => reject(new Error(message)));
+      });
+      entities = model.entityList;
+    },
     build(parts, colors) {
       const model = new xeokit.SceneModel(scene, { isModel: true });
-      parts.forEach(({ geometry: { positions, normals, indices, uses }, color, matrix, position }, i) => {
-        const id = `mesh${i}`;
-        // It transforms positions in place.
-        const arrays = { positions: uses === 1 ? positions : positions.slice(), normals, indices };
+      entities = parts.map(({ geometry, color, position }, i) => {
         // "solid" lets it cull back faces.
-        model.createMesh({ id, primitive: "solid", ...arrays, color: colors[color], matrix, position });
-        entities.push(model.createEntity({ id: `part${i}`, meshIds: [id], isObject: true }));
+        model.createMesh({ id: `mesh${i}`, primitive: "solid", ...geometry, color: colors[color], position });
+        return model.createEntity({ id: `part${i}`, meshIds: [`mesh${i}`], isObject: true });
       });
       model.finalize();
     },
-    loadGlb(bytes) {
-      const model = new xeokit.GLTFLoaderPlugin(viewer).load({ gltf: bytes, backfaces: false });
-      return new Promise((resolve, reject) => {
-        model.on("loaded", resolve);
-        model.on("error", reject);
-      });
+    show({ isXray, cutAt, edges = false, ambientOcclusion = false }) {
+      for (const entity of entities) Object.assign(entity, { edges, xrayed: isXray && !staysSolid(entity.id) });
+      plane?.destroy();
+      plane = cutAt && new xeokit.SectionPlane(scene, { pos: cutAt, dir: [0, -1, 0] });
+      scene.sao.enabled = ambientOcclusion;
     },
-    move: (i, _position, offset) => (entities[i].offset = offset),
+    setCamera({ eye, look, near, far }) {
+      Object.assign(camera, { eye, look, up: [0, 1, 0] });
+      if (camera.perspective.near !== near) Object.assign(camera.perspective, { fov: FOV, fovAxis: "y", near, far });
+    },
+    render() {
+      scene.render(true);
+      onFrame();
+    },
+    pick: (x, y) => scene.pick({ canvasPos: [x, y], pickSurface: true })?.worldPos ?? null,
+    setVisible: (indices, visible) => indices.forEach((i) => (entities[i].visible = visible)),
+    setTinted: (indices) => indices.forEach((i) => (entities[i].colorize = TINT)),
     setGhosted: (indices, ghosted) => indices.forEach((i) => (entities[i].xrayed = ghosted)),
   };
 }

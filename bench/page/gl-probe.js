@@ -11,7 +11,8 @@ export function probeGl(gl) {
 }
 
 function countDraws(gl, render) {
-  const counters = { drawCalls: 0, triangles: 0 };
+  const counters = { drawCalls: 0, triangles: 0, passes: 0 };
+  let target;
   const sum = (counts, start, length) => counts.slice(start, start + length).reduce((a, b) => a + b, 0);
   const calls = [
     [gl, "drawArrays", (_first, count) => count],
@@ -28,6 +29,10 @@ function countDraws(gl, render) {
   for (const [owner, name, verticesOf] of calls) {
     const draw = owner[name];
     owner[name] = (mode, ...args) => {
+      // WebGL has no passes, so a run of draws to one framebuffer counts as one.
+      const bound = gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING);
+      if (bound !== target) counters.passes++;
+      target = bound;
       counters.drawCalls++;
       if (mode === gl.TRIANGLES) counters.triangles += verticesOf(...args) / 3;
       draw.call(owner, mode, ...args);

@@ -1,102 +1,117 @@
-import { isCutaway, scenes } from "./catalog.js";
-import { pictureDifference } from "./pictures.js";
-
-/** The most of its picture in which an entrant may differ from the others. */
-const PICTURE_LIMIT = 0.05;
+import { entrants, isCutaway, modes, scenes } from "./catalog.js";
 
 const CHANGES = { hide: "Hide half", color: "Colour half", ghost: "Ghost half", ghostAgain: "Ghost half again" };
 
-const rows = [
-  { key: "firstFrameMs", label: "First frame, ms", compare: true },
-  { key: "frameMs", label: "Whole frame, ms", compare: true },
-  { key: "mainMs", label: "Main thread, ms", compare: true },
-  { key: "heapBytes", label: "Heap, MB", scale: 1e-6, compare: true },
-  { key: "firstPickMs", label: "First pick, ms", compare: true },
-  { key: "pickMs", label: "Surface pick, ms", compare: true },
+/** The rows of a scene of boxes: the figure, its label, and a factor for its unit. */
+const SCALE_ROWS = [
+  ["frameMs", "Whole frame, ms"],
+  ["firstFrameMs", "Arrays to first frame, ms"],
+  ["heapBytes", "Heap, MB", 1e-6],
+  ["firstPickMs", "First pick, ms"],
+  ["pickMs", "Surface pick, ms"],
   ...Object.entries(CHANGES).flatMap(([name, change]) => [
-    { key: `${name}Ms`, label: `${change}, main thread, ms`, compare: true },
-    { key: `${name}FrameMs`, label: `${change}, whole frame, ms`, compare: true },
+    [`${name}Ms`, `${change}: main thread, ms`],
+    [`${name}FrameMs`, `${change}: whole frame, ms`],
   ]),
-  { key: "drawCalls", label: "Draw calls" },
-  { key: "triangles", label: "Triangles" },
-  { key: "uploadedBytes", label: "Bytes uploaded a frame" },
-  { key: "hideOneBytes", label: "Bytes to hide one part" },
-  { key: "frames", label: "Frames timed" },
-  { key: "difference", label: "Picture differs, %", scale: 100 },
+  ["edgesPauseMs", "First edges: longest pause, ms"],
+  ["edgesWholeMs", "First edges: until whole, ms"],
+  ["ghostedPauseMs", "First ghosts: longest pause, ms"],
+  ["ghostedWholeMs", "First ghosts: until whole, ms"],
+  ["hideOneBytes", "Bytes uploaded to hide one part"],
+  ["moveTenthBytes", "Bytes uploaded to move a tenth"],
 ];
 
-/** Compares what the entrants of each scene drew and picked, and gives each result its `difference` and `faults`. */
-export function checkResults(results) {
-  return results.map(({ pictures, ...result }) => {
-    if (result.error) return { ...result, faults: [result.error] };
-    const drawn = results.filter((other) => other.scene === result.scene && other.pictures);
-    const reference = drawn.find(({ entrant }) => entrant === "three-mesh") ?? drawn[0];
-    const differences = Object.keys(pictures).map((name) =>
-      pictureDifference(pictures[name], reference.pictures[name]),
-    );
-    const difference = Math.max(...differences);
-    const faults = difference > PICTURE_LIMIT ? [`its picture is empty or unlike that of ${reference.entrant}`] : [];
-    // Only the tower is sure to be hit wherever the first pick falls.
-    if (result.scene === "tower" && "pickedPoint" in result) {
-      const gap = Math.hypot(...(result.pickedPoint ?? [NaN]).map((x, axis) => x - reference.pickedPoint?.[axis]));
-      if (!(gap < result.radius / 50)) faults.push(`its pick missed, or is far from that of ${reference.entrant}`);
-    }
-    return { ...result, difference, faults };
-  });
-}
+const unique = (values) => [...new Set(values)];
 
-/** One result for each scene and entrant, with the median of each figure over its rounds, and all their faults. */
-export function mergeRounds(results) {
-  const groups = new Map();
-  for (const result of results) {
-    const key = `${result.scene} ${result.entrant}`;
-    groups.set(key, [...(groups.get(key) ?? []), result]);
-  }
-  return [...groups.values()].map((rounds) => {
-    const merged = { ...rounds[0], faults: [...new Set(rounds.flatMap(({ faults }) => faults))], rounds };
-    for (const { key } of rows) {
-      const values = rounds.flatMap((round) => round[key] ?? []).sort((a, b) => a - b);
-      if (values.length > 0) merged[key] = (values[values.length >> 1] + values[(values.length - 1) >> 1]) / 2;
-    }
-    return merged;
-  });
-}
-
-/** A Markdown table for each scene, with Cutaway's ratios to the best peer of each figure. */
+/** A run's Results as Markdown. */
 export function formatReport(results) {
-  const names = [...new Set(results.map(({ scene }) => scene))];
-  return names
-    .map((name) =>
-      formatScene(
-        name,
-        results.filter(({ scene }) => scene === name),
-      ),
-    )
+  const names = unique(results.all.map(({ scene }) => scene));
+  const models = names.filter((scene) => !scenes[scene].boxes);
+  const sections = [
+    ["A whole frame over xeokit's (under 1 is faster)", ratioTable(results, models)],
+    ["Times and counters", frameTable(results)],
+    ...names
+      .filter((scene) => scenes[scene].boxes)
+      .map((scene) => [describe(results, scene), scaleTable(results, scene)]),
+  ];
+  return sections
+    .filter(([, table]) => table.rows.length > 1)
+    .map(([title, table]) => `### ${title}\n\n${formatTable(table)}`)
     .join("\n\n");
 }
 
-function formatScene(name, results) {
-  const peers = results.filter(({ entrant, faults }) => !isCutaway(entrant) && faults.length === 0);
-  const ours = peers.length > 0 ? results.filter(({ entrant }) => isCutaway(entrant)) : [];
-  const table = [
-    [
-      "",
-      ...results.map(({ entrant }) => entrant),
-      ...ours.map(({ entrant }) => `${entrant.replace("cutaway-", "")} / best`),
-    ],
-  ];
-  for (const { key, label, scale = 1, compare } of rows) {
-    if (results.every((result) => result[key] === undefined)) continue;
-    const best = Math.min(...peers.map((peer) => peer[key] ?? Infinity));
-    const ratios = ours.map((result) => (compare && best < Infinity ? result[key] / best : NaN));
-    table.push([label, ...[...results.map((result) => result[key] * scale), ...ratios].map(formatNumber)]);
-  }
-  const parts = results.find((result) => result.parts)?.parts;
-  return [
-    `### ${scenes[name].title}${parts ? ` (${formatNumber(parts)} parts)` : ""}\n`,
-    ...formatTable(table),
-    ...results.flatMap(({ entrant, faults }) => faults.map((fault) => `\n${entrant} FAILED: ${fault}`)),
-  ].join("\n");
+/** A line for each fault. `moreFaults` may find others in a result. */
+export function listFaults(results, moreFaults = () => []) {
+  return results.all.flatMap((result) => {
+    const place = [result.scene, result.mode, result.entrant].filter(Boolean).join(", ");
+    return [...results.faultsOf(result), ...moreFaults(result)].map((fault) => `FAILED ${place}: ${fault}`);
+  });
+}
+
+function describe(results, scene) {
+  const { parts, modelTriangles } = results.all.find((result) => result.scene === scene && result.parts) ?? {};
+  return `${scenes[scene].title}: ${formatNumber(parts)} parts, ${formatNumber(modelTriangles)} triangles`;
+}
+
+/** A ratio is marked if either side of it failed a check. */
+function formatRatio(results, result) {
+  const peer = result && results.find(result.scene, "xeokit", result.mode);
+  const ratio = result?.frameMs / peer?.frameMs;
+  if (!ratio) return "-";
+  return formatNumber(ratio) + ([result, peer].some((each) => results.faultsOf(each).length > 0) ? " (failed)" : "");
+}
+
+function ratioTable(results, models) {
+  const shown = Object.keys(modes).filter((mode) => results.all.some((result) => result.mode === mode));
+  const rows = models
+    .filter((scene) => results.find(scene, "xeokit", null))
+    .flatMap((scene) =>
+      Object.keys(entrants)
+        .filter((entrant) => entrant !== "xeokit" && results.find(scene, entrant, null))
+        .map((entrant, i) => [
+          i === 0 ? describe(results, scene) : "",
+          entrants[entrant].title,
+          ...shown.map((mode) => formatRatio(results, results.find(scene, entrant, mode))),
+        ]),
+    );
+  return { labels: 2, rows: [["Model", "Drawn by", ...shown.map((mode) => modes[mode].title)], ...rows] };
+}
+
+function frameTable(results) {
+  const columns = {
+    "Frame, ms": ({ frameMs }) => frameMs,
+    "Main thread, ms": ({ mainMs }) => mainMs,
+    Frames: ({ frames }) => frames,
+    Triangles: ({ triangles }) => triangles,
+    "Draw calls": ({ drawCalls }) => drawCalls,
+    Passes: ({ passes }) => passes,
+    "Fragments shaded": ({ shaded }) => shaded,
+    Overdraw: ({ rasterized, covered }) => rasterized / covered,
+    "Unlike rest, %": ({ motionDifference }) => motionDifference * 100,
+  };
+  const rows = results.all
+    .filter(({ frames }) => frames > 0)
+    .map((result) => {
+      const { scene, entrant, mode } = result;
+      const file = entrant === "xeokit" && results.find(scene, entrant, null)?.file;
+      const name = entrants[entrant].title + (file ? ` (.${file})` : "");
+      const figures = Object.values(columns).map((figureOf) => formatNumber(figureOf(result)));
+      return [scenes[scene].title, modes[mode].title, name, ...figures];
+    });
+  return { labels: 3, rows: [["Model", "Mode", "Drawn by", ...Object.keys(columns)], ...rows] };
+}
+
+function scaleTable(results, scene) {
+  const names = Object.keys(entrants).filter((entrant) => results.find(scene, entrant, null));
+  const compared = names.includes("xeokit") ? names.filter(isCutaway) : [];
+  const titleOf = (entrant) => entrants[entrant].title;
+  const rows = SCALE_ROWS.flatMap(([key, label, factor = 1]) => {
+    const figureOf = (entrant) => results.find(scene, entrant, key === "frameMs" ? "plain" : null)?.[key] * factor;
+    const figures = [...names.map(figureOf), ...compared.map((entrant) => figureOf(entrant) / figureOf("xeokit"))];
+    return figures.some(Number.isFinite) ? [[label, ...figures.map(formatNumber)]] : [];
+  });
+  const head = ["Figure", ...names.map(titleOf), ...compared.map((entrant) => `${titleOf(entrant)} / xeokit`)];
+  return { labels: 1, rows: [head, ...rows] };
 }
 
 function formatNumber(value) {
@@ -104,10 +119,10 @@ function formatNumber(value) {
   return value.toLocaleString("en", value < 100 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 0 });
 }
 
-function formatTable([head, ...body]) {
+/** The first `labels` columns are text, and the rest numbers. */
+function formatTable({ labels, rows: [head, ...body] }) {
   const widths = head.map((_, i) => Math.max(3, ...[head, ...body].map((row) => row[i].length)));
-  const rule = widths.map((width, i) => (i ? ":" : "").padStart(width, "-"));
-  const line = (row) =>
-    `| ${row.map((cell, i) => (i ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join(" | ")} |`;
-  return [head, rule, ...body].map(line);
+  const rule = widths.map((width, i) => (i < labels ? "" : ":").padStart(width, "-"));
+  const pad = (cell, i) => (i < labels ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
+  return [head, rule, ...body].map((row) => `| ${row.map(pad).join(" | ")} |`).join("\n");
 }

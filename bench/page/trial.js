@@ -1,162 +1,161 @@
-import { entrants, scenes } from "./catalog.js";
-import { takePicture } from "./pictures.js";
-import { loadScene, seededRandom } from "./scenes.js";
-import { cameraAt } from "./stage.js";
+import * as boxScenes from "./boxes.js";
+import { entrants, modes, scenes } from "./catalog.js";
+import { FrameGate } from "./frame-gate.js";
+import { Photographer, outlineOf } from "./pictures.js";
+import { cameraAt, centerOf } from "./stage.js";
 
-/** Measures one entrant on one scene. It wants a page of its own. entrants/README.md says what an entrant provides. */
-export async function runTrial(settings) {
-  const { scene, entrant, width, height } = settings;
-  const { open } = await import(`/entrants/${entrants[entrant].file}.js`);
-  const canvas = Object.assign(document.createElement("canvas"), { width, height });
-  canvas.style.cssText = `display: block; width: ${width}px; height: ${height}px`;
-  document.body.prepend(canvas);
+/** An engine's loop that is stepped for this long without drawing is taken to be stuck. */
+const PATIENCE_MILLISECONDS = 120_000;
 
-  const heapBefore = await measureHeap();
-  const engine = await open(canvas, { backend: entrants[entrant].backend, moving: scene === "moving" });
-  const trial = new Trial(engine, canvas, settings);
-  const result = { scene, entrant, ...(await trial.firstFrame()) };
-  if (engine.stats) await engine.whenRendered();
-  const heap = (await measureHeap()) - heapBefore;
-  if (Number.isFinite(heap)) result.heapBytes = heap;
+/** One entrant with one scene, in a page of its own. entrants/README.md says what `engine` provides. */
+export class Trial {
+  gate = new FrameGate();
+  /** How far along its path the camera is. */
+  frame = 0;
+  /** The frames that the engine's own loop has drawn. */
+  #drawn = 0;
+  #drawnInTurns = 0;
+  #isPhotographing = false;
 
-  trial.moveParts(0);
-  // This frame also warms the engine up.
-  Object.assign(result, await trial.photograph("whole"));
-  const measures = ["frames", ...scenes[scene].measures].filter((measure) => measure !== settings.skip);
-  for (const measure of measures) Object.assign(result, await trial[measure]());
-  return { ...result, pictures: trial.pictures };
-}
-
-class Trial {
-  pictures = {};
-
-  constructor(engine, canvas, settings) {
-    Object.assign(this, { engine, canvas, settings });
+  async open(settings) {
+    const { entrant, width, height } = (this.settings = settings);
+    const { open } = await import(`/entrants/${entrants[entrant].engine}.js`);
+    const canvas = Object.assign(document.createElement("canvas"), { width, height });
+    canvas.style.cssText = `display: block; width: ${width}px; height: ${height}px`;
+    document.body.prepend(canvas);
+    this.photographer = new Photographer(canvas);
+    this.heapAtStart = await measureHeap();
+    const onFrame = () => {
+      this.#drawn++;
+      if (this.#isPhotographing) this.photographer.take();
+    };
+    this.engine = await this.gate.openFor(() => open(canvas, { backend: entrants[entrant].backend, onFrame }));
   }
 
-  /** The scene's arrays go out of reach when this returns, so that the heap holds only what the engine keeps. */
-  async firstFrame() {
+  /** Opens one of the scene's files through the engine's own loader. */
+  async load(file) {
+    const fetchOk = async (name) => {
+      const response = await fetch(`/scenes/${this.settings.scene}/${name}`);
+      if (!response.ok) throw new Error(await response.text());
+      return response;
+    };
+    this.survey = await (await fetchOk("survey")).json();
+    const bytes = await (await fetchOk(file)).arrayBuffer();
+    await this.gate.openFor(() => this.engine.load(bytes, file));
+    return { parts: this.survey.parts, modelTriangles: this.survey.triangles };
+  }
+
+  /** Makes a scene of boxes, and measures the first frame and the heap. */
+  async build() {
+    const firstFrameMs = await this.#timeFirstFrame();
+    await this.settle();
+    const heapBytes = (await measureHeap()) - this.heapAtStart;
+    const { parts } = this.settings;
+    return { parts, modelTriangles: parts * 12, firstFrameMs, ...(heapBytes > 0 && { heapBytes }) };
+  }
+
+  /** The arrays go out of reach when this returns, so that the heap holds only what the engine keeps. */
+  async #timeFirstFrame() {
     const { engine, settings } = this;
-    const { view, glb, parts, colors } = await loadScene(settings.scene, settings.parts);
-    this.view = view;
-    this.count = parts?.length;
-    this.movers = settings.scene === "moving" ? this.choose(0.1).map((i) => [i, ...parts[i].position]) : [];
-    engine.setCamera(cameraAt(view, 0));
+    const { survey, parts, colors } = boxScenes[scenes[settings.scene].boxes](settings.parts);
+    [this.survey, this.mode] = [survey, modes.plain];
+    this.aim(0);
     await measureHeap();
-
-    const start = performance.now();
-    await (glb ? engine.loadGlb(glb) : engine.build(parts, colors));
-    await (engine.firstFrame ?? engine.whenRendered ?? engine.render)();
-    await engine.whenIdle();
-    const firstFrameMs = performance.now() - start;
-    return { parts: this.count, radius: view.radius, firstFrameMs };
+    const { frameMs } = await this.drawFrame(() => engine.build(parts, colors));
+    return frameMs;
   }
 
-  async frames() {
-    const { engine, view } = this;
-    const samples = await this.repeat((frame) =>
-      this.timeFrame(() => {
-        engine.setCamera(cameraAt(view, frame + 1));
-        this.moveParts(frame + 1);
-      }),
-    );
-    const result = { frames: samples.length };
-    for (const name in samples[0]) result[name] = mean(samples.map((sample) => sample[name]));
-    // Back to where all entrants agree, however many frames each drew.
-    engine.setCamera(cameraAt(view, 0));
-    return result;
+  /** Gets ready to time a mode. It returns the picture that entrants are compared by, and a peer's counters. */
+  async enter(name) {
+    this.show(modes[name]);
+    // An engine with a loop of its own learns from frame to frame, so it is under way before it is timed.
+    const runUp = this.engine.render ? 0 : 2;
+    this.aim(-runUp);
+    await this.settle();
+    while (this.frame < -1) await this.advance();
+    const { counted } = await this.photograph(() => this.drawFrame(() => this.aim(0), { count: true }));
+    this.#drawnInTurns = this.#drawn;
+    await this.whenPresented();
+    const { picture, png } = this.photographer;
+    return { counters: counted, outline: outlineOf(picture), png };
   }
 
-  moveParts(frame) {
-    for (const [i, x, y, z] of this.movers) {
-      const lift = Math.sin(frame / 3 + i);
-      this.engine.move(i, [x, y + lift, z], [0, lift, 0]);
-    }
-  }
-
-  /** Draws a frame that is not timed, keeps its picture, and returns a peer's counters for it. */
-  async photograph(name) {
-    const { engine } = this;
-    if (engine.stats) await engine.whenRendered();
-    const counters = engine.count ? engine.count(engine.render) : engine.render();
-    this.pictures[name] = takePicture(this.canvas);
-    return counters;
-  }
-
-  async picks() {
-    const { width, height } = this.settings;
-    const random = seededRandom(12345);
-    const timePick = () => {
-      const [x, y] = [width / 2, height / 2].map((middle) => Math.round(middle + ((random() - 0.5) * height) / 3));
-      const start = performance.now();
-      const point = this.engine.pick(x, y);
-      return { ms: performance.now() - start, point: point && Array.from(point) };
-    };
-    await this.engine.whenIdle();
-    const first = timePick();
-    const others = await this.repeat(timePick);
-    return { firstPickMs: first.ms, pickedPoint: first.point, pickMs: mean(others.map(({ ms }) => ms)) };
-  }
-
-  /** Each figure includes the frame that follows, since engines put work off until then. */
-  async changes() {
-    const { engine } = this;
-    const half = this.choose(0.5);
-    const result = {};
-    const time = async (name, change) => {
-      const { mainMs, frameMs } = await this.timeFrame(change);
-      Object.assign(result, { [`${name}Ms`]: mainMs, [`${name}FrameMs`]: frameMs });
-    };
-    await time("color", () => engine.setTinted(half));
-    await time("hide", () => engine.setVisible(half, false));
-    await this.photograph("half");
-    if (engine.setGhosted) {
-      await this.timeFrame(() => engine.setVisible(half, true));
-      if (engine.stats) {
-        result.hideOneBytes = (await this.timeFrame(() => engine.setVisible([1], false))).uploadedBytes;
-        await this.timeFrame(() => engine.setVisible([1], true));
-      }
-      await time("ghost", () => engine.setGhosted(half, true));
-      await this.timeFrame(() => engine.setGhosted(half, false));
-      await time("ghostAgain", () => engine.setGhosted(half, true));
-    }
-    return result;
-  }
-
-  async timeFrame(change) {
-    const { engine } = this;
-    // The page shows the last frame first, as it would in use.
-    await new Promise(requestAnimationFrame);
-    await engine.whenIdle();
-    const start = performance.now();
-    change();
-    engine.render();
-    const mainMs = performance.now() - start;
-    await engine.whenIdle();
-    return { mainMs, frameMs: performance.now() - start, ...engine.stats?.() };
-  }
-
-  /** `frames` samples, or as many as fit into `seconds`, but at least two. */
-  async repeat(sample) {
-    const { frames, seconds } = this.settings;
-    const end = performance.now() + seconds * 1000;
+  /** Times the next frames of the path: `frames` of them, or fewer if they take over `milliseconds`. */
+  async takeTurn(frames, milliseconds) {
     const samples = [];
-    while (samples.length < frames && (samples.length < 2 || performance.now() < end)) {
-      samples.push(await sample(samples.length));
+    for (let spent = 0; samples.length < frames && spent < milliseconds; spent += samples.at(-1).frameMs) {
+      if (this.#drawn !== this.#drawnInTurns) throw new Error("it drew a frame outside its turn");
+      samples.push(await this.advance());
+      this.#drawnInTurns++;
     }
+    await this.whenPresented();
     return samples;
   }
 
-  /** The indices of a share of the parts, scattered and the same for every entrant. */
-  choose(share) {
-    const random = seededRandom(777);
-    let wanted = Math.round(this.count * share);
-    const isChosen = (i) => random() < wanted / (this.count - i) && wanted-- > 0;
-    return Array.from({ length: this.count }, (_, i) => i).filter(isChosen);
+  /** Sets a mode, with all of its effects or with some. */
+  show(mode, effects = mode.effects) {
+    this.mode = mode;
+    const { isXray = false, isStudio = false, isCut } = mode;
+    const switches = Object.fromEntries(effects.map((effect) => [effect, true]));
+    this.engine.show({ isXray, isStudio, cutAt: isCut ? centerOf(this.survey) : null, ...switches });
+  }
+
+  aim(frame) {
+    const { width, height } = this.settings;
+    this.frame = frame;
+    this.engine.setCamera(cameraAt(this.survey, this.mode.view, frame, width / height));
+  }
+
+  /** Moves the camera on, and draws the frame that follows. */
+  advance() {
+    return this.drawFrame(() => this.aim(this.frame + 1));
+  }
+
+  /** Waits for whatever the engine prepares in the background, and for its resting picture. */
+  async settle() {
+    await this.gate.openFor(() => this.engine.settle?.());
+  }
+
+  /** Leaves the last frame that `draw` causes with the photographer. */
+  async photograph(draw) {
+    this.#isPhotographing = true;
+    try {
+      return await draw();
+    } finally {
+      this.#isPhotographing = false;
+    }
+  }
+
+  /** Times a change and the frame that follows it, until the GPU is done. */
+  async drawFrame(change, { count = false } = {}) {
+    const { engine, gate } = this;
+    await this.whenPresented();
+    const before = this.#drawn;
+    const start = performance.now();
+    const tick = engine.render ?? (() => gate.step());
+    change();
+    const counted = count && engine.count ? engine.count(tick) : void tick();
+    let mainMs = performance.now() - start;
+    // A loop may put a frame off, as while a pipeline compiles. The wait is part of the frame.
+    while (this.#drawn === before) {
+      if (performance.now() - start > PATIENCE_MILLISECONDS) throw new Error("its loop drew no frame after a change");
+      await gate.nextFrame();
+      if (this.#drawn !== before) break;
+      const resumed = performance.now();
+      tick();
+      mainMs += performance.now() - resumed;
+    }
+    await engine.whenIdle();
+    return { frameMs: performance.now() - start, mainMs, counted, ...engine.stats?.() };
+  }
+
+  /** The page has shown the last frame, so that showing it falls in nobody's time. */
+  async whenPresented() {
+    await this.gate.nextFrame();
+    await this.gate.nextFrame();
+    await this.engine.whenIdle();
   }
 }
-
-const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
 /** Chromium's figure includes typed arrays. It means something only where garbage can be collected first. */
 async function measureHeap() {

@@ -1,14 +1,10 @@
 /*
- * A scene is given to every entrant as the same arrays:
+ * The checks of scale. Every entrant is given the same arrays:
  *   colors: [r, g, b][]
- *   parts: { geometry: { positions, normals, indices, uses }, color: index, position or matrix }[]
- *   view: { center, radius, elevation }
+ *   parts: { geometry: { positions, normals, indices }, color: index, position }[]
+ *   survey: { min, max, extremes, elevation }
  */
-
-/** A Lehmer generator, so that every run draws the same scene. */
-export function seededRandom(seed) {
-  return () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-}
+import { cornersOf, seededRandom } from "./stage.js";
 
 const colors = Array.from({ length: 16 }, (_, i) =>
   [0, 1, 2].map((channel) => 0.6 + 0.35 * Math.cos(2 * Math.PI * (i / 16 + channel / 3))),
@@ -23,17 +19,23 @@ for (let face = 0; face < 6; face++) {
   cube.indices.push(...[0, 1, 2, 0, 2, 3].map((i) => face * 4 + i));
 }
 
-/** Each box has arrays of its own, as the parts of a real model do, so that none can be instanced. */
+/** Each box lists its vertices in an order of its own, so that no array of one equals that of another. */
 function box(position, size, random) {
-  const positions = new Float32Array(cube.corners.length);
-  for (let i = 0; i < positions.length; i++) positions[i] = (cube.corners[i] * size[i % 3]) / 2;
-  const geometry = {
-    positions,
-    normals: new Float32Array(cube.normals),
-    indices: new Uint16Array(cube.indices),
-    uses: 1,
-  };
-  return { geometry, position, color: Math.floor(random() * colors.length) };
+  const places = [];
+  for (let i = 0; i < 24; i++) places.splice(Math.floor(random() * (i + 1)), 0, i);
+  const [positions, normals] = [new Float32Array(72), new Float32Array(72)];
+  for (let i = 0; i < 72; i++) {
+    const at = places[Math.floor(i / 3)] * 3 + (i % 3);
+    positions[at] = (cube.corners[i] * size[i % 3]) / 2;
+    normals[at] = cube.normals[i];
+  }
+  const indices = new Uint16Array(cube.indices.map((vertex) => places[vertex]));
+  return { geometry: { positions, normals, indices }, position, color: Math.floor(random() * colors.length) };
+}
+
+function surveyOf(size, elevation) {
+  const bounds = { min: size.map((length) => -length / 2), max: size.map((length) => length / 2) };
+  return { ...bounds, extremes: cornersOf(bounds), elevation };
 }
 
 /** Wall and roof panels around storeys of small parts. Of 100,000 boxes, two walls and the roof are about 3,300. */
@@ -73,7 +75,7 @@ export function tower(count) {
   }
   // Storey by storey, as buildings are exported.
   parts.sort((a, b) => a.position[1] - b.position[1]);
-  return { colors, parts, view: { center: [0, 0, 0], radius: Math.hypot(width, height, width) / 2, elevation: 25 } };
+  return { colors, parts, survey: surveyOf([width + 1, height + 1, width + 1], 25) };
 }
 
 /** Low boxes with gaps between them, seen from above: all are in view and none is hidden. */
@@ -84,24 +86,5 @@ export function field(count) {
     const position = [(i % side) - side / 2, 0, Math.floor(i / side) - side / 2];
     return box(position, [0.5 + 0.3 * random(), 0.1 + 0.2 * random(), 0.5 + 0.3 * random()], random);
   });
-  return { colors, parts, view: { center: [0, 0, 0], radius: side * Math.SQRT1_2 + 1, elevation: 55 } };
+  return { colors, parts, survey: surveyOf([side + 2, 1, side + 2], 55) };
 }
-
-/** The scene that a trial draws. Real models and the .glb come from the server. */
-export async function loadScene(name, count) {
-  if (name === "tower") return tower(count);
-  if (name === "field" || name === "moving") return field(count);
-  const response = await fetch(`/scenes/${name}?parts=${count}`);
-  if (!response.ok) throw new Error(await response.text());
-  if (name === "glb") return { glb: await response.arrayBuffer(), view: tower(glbNodes(count)).view };
-  const { geometries, parts, ...rest } = await response.json();
-  const typed = geometries.map(({ positions, normals, indices, uses }) => ({
-    positions: new Float32Array(positions),
-    normals: new Float32Array(normals),
-    indices: positions.length / 3 < 65_535 ? new Uint16Array(indices) : new Uint32Array(indices),
-    uses,
-  }));
-  return { ...rest, parts: parts.map((part) => ({ ...part, geometry: typed[part.geometry] })) };
-}
-
-export const glbNodes = (count) => Math.round(count / 5);
