@@ -14,7 +14,7 @@ export const help = `Usage: npm run bench -- [options]
 
   --scenes a,b     ${Object.keys(scenes).join(", ")}
                    "models" is the real ones, and "scale" the tower and the field. Both by default.
-  --modes a,b      ${Object.keys(modes).join(", ")}. The tower and the field are always plain.
+  --modes a,b      ${Object.keys(modes).join(", ")}
   --entrants a,b   ${engines.join(", ")}
   --backends a,b   Cutaway's: ${backends.join(", ")}
   --frames N       Frames to time for each entrant in each mode (${defaults.frames})...

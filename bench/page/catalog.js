@@ -13,7 +13,7 @@ export const modes = {
 /**
  * By the name that `--scenes` takes. `model` is a path within the folder of real models, `building` is written as a
  * .glb by models/buildings.mjs, and `boxes` is made in the page by boxes.js. A model that `isUnnamed` is given
- * to all entrants with names added to its nodes, by which the x-ray chooses them.
+ * to all entrants with names added to its nodes, by which the x-ray chooses them. `modes` are all by default.
  */
 export const scenes = {
   clinic: { title: "Clinic", format: "gltf", model: "buildings/clinic.glb" },
@@ -27,9 +27,9 @@ export const scenes = {
     model: "gltf/2CylinderEngine-glTF-Binary/2CylinderEngine.glb",
   },
   office: { title: "Generated office", format: "gltf", building: "office" },
-  plant: { title: "Generated plant", format: "gltf", building: "plant" },
-  tower: { title: "Walled tower", format: "arrays", boxes: "tower" },
-  field: { title: "Open field", format: "arrays", boxes: "field" },
+  plant: { title: "Generated plant", format: "gltf", building: "plant", modes: ["plain", "edges"] },
+  tower: { title: "Walled tower", format: "arrays", boxes: "tower", modes: ["plain"] },
+  field: { title: "Open field", format: "arrays", boxes: "field", modes: ["plain"] },
 };
 
 /**

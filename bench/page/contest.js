@@ -25,11 +25,9 @@ export class Contest {
   }
 
   async run() {
-    const { format, boxes } = scenes[this.scene];
+    const { format, boxes, modes: offered = Object.keys(modes) } = scenes[this.scene];
     const names = this.settings.entrants.filter((name) => format in entrants[name].reads);
-    const chosenModes = Object.keys(modes).filter((mode) =>
-      boxes ? mode === "plain" : this.settings.modes.includes(mode),
-    );
+    const chosenModes = offered.filter((mode) => this.settings.modes.includes(mode));
     try {
       // Building is timed, so it is done one at a time. Loading is not.
       if (boxes) for (const name of names) await this.#join(name);
@@ -63,6 +61,9 @@ export class Contest {
     const times = await this.#takeTurns(rivals, null);
     if (times.size < rivals.length) return;
     const [winner, loser] = rivals.toSorted((a, b) => times.get(a).frameMs - times.get(b).frameMs);
+    this.#record(winner, null, {
+      raceMs: Object.fromEntries(rivals.map((each) => [each.file, times.get(each).frameMs])),
+    });
     await this.host.remember?.(this.scene, winner.file);
     await this.#dismiss(loser);
   }
