@@ -29,7 +29,7 @@ async function main(command) {
   const files = new SceneFiles(command.models);
   await prepareFiles(files, settings);
   if (command.prepare) return;
-  script("scripts/build.mjs");
+  script("scripts/build.mjs", "--bundles");
   const server = await serveBench(settings, files, command.port);
   if (command.serve) return console.log(`The benchmark is at ${server.origin}/`);
   try {
