@@ -122,7 +122,7 @@ export { GLTFModel, type GLTFModelConfig, type GLTFOptions } from "./loaders/glt
 export type { GLTFCamera } from "./loaders/gltf/cameras";
 export type { GLTFAnimation } from "./loaders/gltf/motion/animation";
 export { IFCModel, type IFCModelConfig, type IFCOptions } from "./loaders/ifc/ifc-model";
-export type { IFCDefinition, IFCProperties, IFCValue, IFCValues } from "./loaders/ifc/types";
+export type { IFCClassification, IFCDefinition, IFCProperties, IFCValue, IFCValues } from "./loaders/ifc/types";
 export { OBJModel, type OBJModelConfig, type OBJOptions } from "./loaders/obj/obj-model";
 export { loadOBJGeometry } from "./loaders/obj/load-obj-geometry";
 export { modelFormats, type ModelFormat } from "./loaders/formats";

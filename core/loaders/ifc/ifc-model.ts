@@ -8,6 +8,8 @@ import type { IFCProperties } from "./types";
 export interface IFCOptions extends PartOptions {
   /** The entity types that start hidden. By default, spaces, zones and openings. */
   hiddenTypes?: readonly string[];
+  /** Whether a model with a map conversion lines up with the first such model in the scene. True by default. */
+  mapConversion?: boolean;
 }
 
 export interface IFCModelConfig extends FileModelConfig, IFCOptions {}

@@ -1,13 +1,20 @@
 import { messageOf } from "../transfer";
 import { joinPage } from "./thread";
 import type { IfcService, Reply, Request } from "./types";
+import { Faults } from "./worker/faults";
 import { IfcFile } from "./worker/ifc-file";
+import { readGeoreference } from "./worker/map-conversion";
 import { PropertyReader } from "./worker/properties";
+import { Editor } from "./worker/repairs/editor";
+import { repairFile } from "./worker/repairs/repair-file";
 import { Tessellator } from "./worker/tessellator";
 import { readTree } from "./worker/tree";
+import { Units } from "./worker/units";
 
 const blocks: string[] = [];
 let file: IfcFile;
+let units: Units;
+let faults: Faults;
 let tessellator: Tessellator;
 let properties: PropertyReader | undefined;
 
@@ -16,12 +23,17 @@ const service: IfcService = {
   async open(wasmUrl) {
     file = await IfcFile.open(blocks.splice(0), wasmUrl);
     const { products, depth } = readTree(file);
-    tessellator = new Tessellator(file, products);
-    return { schema: file.schema, productCount: products.length, depth };
+    units = new Units(file);
+    const georeference = readGeoreference(file, units);
+    const editor = new Editor(file);
+    repairFile(editor, units);
+    faults = new Faults(file, editor.unfit);
+    tessellator = new Tessellator(editor, products, units.metres, faults);
+    return { schema: file.schema, productCount: products.length, depth, georeference };
   },
   next: () => tessellator.next(),
-  warnings: () => [...file.warnings, ...tessellator.warnings],
-  properties: (line) => (properties ??= new PropertyReader(file)).read(line),
+  warnings: () => [...file.warnings, ...faults.warnings],
+  properties: (line) => (properties ??= new PropertyReader(file, units)).read(line),
 };
 
 const post: (reply: Reply) => void = joinPage(async ({ id, method, argument }: Request) => {

@@ -1,16 +1,18 @@
 import wasmUrl from "asset:web-ifc/web-ifc.wasm";
 import { Geometry } from "../../geometry/geometry";
+import { mulMat4 } from "../../math/matrix";
 import { Group } from "../../objects/group";
 import { Mesh, type MeshConfig } from "../../objects/mesh";
 import type { Model } from "../../objects/model";
 import type { SceneObject } from "../../objects/scene-object";
 import type { LoadContext } from "../load-context";
 import { partIds } from "../parts/part-ids";
-import { type Srgba, UNPAINTED, checkAngle, paints } from "../parts/surfaces";
+import { type Srgba, UNPAINTED, checkAngle, paints, toLinear } from "../parts/surfaces";
 import { readTextBlocks } from "../text-blocks";
 import { IFCModel, type IFCOptions } from "./ifc-model";
 import { IfcSession } from "./session";
-import type { Batch, Piece, Product } from "./types";
+import { joinMap } from "./shared-map";
+import type { Batch, Piece, Product, Summary } from "./types";
 
 const PLACES = ["IfcSpace", "IfcSpatialZone", "IfcExternalSpatialElement"];
 const VOIDS = ["IfcOpeningElement", "IfcVoidingFeature", "IfcVirtualElement"];
@@ -51,6 +53,8 @@ class Builder {
     private readonly context: LoadContext,
     private readonly options: IFCOptions,
     private readonly session: IfcSession,
+    /** Moves the whole model to line up with another. */
+    private readonly alignment: Float64Array | null,
   ) {
     this.idOf = partIds(model);
     this.paint = paints(model, 0.8, options);
@@ -66,8 +70,10 @@ class Builder {
     const { context, model } = this;
     const { edgeThreshold = EDGE_THRESHOLD } = this.options;
     for (const shape of shapes) {
-      context.reserve(shape.positions.byteLength + shape.indices.byteLength, "its geometry");
-      this.geometries.push(new Geometry(model, { ...shape, edgeThreshold }));
+      const { positions, indices } = shape;
+      const colors = shape.colors?.map((channel, i) => (i % 4 === 3 ? channel : toLinear(channel)));
+      context.reserve(positions.byteLength + indices.byteLength + (colors?.byteLength ?? 0), "its geometry");
+      this.geometries.push(new Geometry(model, { positions, indices, colors, edgeThreshold }));
       await context.pace();
     }
     for (const product of products) await this.addProduct(product);
@@ -105,22 +111,29 @@ class Builder {
       ...cfg,
       geometry: this.geometries[piece.shape],
       material,
-      matrix: piece.matrix,
+      matrix: this.alignment ? mulMat4(this.alignment, piece.matrix, new Float64Array(16)) : piece.matrix,
     });
   }
+}
+
+async function open(session: IfcSession, context: LoadContext): Promise<Summary> {
+  for (const block of await readTextBlocks(context)) await context.wait(session.call("append", block));
+  return context.wait(session.call("open", wasmUrl));
 }
 
 export async function readIfc(model: Model, context: LoadContext, options: IFCOptions): Promise<void> {
   checkAngle("edgeThreshold", options.edgeThreshold);
   const session = new IfcSession(model);
-  for (const block of await readTextBlocks(context)) await context.wait(session.call("append", block));
-  const { schema, productCount, depth } = await context.wait(session.call("open", wasmUrl));
+  const opened = open(session, context);
+  const georeference = opened.then((summary) => (options.mapConversion === false ? null : summary.georeference));
+  const aligned = joinMap(session, georeference, (message) => context.warn(message));
+  const { schema, productCount, depth } = await opened;
   context.limit("nodes", productCount);
   context.limit("depth", depth);
   session.schema = schema;
   if (model instanceof IFCModel) model._session = session;
 
-  const builder = new Builder(model, context, options, session);
+  const builder = new Builder(model, context, options, session, await context.wait(aligned));
   let batch: Batch = { products: [], shapes: [], done: 0 };
   while (batch.done < productCount) {
     // The worker makes the next batch while the page builds this one.
@@ -132,5 +145,5 @@ export async function readIfc(model: Model, context: LoadContext, options: IFCOp
   for (const warning of await context.wait(session.call("warnings"))) context.warn(warning);
   if (builder.isEmpty) context.warn("none of its objects has a shape");
   // Nothing can ask a plain Model for properties.
-  if (!(model instanceof IFCModel)) session.destroy();
+  if (!(model instanceof IFCModel)) session.close();
 }

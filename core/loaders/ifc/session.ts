@@ -2,6 +2,7 @@ import workerUrl from "worker:./ifc.worker.ts";
 import { Component } from "../../component/component";
 import { component } from "../../component/registry";
 import type { SceneObject } from "../../objects/scene-object";
+import { leaveMap } from "./shared-map";
 import { type Thread, startThread } from "./thread";
 import type { IfcService, Reply, Request } from "./types";
 
@@ -44,9 +45,15 @@ export class IfcSession extends Component {
     });
   }
 
+  /** Ends the worker early. The session stays, for its model's place on the map. */
+  close(): void {
+    this.stop("The IFC file has been closed");
+  }
+
   /** @internal */
   override _dispose(): void {
     this.schema = undefined;
+    leaveMap(this);
     this.stop("The IFC model has been cleared or destroyed");
   }
 

@@ -7,6 +7,21 @@ export type IFCValue = string | number | boolean | null | IFCValue[] | { [name: 
 /** Values by name. Lengths, areas and volumes are in metres, square metres and cubic metres. */
 export type IFCValues = Record<string, IFCValue>;
 
+/** An object's entry in a classification system. What the file does not say is null. */
+export interface IFCClassification {
+  /** The name of the system: "Uniclass". */
+  system: string | null;
+  edition: string | null;
+  /** The code: "EF_25_10". */
+  identification: string | null;
+  /** What the code stands for: "Walls". */
+  name: string | null;
+  /** Where it is described, usually a URL. */
+  location: string | null;
+  /** The entries that it comes under, the broadest first. */
+  parents: { identification: string | null; name: string | null }[];
+}
+
 /** What a file says of an object, or of a type of objects. */
 export interface IFCDefinition {
   /** Exactly as in the file: "IfcWallStandardCase" where the `entityType` is "IfcWall". */
@@ -18,12 +33,14 @@ export interface IFCDefinition {
   quantities: Record<string, IFCValues>;
   /** The names of what it is made of. */
   materials: string[];
+  /** An object's include those of its type, except in a system where it has its own. */
+  classifications: IFCClassification[];
 }
 
 export interface IFCProperties extends IFCDefinition {
   /** What it shares with all objects of its type. Its own properties override these. */
   type: IFCDefinition | null;
-  /** The GlobalId of the storey, space or other place that directly contains it. */
+  /** The GlobalId of the storey, space or other place that contains it, or the whole that it is part of. */
   container: string | null;
 }
 
@@ -52,6 +69,24 @@ export interface Piece {
 export interface ShapeData {
   positions: Float32Array<ArrayBuffer>;
   indices: Uint32Array<ArrayBuffer>;
+  /** The sRGB and alpha of each vertex, where the faces differ in colour. */
+  colors?: Float32Array<ArrayBuffer>;
+}
+
+/** Where a model lies on a map. */
+export interface Georeference {
+  /** The EPSG code of the map's coordinate system, if the file gives one. */
+  code: string | null;
+  /** Both in metres, with Y up. */
+  mapFromModel: number[];
+}
+
+/** What is known of a file before any shape is built. */
+export interface Summary {
+  schema: string;
+  productCount: number;
+  depth: number;
+  georeference: Georeference | null;
 }
 
 /** The next products, parents first, with the shapes that they are the first to use. */
@@ -66,7 +101,7 @@ export interface Batch {
 export interface IfcService {
   /** Takes the next block of the file's text. */
   append(text: string): void;
-  open(wasmUrl: string): Promise<{ schema: string; productCount: number; depth: number }>;
+  open(wasmUrl: string): Promise<Summary>;
   next(): Batch;
   /** What went wrong without stopping the load. */
   warnings(): string[];

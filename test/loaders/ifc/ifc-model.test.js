@@ -67,6 +67,7 @@ describe.each([
       },
       quantities: { BaseQuantities: { Height: expect.closeTo(2.5, 9), SideArea: 9 } },
       materials: ["Brick", "Plaster"],
+      classifications: [],
       container: guidOf("storey"),
       type: {
         ifcClass: "IfcWallType",
@@ -74,6 +75,7 @@ describe.each([
         propertySets: { Maker: { Code: "B-25" } },
         quantities: {},
         materials: [],
+        classifications: [],
       },
     });
     expect((await model.getProperties(find(model, "site"))).attributes.RefLatitude).toEqual([52, 31, 0]);

@@ -1,60 +1,10 @@
-import { IFCCARTESIANPOINT, IFCDIRECTION, type IfcAPI, REF } from "web-ifc";
+import { IFCCARTESIANPOINT, IFCDIRECTION, type IfcAPI } from "web-ifc";
+import { type Entity, Unfit, linesIn } from "./attributes";
 import { startWebIfc } from "./start-web-ifc";
-
-/** An entity with its attributes by name, each as web-ifc wraps it. */
-export interface Entity {
-  expressID: number;
-  type: number;
-  [attribute: string]: unknown;
-}
-
-/** A value or a reference, as web-ifc wraps it. `name` is its type in the schema, such as "IFCLENGTHMEASURE". */
-export interface Wrapped {
-  type: number;
-  value: unknown;
-  name?: string;
-}
+import { type PreparedText, prepareText } from "./text/prepare-text";
 
 /** The sides of a full circle, plus one. */
 const CIRCLE_POINTS = 25;
-
-/** The lines that an attribute refers to, whether it is one reference or a list. */
-export function linesIn(attribute: unknown): number[] {
-  if (Array.isArray(attribute)) return attribute.flatMap(linesIn);
-  const { type, value } = (attribute ?? {}) as Partial<Wrapped>;
-  if (Array.isArray(value)) return linesIn(value);
-  return type === REF && typeof value === "number" ? [value] : [];
-}
-
-/** An attribute that holds text or an enumeration. "" if it is unset. */
-export function textOf(attribute: unknown): string {
-  const { value } = (attribute ?? {}) as Partial<Wrapped>;
-  return typeof value === "string" ? value : "";
-}
-
-/** Refuses what web-ifc would take in part, or refuse without a reason. */
-function checkEnds(blocks: string[]): void {
-  const schema = /FILE_SCHEMA\s*\(\s*\(\s*'([^']{0,40})'/i.exec(blocks[0])?.[1];
-  if (!/END-ISO-10303-21/i.test(blocks.slice(-2).join(""))) {
-    const isStep = /ISO-10303-21/i.test(blocks[0]);
-    throw new Error(
-      isStep
-        ? 'the file has no "END-ISO-10303-21" at its end; it has been cut short'
-        : "this is not IFC in its STEP form; export it as .ifc",
-    );
-  }
-  if (!schema) throw new Error("its header has no FILE_SCHEMA, so its version of IFC is unknown");
-  if (!/^IFC(2X3|2X_FINAL|4)/i.test(schema))
-    throw new Error(`its schema is ${schema}; export it as IFC2X3, IFC4 or IFC4X3`);
-}
-
-/** Not by way of a Blob, which WebKit cannot read in a worker that has no origin. */
-function toUtf8(blocks: string[]): Uint8Array {
-  const chunks = blocks.map((block) => new TextEncoder().encode(block));
-  const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
-  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
-  return bytes;
-}
 
 /** An IFC file that web-ifc has open. */
 export class IfcFile {
@@ -66,21 +16,22 @@ export class IfcFile {
     readonly api: IfcAPI,
     readonly id: number,
     readonly complaints: string[],
+    readonly text: Omit<PreparedText, "bytes">,
   ) {}
 
   static async open(blocks: string[], wasmUrl: string): Promise<IfcFile> {
-    checkEnds(blocks);
+    const { bytes, ...text } = prepareText(blocks);
     const complaints: string[] = [];
     const api = await startWebIfc(wasmUrl, (line) => complaints.push(line.replace(/^(\[.*?\]|ERROR:|\s)+/, "")));
-    const id = api.OpenModel(toUtf8(blocks.splice(0)), { CIRCLE_SEGMENTS: CIRCLE_POINTS });
+    const id = api.OpenModel(bytes, { CIRCLE_SEGMENTS: CIRCLE_POINTS });
     if (id < 0) throw new Error(`web-ifc cannot read it (${complaints[0] ?? "no reason given"})`);
-    const file = new IfcFile(api, id, complaints);
+    const file = new IfcFile(api, id, complaints, text);
     file.checkDecimalMarks();
     return file;
   }
 
   get schema(): string {
-    return this.api.GetModelSchema(this.id);
+    return this.text.schema;
   }
 
   /** The lines of a class and of those derived from it, in the order of their numbers. */
@@ -106,6 +57,24 @@ export class IfcFile {
     return linesIn(attribute).flatMap((line) => this.entity(line) ?? []);
   }
 
+  /** The entity that another cannot do without. */
+  need(entity: Entity, name: string): Entity {
+    const [line] = linesIn(entity[name]);
+    if (line === undefined) throw new Unfit(`#${entity.expressID} has no ${name}`);
+    return this.needLine(line);
+  }
+
+  needLine(line: number): Entity {
+    const entity = this.classAt(line) && this.entity(line);
+    if (!entity) throw new Unfit(`#${line} is missing from the file, or damaged`);
+    return entity;
+  }
+
+  /** A line's attributes in their order, which is quicker for long lists and keeps what does not fit the schema. */
+  rawAttributes(line: number): unknown[] {
+    return this.api.GetRawLineData(this.id, line)?.arguments ?? [];
+  }
+
   /** For each line on the `from` side of a class of relationships, the lines on its `to` side. */
   relate(type: number, from: string, to: string): Map<number, number[]> {
     const related = new Map<number, number[]>();
@@ -122,16 +91,22 @@ export class IfcFile {
   }
 
   /** Such as "IfcWall". */
-  classOf({ type }: Entity): string {
+  classOf({ type }: Pick<Entity, "type">): string {
     if (!this.classNames.has(type)) this.classNames.set(type, this.api.GetNameFromTypeCode(type));
     return this.classNames.get(type) as string;
+  }
+
+  /** The class of a line, without reading it. "" if there is no such line. */
+  classAt(line: number): string {
+    const type: number = this.api.GetLineType(this.id, line);
+    return type ? this.classOf({ type }) : "";
   }
 
   /** Commas part the numbers of a list, so a decimal comma would silently make two of one. */
   private checkDecimalMarks(): void {
     for (const type of [IFCCARTESIANPOINT, IFCDIRECTION]) {
       for (const line of this.linesOf(type).slice(0, 1000)) {
-        const [numbers]: unknown[] = this.api.GetRawLineData(this.id, line).arguments;
+        const [numbers] = this.rawAttributes(line);
         if (!Array.isArray(numbers) || numbers.length <= 3) continue;
         throw new Error(
           `#${line} has ${numbers.length} coordinates, as if written with decimal commas; export it with decimal points`,

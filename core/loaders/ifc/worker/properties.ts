@@ -1,81 +1,158 @@
 import {
+  IFCRELAGGREGATES,
   IFCRELASSOCIATESMATERIAL,
   IFCRELCONTAINEDINSPATIALSTRUCTURE,
   IFCRELDEFINESBYPROPERTIES,
   IFCRELDEFINESBYTYPE,
+  IFCRELNESTS,
+  IFCRELPROJECTSELEMENT,
+  IFCRELVOIDSELEMENT,
   REF,
 } from "web-ifc";
 import type { IFCDefinition, IFCProperties, IFCValue, IFCValues } from "../types";
-import { type Entity, type IfcFile, type Wrapped, linesIn, textOf } from "./ifc-file";
-import { Units } from "./units";
+import { type Entity, type Wrapped, linesIn, textOf } from "./attributes";
+import { ClassificationReader } from "./classifications";
+import type { IfcFile } from "./ifc-file";
+import { placesIn } from "./tree";
+import type { Units } from "./units";
 
 /** What every property or set has, and so is not its value. */
 const LABELS = new Set(["GlobalId", "Name", "Description", "Specification", "UsageName", "Formula", "Expression"]);
 
+/** The columns of a table have a unit each. */
+const UNIT_NAMES = new Map([
+  ["DefiningValues", "DefiningUnit"],
+  ["DefinedValues", "DefinedUnit"],
+]);
+
+/** Ranges, tables and complex properties count as different, even where they are alike. */
+const isSame = (a: IFCValue, b: IFCValue): boolean =>
+  a === b || (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, i) => item === b[i]));
+
+/** Revit writes one set in several parts. They are joined, unless that would lose a value. */
+function joinSets(known: IFCValues, more: IFCValues): IFCValues | undefined {
+  const agrees = Object.entries(more).every(([key, value]) => !Object.hasOwn(known, key) || isSame(known[key], value));
+  return agrees ? { ...known, ...more } : undefined;
+}
+
+/** Lists values by name. One whose name is taken, and that `join` cannot add to the first, becomes "Name (2)". */
+function byName<T>(entries: [string, T][], join: (known: T, more: T) => T | undefined): Record<string, T> {
+  const named = new Map<string, T>();
+  const counts = new Map<string, number>();
+  for (const [name, value] of entries) {
+    const joined = named.has(name) ? join(named.get(name) as T, value) : value;
+    let key = name;
+    while (joined === undefined && named.has(key)) {
+      counts.set(name, (counts.get(name) ?? 1) + 1);
+      key = `${name} (${counts.get(name)})`;
+    }
+    named.set(key, joined ?? value);
+  }
+  return Object.fromEntries(named);
+}
+
 /** Reads what a file says of its objects. It indexes the relationships once, so each answer is quick. */
 export class PropertyReader {
-  private readonly units: Units;
-  private readonly sets: Map<number, number[]>;
+  /** For each object, the sets that each of its relationships gives it. */
+  private readonly definitions = new Map<number, number[][]>();
   private readonly types: Map<number, number[]>;
   private readonly materials: Map<number, number[]>;
   private readonly containers: Map<number, number[]>;
+  /** The ways in which an element is part of another. */
+  private readonly wholes: Map<number, number[]>[];
+  private readonly places: Set<number>;
+  private readonly classifications: ClassificationReader;
 
-  constructor(private readonly file: IfcFile) {
-    this.units = new Units(file);
-    this.sets = file.relate(IFCRELDEFINESBYPROPERTIES, "RelatedObjects", "RelatingPropertyDefinition");
+  constructor(
+    private readonly file: IfcFile,
+    private readonly units: Units,
+  ) {
+    for (const line of file.linesOf(IFCRELDEFINESBYPROPERTIES)) {
+      // Raw, since web-ifc's entity loses a set of sets.
+      const [objects, sets] = file.rawAttributes(line).slice(4).map(linesIn);
+      if (!sets) continue;
+      for (const object of objects) if (!this.definitions.get(object)?.push(sets)) this.definitions.set(object, [sets]);
+    }
     this.types = file.relate(IFCRELDEFINESBYTYPE, "RelatedObjects", "RelatingType");
     this.materials = file.relate(IFCRELASSOCIATESMATERIAL, "RelatedObjects", "RelatingMaterial");
     this.containers = file.relate(IFCRELCONTAINEDINSPATIALSTRUCTURE, "RelatedElements", "RelatingStructure");
+    this.wholes = [
+      file.relate(IFCRELAGGREGATES, "RelatedObjects", "RelatingObject"),
+      file.relate(IFCRELNESTS, "RelatedObjects", "RelatingObject"),
+      file.relate(IFCRELPROJECTSELEMENT, "RelatedFeatureElement", "RelatingElement"),
+      file.relate(IFCRELVOIDSELEMENT, "RelatedOpeningElement", "RelatingBuildingElement"),
+    ];
+    this.places = placesIn(file);
+    this.classifications = new ClassificationReader(file);
   }
 
   read(line: number): IFCProperties {
     const { file } = this;
-    const type = file.entity(this.types.get(line)?.[0]);
+    const typeEntity = file.entity(this.types.get(line)?.[0]);
+    const type = typeEntity && this.define(typeEntity, null);
     return {
-      ...this.define(file.entity(line) as Entity),
-      type: type && this.define(type),
-      container: textOf(file.entity(this.containers.get(line)?.[0])?.GlobalId) || null,
+      ...this.define(file.entity(line) as Entity, type),
+      type,
+      container: textOf(file.entity(this.containerOf(line))?.GlobalId) || null,
     };
   }
 
-  private define(entity: Entity): IFCDefinition {
-    const { file } = this;
-    const propertySets = new Map<string, IFCValues>();
-    const quantities = new Map<string, IFCValues>();
-    for (const line of [...linesIn(entity.HasPropertySets), ...(this.sets.get(entity.expressID) ?? [])]) {
-      const set = file.entity(line);
-      if (!set) continue;
-      const name = textOf(set.Name) || file.classOf(set);
-      const byName = set.Quantities ? quantities : propertySets;
-      // Revit writes several sets of one name.
-      byName.set(name, { ...byName.get(name), ...this.membersOf(set, new Set()) });
+  /** A part lies where its whole does. */
+  private containerOf(line: number): number | undefined {
+    const lines = new Set([line]);
+    for (const part of lines) {
+      const container = this.containers.get(part)?.[0];
+      if (container !== undefined) return container;
+      if (this.places.has(part)) return part === line || this.file.classAt(part) === "IfcProject" ? undefined : part;
+      for (const wholes of this.wholes) for (const whole of wholes.get(part) ?? []) lines.add(whole);
     }
+    return undefined;
+  }
+
+  private define(entity: Entity, type: IFCDefinition | null): IFCDefinition {
+    const { file } = this;
+    const lines = new Set([
+      ...linesIn(entity.HasPropertySets),
+      ...(this.definitions.get(entity.expressID)?.flat() ?? []),
+    ]);
+    const sets = [...lines].flatMap((line) => file.entity(line) ?? []);
+    const known = new Map<number, IFCValues>();
+    const read = (chosen: Entity[]): Record<string, IFCValues> =>
+      byName(
+        chosen.map((set) => [textOf(set.Name) || file.classOf(set), this.membersOf(set, known)]),
+        joinSets,
+      );
     return {
       ifcClass: file.classOf(entity),
       attributes: this.attributesOf(entity),
-      propertySets: Object.fromEntries(propertySets),
-      quantities: Object.fromEntries(quantities),
+      propertySets: read(sets.filter((set) => !set.Quantities)),
+      quantities: read(sets.filter((set) => set.Quantities)),
       materials: this.materialsOf(entity),
+      classifications: this.classifications.read(entity.expressID, type?.classifications),
     };
   }
 
   /**
    * The content of a set or of a complex property. A predefined set, such as a door's lining, has it as attributes.
    *
-   * @param seen The complex properties met so far, since a file can make them hold each other.
+   * @param known The complex properties met so far, since a file can share them, or make them hold each other.
    */
-  private membersOf(set: Entity, seen: Set<number>): IFCValues {
+  private membersOf(set: Entity, known: Map<number, IFCValues>): IFCValues {
     const members = set.HasProperties ?? set.Quantities ?? set.HasQuantities;
     if (!members) return this.attributesOf(set, LABELS);
-    if (seen.has(set.expressID)) return {};
-    seen.add(set.expressID);
-    return Object.fromEntries(
-      this.file.follow(members).map((member) => [textOf(member.Name), this.valueOf(member, seen)]),
-    );
+    if (!known.has(set.expressID)) {
+      known.set(set.expressID, {});
+      const values = byName<IFCValue>(
+        this.file.follow(members).map((member) => [textOf(member.Name), this.valueOf(member, known)]),
+        (first, second) => (isSame(first, second) ? first : undefined),
+      );
+      known.set(set.expressID, values);
+    }
+    return known.get(set.expressID) as IFCValues;
   }
 
-  private valueOf(property: Entity, seen: Set<number>): IFCValue {
-    if (property.HasProperties ?? property.HasQuantities) return this.membersOf(property, seen);
+  private valueOf(property: Entity, known: Map<number, IFCValues>): IFCValue {
+    if (property.HasProperties ?? property.HasQuantities) return this.membersOf(property, known);
     const [reference] = this.file.follow(property.PropertyReference);
     if (reference) return this.attributesOf(reference);
     const values = this.attributesOf(property, LABELS);
@@ -84,10 +161,13 @@ export class PropertyReader {
   }
 
   private attributesOf(entity: Entity, leftOut?: Set<string>): IFCValues {
-    const [unit] = this.file.follow(entity.Unit);
+    const { file } = this;
+    // An enumerated value has the unit of its enumeration.
+    const [owner = entity] = file.follow(entity.EnumerationReference);
     const attributes: IFCValues = {};
     for (const [name, attribute] of Object.entries(entity)) {
-      const value = typeof attribute === "object" && !leftOut?.has(name) ? this.unwrap(attribute, unit) : null;
+      if (typeof attribute !== "object" || attribute === null || leftOut?.has(name)) continue;
+      const value = this.unwrap(attribute, file.follow(owner[UNIT_NAMES.get(name) ?? "Unit"])[0]);
       if (value !== null) attributes[name] = value;
     }
     return attributes;

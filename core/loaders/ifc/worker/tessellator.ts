@@ -1,8 +1,14 @@
-import type { PlacedGeometry } from "web-ifc";
+import { IFCBUILDINGELEMENTPROXY, IFCRELVOIDSELEMENT, type PlacedGeometry } from "web-ifc";
+import { mat4n, vec3n } from "wgpu-matrix";
+import type { Srgba } from "../../parts/surfaces";
 import { TripleIndex } from "../../parts/triple-index";
 import { messageOf } from "../../transfer";
 import type { Batch, Piece, Product, ShapeData } from "../types";
+import { linesIn } from "./attributes";
+import { ColourMaps } from "./colour-maps";
+import type { Faults } from "./faults";
 import { type IfcFile, free } from "./ifc-file";
+import type { Editor } from "./repairs/editor";
 
 /** Milliseconds of work in a batch: short enough for parts to show as they come. */
 const BATCH_TIME = 40;
@@ -36,21 +42,32 @@ function fingerprint({ positions, indices }: ShapeData): string {
   return `${positions.length} ${indices.length} ${first} ${second}`;
 }
 
+/** One item of a product, as web-ifc has built it: in the file's unit, about the centre of its box. */
+interface Built {
+  item: number;
+  /** Null if a coordinate is not a finite number. */
+  shape: ShapeData | null;
+  matrix: number[];
+  color: Srgba | null;
+}
+
 /** Works out the pieces of products, a batch at a time. Equal shapes are sent once, be they mapped or merely alike. */
 export class Tessellator {
+  private readonly file: IfcFile;
   private readonly shapeNumbers = new Map<string, number>();
+  private readonly colourMaps: ColourMaps;
+  private openings: Map<number, number[]> | undefined;
   private done = 0;
-  private faultCount = 0;
-  private firstFault = "";
 
+  /** @param metres In the file's unit of length. */
   constructor(
-    private readonly file: IfcFile,
+    private readonly editor: Editor,
     private readonly products: Product[],
-  ) {}
-
-  get warnings(): string[] {
-    const count = this.faultCount === 1 ? "1 object" : `${this.faultCount} objects`;
-    return this.faultCount > 0 ? [`${count} may lack some faces, such as ${this.firstFault}`] : [];
+    private readonly metres: number,
+    private readonly faults: Faults,
+  ) {
+    this.file = editor.file;
+    this.colourMaps = new ColourMaps(this.file);
   }
 
   next(): Batch {
@@ -64,52 +81,89 @@ export class Tessellator {
     return { products, shapes, done: this.done };
   }
 
-  private piecesOf({ line, entityType, name }: Product, shapes: ShapeData[]): Piece[] {
-    const { api, id, complaints } = this.file;
-    const subject = `${entityType} #${line} "${name}"`;
-    const pieces: Piece[] = [];
+  private piecesOf(product: Product, shapes: ShapeData[]): Piece[] {
+    const { line, entityType, name } = product;
+    const { complaints } = this.file;
     complaints.length = 0;
     try {
-      // The geometry is there only during the callback.
-      api.StreamMeshes(id, [line], ({ geometries }) => {
-        for (let i = 0; i < geometries.size(); i++) {
-          const piece = this.toPiece(geometries.get(i), shapes);
-          if (piece) pieces.push(piece);
-        }
-        free(geometries);
+      const items = this.build(line);
+      this.faults.inspect(product, complaints.splice(0));
+      if (items.some(({ shape }) => !shape))
+        this.faults.add(product, "lack some faces", "a size is not a finite number");
+      const isPainted = items.some(({ item }) => this.colourMaps.of(item)?.isOneColor === false);
+      const uncut = isPainted ? this.buildUncut(line) : null;
+      return items.flatMap((built) => {
+        const whole = uncut?.get(built.item)?.shift() ?? built;
+        return built.shape?.indices.length ? this.toPiece(built, built.shape, whole.matrix, shapes) : [];
       });
     } catch (error) {
-      throw new Error(`the shape of ${subject} cannot be built (${messageOf(error)}); the file is damaged`, {
-        cause: error,
-      });
+      const cause = `cannot be built (${messageOf(error)}); the file is damaged`;
+      throw new Error(`the shape of ${entityType} #${line} "${name}" ${cause}`, { cause: error });
     }
-    if (complaints.length > 0 && this.faultCount++ === 0) this.firstFault = `${subject} (${complaints[0]})`;
-    return pieces;
   }
 
-  private toPiece(placed: PlacedGeometry, shapes: ShapeData[]): Piece | null {
-    const { api, id, complaints } = this.file;
-    const geometry = api.GetGeometry(id, placed.geometryExpressID);
+  private build(line: number): Built[] {
+    const { api, id } = this.file;
+    const items: Built[] = [];
+    // The geometry is there only during the callback. web-ifc is not left to scale it, since it can mistake the unit.
+    api.StreamMeshes(
+      id,
+      [line],
+      ({ geometries }) => {
+        for (let i = 0; i < geometries.size(); i++) items.push(this.take(geometries.get(i)));
+        free(geometries);
+      },
+      false,
+    );
+    return items;
+  }
+
+  private take({ geometryExpressID: item, flatTransformation: matrix, color, hasColor }: PlacedGeometry): Built {
+    const { api, id } = this.file;
+    const geometry = api.GetGeometry(id, item);
     const vertices = api.GetVertexArray(geometry.GetVertexData(), geometry.GetVertexDataSize());
     const corners = api.GetIndexArray(geometry.GetIndexData(), geometry.GetIndexDataSize());
     free(geometry);
-    if (corners.length === 0) return null;
-    const { flatTransformation: matrix, color, hasColor } = placed;
-    const shape = matrix.every(Number.isFinite) ? weld(vertices, corners) : null;
-    if (!shape) {
-      complaints.push("a coordinate is not a finite number");
-      return null;
-    }
-    const key = fingerprint(shape);
-    if (!this.shapeNumbers.has(key)) {
-      this.shapeNumbers.set(key, this.shapeNumbers.size);
-      shapes.push(shape);
-    }
     const rgba = [color.x, color.y, color.z, color.w] as const;
     return {
-      shape: this.shapeNumbers.get(key) as number,
+      item,
+      shape: corners.length === 0 || matrix.every(Number.isFinite) ? weld(vertices, corners) : null,
       matrix,
       color: hasColor && rgba.every(Number.isFinite) ? rgba : null,
+    };
+  }
+
+  /** An opening moves the centre of what it cuts. This builds a twin that has none, and lists what it has of each item. */
+  private buildUncut(line: number): Map<number, Built[]> | null {
+    const { file } = this;
+    this.openings ??= file.relate(IFCRELVOIDSELEMENT, "RelatingBuildingElement", "RelatedOpeningElement");
+    if (!this.openings.has(line)) return null;
+    const [placement, shape] = file.rawAttributes(line).slice(5);
+    const twin = this.editor.add(IFCBUILDINGELEMENTPROXY, ...Array(5).fill(null), placement, shape, null, null);
+    const byItem = new Map<number, Built[]>();
+    for (const built of this.build(linesIn(twin)[0])) {
+      if (!byItem.get(built.item)?.push(built)) byItem.set(built.item, [built]);
+    }
+    return byItem;
+  }
+
+  /** @param uncutMatrix Where the item would be placed if no opening had cut it. */
+  private toPiece({ item, matrix, color }: Built, shape: ShapeData, uncutMatrix: number[], shapes: ShapeData[]): Piece {
+    const { colourMaps, shapeNumbers } = this;
+    const map = colourMaps.of(item);
+    const isPainted = map?.isOneColor === false;
+    const key = fingerprint(shape) + (isPainted ? ` ${item}` : "");
+    if (!shapeNumbers.has(key)) {
+      shapeNumbers.set(key, shapeNumbers.size);
+      const toUncut = isPainted && mat4n.multiply(mat4n.inverse(uncutMatrix), matrix);
+      shapes.push(toUncut ? colourMaps.paint(item, shape, (point) => vec3n.transformMat4(point, toUncut)) : shape);
+    }
+    // Colours at the vertices tint the material's.
+    const [red, green, blue] = map?.isOneColor ? map.colors[0] : [1, 1, 1];
+    return {
+      shape: shapeNumbers.get(key) as number,
+      matrix: matrix.map((value, i) => (i % 4 === 3 ? value : value * this.metres)),
+      color: map ? [red, green, blue, map.opacity ?? color?.[3] ?? 1] : color,
     };
   }
 }

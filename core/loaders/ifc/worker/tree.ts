@@ -10,7 +10,8 @@ import {
   IFCSPATIALSTRUCTUREELEMENT,
 } from "web-ifc";
 import type { Product } from "../types";
-import { type IfcFile, textOf } from "./ifc-file";
+import { textOf } from "./attributes";
+import type { IfcFile } from "./ifc-file";
 
 /** Classes that say only how an element was modelled, and that IFC 4x3 has dropped or deprecated. */
 function entityTypeOf(ifcClass: string): string {
@@ -19,11 +20,14 @@ function entityTypeOf(ifcClass: string): string {
     : ifcClass.replace(/(Standard|Elemented)Case$/, "");
 }
 
+/** The lines of the project, and of its sites, buildings, storeys and spaces. */
+export function placesIn(file: IfcFile): Set<number> {
+  return new Set([IFCPROJECT, IFCSPATIALSTRUCTUREELEMENT, IFCSPATIALELEMENT].flatMap((type) => file.linesOf(type)));
+}
+
 function readProducts(file: IfcFile): Map<number, Product> {
   const products = new Map<number, Product>();
-  const places = new Set(
-    [IFCPROJECT, IFCSPATIALSTRUCTUREELEMENT, IFCSPATIALELEMENT].flatMap((type) => file.linesOf(type)),
-  );
+  const places = placesIn(file);
   for (const line of [...file.linesOf(IFCPROJECT), ...file.linesOf(IFCPRODUCT)]) {
     const entity = file.entity(line);
     if (!entity) continue;
