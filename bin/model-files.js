@@ -4,6 +4,9 @@ import { unescape } from "node:querystring";
 import { fileBeneath } from "./http.js";
 import { readReferences } from "./references.js";
 
+const DATA_FILE = /\.(bin|png|jpe?g|webp|ktx2)(\.gz)?$/i;
+const STEP_FILE = /\.(ste?p|stpz|p21)(\.gz)?$/i;
+
 /** A file that the user named, and those that it refers to beneath its own folder. Nothing else is found through it. */
 export class ModelFiles {
   #related;
@@ -28,17 +31,18 @@ export class ModelFiles {
 
   async #findRelated() {
     const related = new Map();
-    const follow = async (file, folder) => {
+    const isGzipped = /\.gz$/i.test(this.name);
+    const pending = new Map([[this.path, "."]]);
+    for (const [file, folder] of pending) {
       const names = (await readReferences(file)).flatMap(spellingsOf).map((name) => posix.join(folder, name));
-      for (const name of new Set(names)) {
+      for (const name of new Set(isGzipped ? names.flatMap((name) => [name, `${name}.gz`]) : names)) {
         const path = await findInAnyCase(dirname(this.path), name);
-        if (path) related.set(name, path);
+        if (!path) continue;
+        related.set(name, path);
+        // A material library, whatever its extension, names textures in its turn, and a subassembly its parts.
+        const namesMore = file === this.path ? !DATA_FILE.test(name) : STEP_FILE.test(name);
+        if (namesMore && !pending.has(path)) pending.set(path, posix.dirname(name));
       }
-    };
-    await follow(this.path, ".");
-    // A material library, whatever its extension, names textures in its turn.
-    for (const [name, path] of [...related]) {
-      if (!/\.(bin|png|jpe?g|webp|ktx2)$/i.test(name)) await follow(path, posix.dirname(name));
     }
     return related;
   }

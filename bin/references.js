@@ -1,31 +1,34 @@
-import { createReadStream } from "node:fs";
-import { open } from "node:fs/promises";
+import { blocksOf, readStart } from "./file-content.js";
 
-/** The paths that a glTF, OBJ or MTL file names, as written. Like the loaders, it tells the format by the content. */
+/** About the longest string that there can be. */
+const LONGEST_JSON = 2 ** 29;
+const LONGEST_PLY_HEADER = 1 << 16;
+
+/** For each format that can name other files: how it starts, and what finds the names. The first that matches decides. */
+const FORMATS = [
+  // A ZIP or tar archive is whole in itself, and no path in it may lead to the disk.
+  [/^PK[^\n -~]{2}|^[^]{257}ustar/, () => []],
+  [/^glTF/, async (path, head) => urisOf(decode((await readStart(path, 20 + head.readUInt32LE(12))).subarray(20)))],
+  [/^\s*\{/, async (path, head) => urisOf(decode(await readStart(path, LONGEST_JSON), wideEncoding(head)))],
+  [
+    /^\s*ply\s/i,
+    async (path, head) => texturesOf(decode(await readStart(path, LONGEST_PLY_HEADER), wideEncoding(head))),
+  ],
+  [/^\s*(\/\*|ISO-10303-21)/i, readStepParts],
+  // OBJ and MTL have no signature.
+  [/^/, async (path, head) => (await readStatements(path, wideEncoding(head))).flatMap(namesIn)],
+];
+
+/** The paths that a file names, as written. Like the loaders, it tells the format by the content. */
 export async function readReferences(path) {
-  const head = await readBytes(path, 0, 1024);
   try {
-    if (head.toString("latin1", 0, 4) === "glTF") {
-      return urisOf(decode(await readBytes(path, 20, head.readUInt32LE(12))));
-    }
-    const encoding = wideEncoding(head);
-    const isJson = new TextDecoder(encoding).decode(head).trimStart().startsWith("{");
-    if (isJson) return urisOf(decode(await readBytes(path, 0, Infinity), encoding));
+    const head = await readStart(path, 1024);
+    const texts = [head.toString("latin1"), new TextDecoder(wideEncoding(head)).decode(head)];
+    const [, read] = FORMATS.find(([start]) => texts.some((text) => start.test(text)));
+    return await read(path, head);
   } catch {
     // The viewer says what is wrong with the file.
     return [];
-  }
-  return (await readStatements(path, wideEncoding(head))).flatMap(namesIn);
-}
-
-async function readBytes(path, position, length) {
-  const file = await open(path);
-  try {
-    const { size } = await file.stat();
-    const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(Math.min(length, size)), position });
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
   }
 }
 
@@ -48,6 +51,41 @@ function urisOf(json) {
   return [...buffers, ...images].map((item) => item?.uri).filter((uri) => typeof uri === "string");
 }
 
+function texturesOf(text) {
+  const [header] = text.split("end_header", 1);
+  return [...header.matchAll(/^[ \t]*comment[ \t]+TextureFile[ \t]+(.+)/gim)].map(([, name]) => name.trim());
+}
+
+/** The entities that name another file, with their parameters. */
+const stepDocument = /(DOCUMENT(?:_FILE)?|EXTERNAL_SOURCE|IDENTIFICATION_ASSIGNMENT)\s*\(([^;]{0,2000});/gi;
+const MOST_STEP_FOLDERS = 20;
+
+/** The files of an assembly's parts. Writers break long lines anywhere, even within a name. */
+async function readStepParts(path) {
+  const [names, folders] = [new Set(), new Set()];
+  let text = "";
+  for await (const block of blocksOf(path)) {
+    text = text.slice(-LONGEST_STATEMENT) + block.toString("latin1").replace(/[\r\n]/g, "");
+    for (const [, entity, parameters] of text.matchAll(stepDocument)) {
+      for (const [index, name] of stepStrings(parameters).entries()) {
+        if (/\.(ste?p|stpz|p21|ige?s)$/i.test(name) || (index === 0 && /FILE$/i.test(entity))) names.add(name);
+        else if (/SOURCE$/i.test(entity) && folders.size < MOST_STEP_FOLDERS) folders.add(name);
+      }
+    }
+  }
+  return [...names].flatMap((name) => [name, ...[...folders].map((folder) => `${folder}/${name}`)]);
+}
+
+function stepStrings(parameters) {
+  const fromCode = (digits) => String.fromCharCode(parseInt(digits, 16));
+  return [...parameters.matchAll(/'((?:[^']|'')*)'/g)].map(([, text]) =>
+    decode(Buffer.from(text, "latin1"))
+      .replaceAll("''", "'")
+      .replace(/\\X2\\((?:[\dA-F]{4})+)\\X0\\/gi, (_, codes) => codes.replace(/.{4}/g, fromCode))
+      .replace(/\\X\\([\dA-F]{2})/gi, (_, code) => fromCode(code)),
+  );
+}
+
 const statement = /^(?:\xef\xbb\xbf)?[ \t]*(mtllib|map_\w+|bump|norm|disp|decal|refl)[ \t]+((?:\\(?:\r\n?|\n)|.)+)/gim;
 const LONGEST_STATEMENT = 4096;
 
@@ -62,7 +100,7 @@ async function readStatements(path, encoding) {
     }
   };
   let pending = "";
-  for await (const block of createReadStream(path, { highWaterMark: 1 << 20 })) {
+  for await (const block of blocksOf(path)) {
     const text = pending + (decoder ? decoder.decode(block, { stream: true }) : block.toString("latin1"));
     const tail = text.slice(-LONGEST_STATEMENT);
     // The last line, with those that it continues, waits for the next block.

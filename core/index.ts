@@ -126,6 +126,8 @@ export type { IFCClassification, IFCDefinition, IFCProperties, IFCValue, IFCValu
 export { OBJModel, type OBJModelConfig, type OBJOptions } from "./loaders/obj/obj-model";
 export { loadOBJGeometry } from "./loaders/obj/load-obj-geometry";
 export { modelFormats, type ModelFormat } from "./loaders/formats";
+export { PLYModel, type PLYModelConfig, type PLYOptions } from "./loaders/ply/ply-model";
+export { ThreeMFModel, type ThreeMFModelConfig, type ThreeMFOptions } from "./loaders/3mf/3mf-model";
 export { STLModel, type STLModelConfig, type STLOptions } from "./loaders/stl/stl-model";
 
 export { Motion, type Controllable } from "./animation/motion";

@@ -10,12 +10,12 @@ const STRANGERS: [RegExp, string][] = [
   [/^\s*$/, "the file is empty"],
   [WEB_PAGE, "this is an HTML page, not a model; check the URL, and whether it needs a login"],
   [/^version https:\/\/git-lfs/, 'this is a Git LFS pointer, not the model; run "git lfs pull"'],
-  [/^PK[^\n -~]{2}/, "this is a ZIP archive; unpack it first"],
+  [/^(7z\ufffd|Rar!)/, "this is a 7z or RAR archive; unpack it first, or pack it as .zip"],
 ];
 
 /** The format that a file's name suggests. */
 export function formatOfName(name: string): Format | undefined {
-  const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "";
+  const extension = /\.(\w+)$/.exec(name.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
   return NAMES.find((format) => FORMATS[format].extensions.includes(extension));
 }
 

@@ -7,5 +7,6 @@ export const FILE_OPTIONS = Object.values({
   glTF: ["sceneIndex", "variant", "handleNode", "lambertMaterials", "ignoreMaterials", "ignoreLights", "loadBuffer"],
   IFC: ["hiddenTypes"],
   OBJ: ["mtl"],
+  PLY: ["pointSize"],
   STL: ["smoothNormals", "smoothNormalsAngleThreshold", "splitMeshes"],
 }).flat();

@@ -25,6 +25,15 @@ export const FORMATS = {
     extensions: ["ifc"],
     matches: ({ text }) => schemaOf(text)?.startsWith("IFC") === true,
   },
+  "3MF": {
+    extensions: ["3mf"],
+    // Any other ZIP archive has been unpacked by now.
+    matches: ({ text }) => text.startsWith("PK\x03\x04"),
+  },
+  PLY: {
+    extensions: ["ply"],
+    matches: ({ text }) => /^\s*ply\s[^]*\bformat\s+(ascii|binary)/i.test(text),
+  },
   STL: {
     extensions: ["stl"],
     matches: ({ text }) => /^\s*solid\b[^]*\b(facet|endsolid)\b/i.test(text),

@@ -1,6 +1,6 @@
 /** How much a file may ask for. Past a limit it is refused, before the memory is taken. */
 export interface Limits {
-  /** Of all its files together, and again of all that they unpack to. */
+  /** Of all its files together; again of all that comes out of archives; and again of its vertices and pixels. */
   bytes: number;
   /** Groups and meshes, counting each instance. */
   nodes: number;

@@ -1,6 +1,7 @@
 import { SLICE, nextTurn } from "../../backends/turns";
 import type { Component } from "../component/component";
 import { callSafely } from "../component/events";
+import { archiveKindOf } from "./archives/signatures";
 import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
 import { absoluteUrl, fileNameOf } from "./paths";
 import type { RelatedFiles } from "./related-files";
@@ -29,7 +30,7 @@ export interface LoadOptions {
   encoding?: string;
   /** The URL of the folder that holds the related files of a model that is given as bytes. */
   basePath?: string;
-  /** Among several files, the path of the one to open. For bytes, the name to call them by. */
+  /** Among several files or in an archive, the path of the one to open. For bytes, the name to call them by. */
   main?: string;
 }
 
@@ -56,6 +57,7 @@ export class LoadContext {
   private bytesRead = 0;
   private bytesAnnounced = 0;
   private bytesUnpacked = 0;
+  private bytesReserved = 0;
   private fraction = 0;
 
   /** @param reporter Warnings go out in its name. */
@@ -76,7 +78,7 @@ export class LoadContext {
     this.controller.abort();
   };
 
-  /** Reads the model's own file into `file`. */
+  /** Reads the model's own file into `file`, out of its archive if it is in one. */
   async open(source: ModelSource): Promise<void> {
     const { file } = this;
     const { main, basePath } = this.options;
@@ -101,6 +103,7 @@ export class LoadContext {
     } else {
       throw new Error("the source must be a URL, bytes, a File or several Files");
     }
+    if (archiveKindOf(file.bytes)) await (await this.relate()).unpack(main);
     this.report("reading", 0.3);
   }
 
@@ -166,8 +169,23 @@ export class LoadContext {
 
   /** Call this before allocating more than the file's own bytes account for, as a decompressor does. */
   reserve(bytes: number, what: string): void {
+    this.bytesReserved += bytes;
+    if (!(this.bytesReserved <= this.limits.bytes)) this.limit("bytes", this.bytesReserved, what);
+  }
+
+  /** Reserves what a Geometry takes. */
+  reserveGeometry(vertexCount: number, indexCount: number): void {
+    this.reserve(vertexCount * 32 + indexCount * 4, "the geometry");
+  }
+
+  /** Throws if there is no room for so many more bytes out of archives. */
+  limitUnpacked(bytes: number): void {
+    this.limit("bytes", this.bytesUnpacked + bytes, "unpacking it");
+  }
+
+  countUnpacked(bytes: number): void {
+    this.limitUnpacked(bytes);
     this.bytesUnpacked += bytes;
-    if (!(this.bytesUnpacked <= this.limits.bytes)) this.limit("bytes", this.bytesUnpacked, what);
   }
 
   /** The error that the application gets for a failure. */

@@ -1,6 +1,7 @@
 import { describeValue } from "../component/kinds";
 import type { Model } from "../objects/model";
 import { Scene } from "../scene/scene";
+import type { ThreeMFOptions } from "./3mf/3mf-model";
 import { detectFormat, formatOfName } from "./detect-format";
 import type { FileFormat, FileModel, FileModelConfig } from "./file-model";
 import type { Format } from "./formats";
@@ -9,11 +10,18 @@ import type { IFCOptions } from "./ifc/ifc-model";
 import { Load } from "./load";
 import type { LoadContext } from "./load-context";
 import type { OBJOptions } from "./obj/obj-model";
+import type { PLYOptions } from "./ply/ply-model";
 import type { ModelSource } from "./source";
 import type { STLOptions } from "./stl/stl-model";
 
 /** The options of a load, the config of the Model, and the options of each format, which the others pass over. */
-export type LoadModelOptions = Omit<FileModelConfig, "src"> & GLTFOptions & IFCOptions & OBJOptions & STLOptions;
+export type LoadModelOptions = Omit<FileModelConfig, "src"> &
+  GLTFOptions &
+  IFCOptions &
+  OBJOptions &
+  STLOptions &
+  PLYOptions &
+  ThreeMFOptions;
 
 interface ModelClass {
   new (scene: Scene, cfg: LoadModelOptions): FileModel;
@@ -25,6 +33,8 @@ const MODEL_CLASSES: Record<Format, () => Promise<ModelClass>> = {
   glTF: async () => (await import("./gltf/gltf-model")).GLTFModel,
   IFC: async () => (await import("./ifc/ifc-model")).IFCModel,
   OBJ: async () => (await import("./obj/obj-model")).OBJModel,
+  "3MF": async () => (await import("./3mf/3mf-model")).ThreeMFModel,
+  PLY: async () => (await import("./ply/ply-model")).PLYModel,
   STL: async () => (await import("./stl/stl-model")).STLModel,
 };
 

@@ -1,6 +1,8 @@
 import { chmodSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { cutaway, folderWith } from "./command.js";
 
@@ -150,4 +152,38 @@ test("the server refuses other hosts, other methods, bad escapes and the package
   for (const path of ["/package.json", "/../package.json", "/dist/..%2Fpackage.json", "/files/7/a.stl"]) {
     expect(await statusOf(url, { path })).toBe(404);
   }
+});
+
+describe("the files that other formats name", () => {
+  test("a PLY's texture", async () => {
+    const ply = "ply\r\nformat ascii 1.0\r\ncomment TextureFile old wall.png\r\nend_header\r\n";
+    const { read } = await serve({ "a.ply": ply, "old wall.png": "wall", "other.png": "" }, "a.ply");
+    expect([await read("old wall.png"), await read("other.png")]).toEqual(["wall", 404]);
+  });
+
+  test("a STEP assembly's parts, at any depth", async () => {
+    const step = (name) => `ISO-10303-21;\nDATA;\n#1=DOCUMENT_FILE('${name}','',#2);`;
+    const files = {
+      "a.stp": step("b.stp"),
+      "b.stp": step("c.\nstp"),
+      "c.stp": step("T\\X2\\00FC\\X0\\r.stp"),
+      "Tür.stp": step("a.stp"),
+      "e.stp": "",
+    };
+    const { read } = await serve(files, "a.stp");
+    expect([await read("Tür.stp"), await read("e.stp")]).toEqual([files["Tür.stp"], 404]);
+  });
+
+  test("those of a .gz, packed or not", async () => {
+    const files = { "a.obj.gz": gzipSync("mtllib a.mtl\n"), "a.mtl.gz": gzipSync("map_Kd a.png\n"), "a.png": "image" };
+    expect(await (await serve(files, "a.obj.gz")).read("a.png")).toBe("image");
+  });
+
+  test("none for a path in a ZIP archive", async () => {
+    const zip = zipSync({ "a.obj": Buffer.from("\nmtllib notes.txt\n") }, { level: 0 });
+    for (const archive of [zip, gzipSync(zip)]) {
+      const { read } = await serve({ "a.zip": archive, "notes.txt": "private", "a.obj": "" }, "a.zip");
+      expect([await read("notes.txt"), await read("a.obj")]).toEqual([404, 404]);
+    }
+  });
 });

@@ -162,7 +162,8 @@ describe("what is not a model", () => {
     ["", /is empty/],
     ["<!DOCTYPE html><title>Sign in</title>", /an HTML page/],
     ["version https://git-lfs.github.com/spec/v1\n", /Git LFS pointer/],
-    ["PK\x03\x04", /ZIP archive/],
+    ["PK\x03\x04", /ZIP archive is damaged/],
+    ["Rar!\x1a\x07", /RAR archive/],
     ["Dear customer", /not a glTF, IFC, .* or OBJ file/],
   ])("%j", async (content, cause) => {
     await watched.expectRefusal(load(new File([content], "pump.dat")), new RegExp(`^pump.dat: .*${cause.source}`));

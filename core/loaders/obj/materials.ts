@@ -3,16 +3,13 @@ import { PhongMaterial } from "../../materials/phong-material";
 import type { Model } from "../../objects/model";
 import type { LoadContext } from "../load-context";
 import { quote } from "../parts/scanner";
-import { UNPAINTED, toLinear } from "../parts/surfaces";
+import { POINT_SIZE, UNPAINTED, toLinear } from "../parts/surfaces";
 import { Maps } from "./maps";
 import type { MaterialInfo } from "./parse-mtl";
 
 export type ObjMaterial = PhongMaterial | MetallicMaterial;
 
 const NO_STATEMENTS: MaterialInfo = { numbers: new Map(), maps: new Map() };
-
-/** In CSS pixels. At 1, a sparse cloud can hardly be seen. */
-const POINT_SIZE = 3;
 
 /** "d" is opacity and "Tr" its opposite. Old exporters mix them up, and write "Tr 1" for what is solid. */
 function alphaOf({ numbers }: MaterialInfo): number {

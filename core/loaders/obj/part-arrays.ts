@@ -55,6 +55,7 @@ export async function arraysOf(context: LoadContext, file: ObjFile, faces: Faces
     }
   });
 
+  context.reserveGeometry(table.size, indices.length);
   const keys = table.triples.data;
   const positions = new Float64Array(table.size * 3);
   const normals = hasNormals ? new Float32Array(table.size * 3) : null;

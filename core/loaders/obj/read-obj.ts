@@ -9,10 +9,29 @@ import { checkAngle } from "../parts/surfaces";
 import { Faces } from "./faces";
 import { readLibraries } from "./libraries";
 import { Materials } from "./materials";
-import type { ObjGroup, Part } from "./obj-file";
+import type { ObjFile, ObjGroup, ObjObject, Part } from "./obj-file";
 import type { OBJOptions } from "./obj-model";
 import { parseObj } from "./parse-obj";
 import { arraysOf } from "./part-arrays";
+
+/** Whether an object needs no Group of its own. */
+function isBare({ name, groups }: ObjObject): boolean {
+  return name === null || (groups.size === 1 && (groups.has(null) || groups.has(name)));
+}
+
+function checkTree(context: LoadContext, file: ObjFile): void {
+  let nodes = 0;
+  for (const object of file.objects) {
+    const around = isBare(object) ? 0 : 1;
+    nodes += around;
+    for (const { parts } of object.groups.values()) {
+      const holder = parts.size > 1 ? 1 : 0;
+      nodes += holder + parts.size;
+      context.limit("depth", around + holder + 1);
+    }
+  }
+  context.limit("nodes", nodes);
+}
 
 /**
  * A group becomes a Mesh, or a Group of them when it has several materials or kinds of element. An object becomes a
@@ -22,6 +41,7 @@ export async function readObj(model: Model, context: LoadContext, options: OBJOp
   const { edgeThreshold, backfaces = true } = options;
   checkAngle("edgeThreshold", edgeThreshold);
   const file = await parseObj(context);
+  checkTree(context, file);
   const faces = await Faces.of(context, file);
   const idOf = partIds(model);
   const library = await readLibraries(context, file.libraries, options.mtl);
@@ -46,9 +66,12 @@ export async function readObj(model: Model, context: LoadContext, options: OBJOp
     for (const [index, part] of parts.entries()) await addMesh(part, `${name}.${index}`, part.material || name, holder);
   };
 
-  for (const { name, groups } of file.objects) {
-    const isBare = name === null || (groups.size === 1 && (groups.has(null) || groups.has(name)));
-    const parent = isBare ? model : new Group(model, { id: idOf(name), name: name || undefined, parent: model });
+  for (const object of file.objects) {
+    const { name, groups } = object;
+    const parent =
+      name === null || isBare(object)
+        ? model
+        : new Group(model, { id: idOf(name), name: name || undefined, parent: model });
     for (const group of groups.values()) await addGroup(group, group.name ?? name ?? "", parent);
   }
   await materials.maps.finish();

@@ -15,14 +15,35 @@ export interface PartOptions {
 
 export const UNPAINTED: Srgba = [0.7, 0.7, 0.7, 1];
 
+/** Under vertex colours or a texture, which a material's own colour multiplies. */
+export const WHITE: Srgba = [1, 1, 1, 1];
+
+/** In CSS pixels. At 1, a sparse cloud can hardly be seen. */
+export const POINT_SIZE = 3;
+
 /** Decodes one channel of an sRGB colour. */
 export function toLinear(channel: number): number {
   return channel <= 0.04045 ? Math.max(0, channel) / 12.92 : ((channel + 0.055) / 1.055) ** 2.4;
 }
 
+/** `toLinear` of each 8-bit channel. */
+export const LINEAR = Float32Array.from({ length: 256 }, (_, byte) => toLinear(byte / 255));
+
 /** Refuses at the start what each Geometry would report for itself. */
 export function checkAngle(name: string, degrees: number | undefined): void {
   if (degrees !== undefined && !(degrees >= 0)) throw new Error(`${name} must be an angle in degrees, not ${degrees}`);
+}
+
+/** A material that is not metal. */
+export function paint(model: Model, color: Srgba, roughness: number, options: PartOptions): MetallicMaterial {
+  return new MetallicMaterial(model, {
+    baseColor: color.slice(0, 3).map(toLinear),
+    alpha: color[3],
+    alphaMode: color[3] < 1 ? "blend" : "opaque",
+    metallic: 0,
+    roughness,
+    backfaces: options.backfaces ?? true,
+  });
 }
 
 /** Gives a function that makes a model one material for each colour. */
@@ -32,14 +53,7 @@ export function paints(model: Model, roughness: number, options: PartOptions): (
     const key = color.join();
     let material = byColor.get(key);
     if (!material || material.destroyed) {
-      material = new MetallicMaterial(model, {
-        baseColor: color.slice(0, 3).map(toLinear),
-        alpha: color[3],
-        alphaMode: color[3] < 1 ? "blend" : "opaque",
-        metallic: 0,
-        roughness,
-        backfaces: options.backfaces ?? true,
-      });
+      material = paint(model, color, roughness, options);
       byColor.set(key, material);
     }
     return material;

@@ -39,6 +39,7 @@ export async function readStl(model: Model, context: LoadContext, options: STLOp
 
   const solids = await (isBinary(context.file.bytes) ? readBinary(context) : readAscii(context));
   if (solids.length === 0) throw new Error("the file holds no triangles");
+  context.limit("depth", 1);
   const runs = await findRuns(context, solids, Boolean(options.splitMeshes));
 
   const idOf = partIds(model);

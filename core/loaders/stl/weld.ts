@@ -1,7 +1,7 @@
 import type { GeometryArrays } from "../../geometry/geometry-arrays";
 import type { LoadContext } from "../load-context";
 import { pacedLoop } from "../parts/paced-loop";
-import { toLinear } from "../parts/surfaces";
+import { LINEAR } from "../parts/surfaces";
 import { TripleIndex } from "../parts/triple-index";
 import { smoothNormals } from "./smooth-normals";
 import type { Solid } from "./solid";
@@ -15,8 +15,6 @@ export interface Run {
   isMotley: boolean;
 }
 
-const LINEAR = Float32Array.from({ length: 256 }, (_, byte) => toLinear(byte / 255));
-
 /**
  * Joins the corners that agree in all that they carry. STL repeats a vertex for each of its triangles, six times or so.
  *
@@ -24,6 +22,7 @@ const LINEAR = Float32Array.from({ length: 256 }, (_, byte) => toLinear(byte / 2
  */
 export async function weld(context: LoadContext, run: Run, smoothAngle: number | undefined): Promise<GeometryArrays> {
   const { solid, first, count } = run;
+  context.reserveGeometry(0, count * 3);
   const indices = new Uint32Array(count * 3);
   const points = new TripleIndex(indices.length);
   await pacedLoop(context, count, (triangle) => {
@@ -37,6 +36,7 @@ export async function weld(context: LoadContext, run: Run, smoothAngle: number |
   });
   const welded = points.triples.values;
   const colorOf = run.isMotley ? solid.colorOf : undefined;
+  context.reserveGeometry(points.size, 0);
   if (smoothAngle === undefined && !colorOf) return { positions: welded, indices };
 
   const cornerNormals = smoothAngle === undefined ? null : await smoothNormals(context, welded, indices, smoothAngle);
@@ -50,6 +50,7 @@ export async function weld(context: LoadContext, run: Run, smoothAngle: number |
     indices[corner] = vertices.indexOf(indices[corner], direction, colorOf?.(first + Math.floor(corner / 3)) ?? 0);
   });
 
+  context.reserveGeometry(vertices.size - points.size, 0);
   const positions = new Float64Array(vertices.size * 3);
   const normals = cornerNormals && new Float32Array(vertices.size * 3);
   const colors = colorOf && new Float32Array(vertices.size * 4).fill(1);

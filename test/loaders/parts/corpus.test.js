@@ -24,6 +24,13 @@ function open(path) {
 }
 
 describe.runIf(folder)("public files", () => {
+  const inFolder = (name) => (folder ? readdirSync(join(folder, name)).map((file) => `${name}/${file}`) : []);
+  test.each(["3mf", "ply", "ifczip"].flatMap(inFolder))("%s opens", async (path) => {
+    const { aabb } = await open(path);
+    expect(aabb[4]).toBeGreaterThan(aabb[1]);
+    if (!path.startsWith("ifczip")) expect(watched.warnings).toEqual([]);
+  });
+
   const figures = Object.entries({ ...expected, ...corrected }).filter(([path]) => /^(obj|stl)\//.test(path));
   test.each(figures)("%s", async (path, { triangles, aabb }) => {
     const model = await open(path);

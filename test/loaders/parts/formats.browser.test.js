@@ -2,7 +2,10 @@ import { readFile, readdir } from "node:fs/promises";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
 import { eachBackend, openPage, requests, run, serve, urlOf } from "../../harness/index.js";
+import { COLORS, TEXTURE, modelPart, rectangle, threeMf } from "../3mf/fixtures.js";
+import { zip } from "../archives/fixtures.js";
 import { guidOf, house } from "../ifc/fixtures.js";
+import { CORNERS, RGB, XYZ, ply } from "../ply/fixtures.js";
 import { binaryStl } from "../stl/fixtures.js";
 
 /** A 2 x 2 image, top row first. */
@@ -65,6 +68,36 @@ eachBackend((backend) => {
     ];
     const url = serve("/two.stl", binaryStl(triangles, { attributes: [0xfc00, 0x801f] }));
     expect(quarters((await run(backend, show, { url })).picture).slice(0, 2)).toEqual(["r", "b"]);
+  });
+
+  test("a 3MF texture is upright, and its clear pixels show the layer beneath", async () => {
+    const layers = [0, 1, 2, 3].map((corner) => `<m:multi pindices="0 ${corner}"/>`).join("");
+    const object = rectangle('id="1" pid="9"', 'p1="0" p2="1" p3="2"', 'p1="0" p2="2" p3="3"');
+    const xml = modelPart(
+      `${COLORS}${TEXTURE}<m:multiproperties id="9" pids="6 8">${layers}</m:multiproperties>${object}`,
+    );
+    const url = serve("/layers.3mf", Buffer.from(threeMf(xml, { "3D/tiles.png": tiles(0) })));
+    const { picture, warnings } = await run(backend, show, { url, center: [0.005, 0.01, 0], size: 0.01 });
+    expect([quarters(picture), warnings]).toEqual([["r", "g", "b", "g"], []]);
+  });
+
+  test("a PLY in a zip has its texture upright", async () => {
+    const corners = [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+    ].map(([u, v]) => [u * 2 - 1, v * 2 - 1, 0, u, v]);
+    const elements = { vertex: [`${XYZ}, float s, float t`, ...corners], face: [CORNERS, [[0, 1, 2, 3]]] };
+    const files = { "a.ply": ply(elements, "ascii", "comment TextureFile a.png\n"), "a.png": tiles(255) };
+    const { picture } = await run(backend, show, { url: serve("/scan.zip", zip(files)) });
+    expect(quarters(picture)).toEqual(["r", "g", "b", "rg"]);
+  });
+
+  test("a PLY point cloud shows its colours", async () => {
+    const vertex = [`${XYZ}, ${RGB}`, [-0.5, 0.5, 0, 255, 0, 0], [0.5, -0.5, 0, 0, 0, 255]];
+    const { picture } = await run(backend, show, { url: serve("/cloud.ply", ply({ vertex }, "binary_little_endian")) });
+    expect(quarters(picture)).toEqual(["r", "", "", "b"]);
   });
 
   test("an IFC wall at site coordinates has its opening where the file says, to the centimetre", async () => {
