@@ -128,6 +128,7 @@ export { loadOBJGeometry } from "./loaders/obj/load-obj-geometry";
 export { modelFormats, type ModelFormat } from "./loaders/formats";
 export { PLYModel, type PLYModelConfig, type PLYOptions } from "./loaders/ply/ply-model";
 export { ThreeMFModel, type ThreeMFModelConfig, type ThreeMFOptions } from "./loaders/3mf/3mf-model";
+export { IGESModel, STEPModel, type STEPModelConfig, type STEPOptions } from "./loaders/step/step-model";
 export { STLModel, type STLModelConfig, type STLOptions } from "./loaders/stl/stl-model";
 
 export { Motion, type Controllable } from "./animation/motion";

@@ -9,6 +9,10 @@ const carried = {
     work: "Basis Universal, by Binomial LLC (https://github.com/BinomialLLC/basis_universal)",
     licence: "Apache-2.0",
   },
+  "occt-import-js": {
+    work: "Open CASCADE Technology 7.6, by Open Cascade SAS (https://github.com/Open-Cascade-SAS/OCCT)",
+    licence: "OCCT",
+  },
 };
 
 /** The notices of every package that one of these files belongs to. */

@@ -8,5 +8,6 @@ export const FILE_OPTIONS = Object.values({
   IFC: ["hiddenTypes"],
   OBJ: ["mtl"],
   PLY: ["pointSize"],
+  STEP: ["tolerance", "angularTolerance"],
   STL: ["smoothNormals", "smoothNormalsAngleThreshold", "splitMeshes"],
 }).flat();

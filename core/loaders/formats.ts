@@ -34,6 +34,14 @@ export const FORMATS = {
     extensions: ["ply"],
     matches: ({ text }) => /^\s*ply\s[^]*\bformat\s+(ascii|binary)/i.test(text),
   },
+  STEP: {
+    extensions: ["step", "stp", "p21"],
+    matches: ({ text }) => schemaOf(text)?.startsWith("IFC") === false,
+  },
+  IGES: {
+    extensions: ["iges", "igs"],
+    matches: ({ text }) => /^\s*?.{0,72}(S[ 0]{6}1|G[ 0]{6}1)\s*.{0,72}[SG][ 0]{6}[12]/.test(text.slice(0, 400)),
+  },
   STL: {
     extensions: ["stl"],
     matches: ({ text }) => /^\s*solid\b[^]*\b(facet|endsolid)\b/i.test(text),

@@ -12,6 +12,7 @@ import type { LoadContext } from "./load-context";
 import type { OBJOptions } from "./obj/obj-model";
 import type { PLYOptions } from "./ply/ply-model";
 import type { ModelSource } from "./source";
+import type { STEPOptions } from "./step/step-model";
 import type { STLOptions } from "./stl/stl-model";
 
 /** The options of a load, the config of the Model, and the options of each format, which the others pass over. */
@@ -19,6 +20,7 @@ export type LoadModelOptions = Omit<FileModelConfig, "src"> &
   GLTFOptions &
   IFCOptions &
   OBJOptions &
+  STEPOptions &
   STLOptions &
   PLYOptions &
   ThreeMFOptions;
@@ -35,6 +37,8 @@ const MODEL_CLASSES: Record<Format, () => Promise<ModelClass>> = {
   OBJ: async () => (await import("./obj/obj-model")).OBJModel,
   "3MF": async () => (await import("./3mf/3mf-model")).ThreeMFModel,
   PLY: async () => (await import("./ply/ply-model")).PLYModel,
+  STEP: async () => (await import("./step/step-model")).STEPModel,
+  IGES: async () => (await import("./step/step-model")).IGESModel,
   STL: async () => (await import("./stl/stl-model")).STLModel,
 };
 
