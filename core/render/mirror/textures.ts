@@ -1,6 +1,7 @@
-import type { Binding, Device, ImageSource, Resource, Texture } from "../../../backends/device";
-import type { PixelData, TextureData } from "../../store/types";
+import type { Binding, Device, Resource, Texture } from "../../../backends/device";
+import type { TextureData } from "../../store/types";
 import { Cache } from "./cache";
+import { downscale, isPixels, sizeOf } from "./downscale";
 
 /** What stands in for a texture that is not there. */
 export type Blank = "white" | "flat" | "black cube";
@@ -12,15 +13,8 @@ interface Uploaded extends Resource {
   /** Tells whether the texture can take the next version. */
   shape: string;
   version: number;
-}
-
-function isPixels(image: ImageSource | PixelData): image is PixelData {
-  return "data" in image;
-}
-
-function sizeOf(image: ImageSource | PixelData): [number, number] {
-  if ("videoWidth" in image) return [image.videoWidth, image.videoHeight];
-  return "naturalWidth" in image ? [image.naturalWidth, image.naturalHeight] : [image.width, image.height];
+  /** A video would otherwise warn at every frame. */
+  hasWarned?: boolean;
 }
 
 /** The store's images on the GPU. */
@@ -30,7 +24,7 @@ export class Textures {
 
   constructor(
     private readonly device: Device,
-    private readonly onError: (message: string) => void,
+    private readonly onWarning: (message: string) => void,
   ) {}
 
   /** The texture as it is now, or null when it has nothing to show. */
@@ -74,16 +68,26 @@ export class Textures {
     return (this.blanks[label] = texture);
   }
 
-  private upload({ levels, sampler, version }: TextureData, entry: Uploaded): void {
+  /** The levels, scaled down if the device cannot hold them. */
+  private fit(levels: TextureData["levels"], entry: Uploaded): TextureData["levels"] {
+    const limit = this.device.features.maxTextureSize;
+    const size: number[] = levels[0]?.[0] ? sizeOf(levels[0][0]) : [];
+    if (Math.max(...size) <= limit || size.includes(0)) return levels;
+    const smaller = downscale(levels, limit);
+    const [from, to] = [size, sizeOf(smaller[0][0])].map((sides) => sides.join(" by "));
+    if (!entry.hasWarned)
+      this.onWarning(`A texture of ${from} is scaled down to ${to}: this device allows ${limit} a side`);
+    entry.hasWarned = true;
+    return smaller;
+  }
+
+  private upload({ levels: given, sampler, version }: TextureData, entry: Uploaded): void {
     const { device } = this;
     entry.version = version;
+    const levels = this.fit(given, entry);
     const first = levels[0]?.[0];
     const [width, height] = first ? sizeOf(first) : [0, 0];
-    const { maxTextureSize } = device.features;
-    if (Math.max(width, height) > maxTextureSize) {
-      this.onError(`A texture of ${width} by ${height} is too large: this device allows ${maxTextureSize} a side`);
-    }
-    if (!(width * height > 0) || Math.max(width, height) > maxTextureSize) return entry.destroy();
+    if (!(width * height > 0)) return entry.destroy();
 
     const isFloat = isPixels(first) && first.data instanceof Uint16Array;
     const makesLevels = levels.length === 1 && !isFloat && sampler.mipmapFilter !== undefined;
