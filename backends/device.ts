@@ -170,6 +170,8 @@ export interface RenderPipelineDescriptor {
   /** Given exactly when the pass has a depth attachment, which is "depth32float". */
   depth?: { compare: Comparison; write: boolean; slopeBias?: number };
   samples?: number;
+  /** The shader is an application's, so its failure is no fault of the device. */
+  isCustom?: boolean;
 }
 
 /** Compiled by `prepare` without blocking, or else at first use, which may block. */
@@ -249,6 +251,11 @@ export interface Features {
   /** "rgba16float" and "r16float" can be drawn to and blended, with `samples` samples. */
   readonly floatTargets: boolean;
   readonly multiDraw: boolean;
+  /**
+   * Each index range is a draw to the driver, even in a multi-draw, and one that it has not seen before is scanned on
+   * the CPU. Draw few ranges, and the same ones from frame to frame.
+   */
+  readonly costlyRanges: boolean;
   /** How multisampled depth reaches a shader: sample by sample, or through a depth attachment's `resolveTarget`. */
   readonly multisampledDepth: "load" | "resolve";
   /** The sample count for anti-aliasing: 4, or fewer where the device has no more. */
@@ -282,6 +289,11 @@ export interface DeviceOptions {
   onError: (message: string) => void;
   /** Called at most once, and not for `destroy`. Every later call on the device is harmless and does nothing. */
   onLost: (reason: string) => void;
+  /**
+   * Called at most once, outside any frame, when "auto" has chosen WebGPU and a built-in pipeline fails on it. Destroy
+   * the device and open WebGL2. Where there is nothing to fall back to, such a failure is an error like any other.
+   */
+  onFault?: (reason: string) => void;
 }
 
 /**

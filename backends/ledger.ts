@@ -22,10 +22,22 @@ export class Ledger {
   /** Resolves after every read so far. */
   private reads = Promise.resolve();
 
+  private hasFaulted = false;
+
   constructor(private readonly options: DeviceOptions) {}
 
   report(message: string): void {
     if (this.alive) this.options.onError(message);
+  }
+
+  /** Tells the owner that the engine's own work fails on this device. Returns false if it has no way out. */
+  fault(reason: string): boolean {
+    const { onFault } = this.options;
+    if (this.alive && !this.hasFaulted) {
+      this.hasFaulted = true;
+      onFault?.(reason);
+    }
+    return Boolean(onFault);
   }
 
   /** Has something freed when the device closes, or sooner through the result. */

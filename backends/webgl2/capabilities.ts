@@ -1,4 +1,5 @@
 import type { Features } from "../device";
+import { rendererOf } from "../hardware";
 import type { TimerQueries } from "./timer";
 
 /** WebGL has no query for this, so it is WebGPU's default. */
@@ -23,6 +24,9 @@ export interface Extensions {
   timerQueries: TimerQueries | null;
 }
 
+/** Safari names no GPU but "Apple GPU", and draws through ANGLE on Metal as Chromium on a Mac does. */
+const ANGLE_ON_METAL = /\bMetal\b|^Apple GPU/;
+
 /** Brings a context as close to WebGPU's conventions as its extensions allow, and finds what it can do. */
 export function configure(gl: WebGL2RenderingContext): { features: Features; extensions: Extensions } {
   const clipControl = gl.getExtension("EXT_clip_control") as ClipControl | null;
@@ -43,6 +47,7 @@ export function configure(gl: WebGL2RenderingContext): { features: Features; ext
   const samples = [4, 2].find((count) => allTake(count, gl.RGBA8, gl.DEPTH_COMPONENT32F)) ?? 1;
   const floats = gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float");
   const sizeLimits = [gl.MAX_TEXTURE_SIZE, gl.MAX_CUBE_MAP_TEXTURE_SIZE, gl.MAX_RENDERBUFFER_SIZE];
+  const viewportLimits = (gl.getParameter(gl.MAX_VIEWPORT_DIMS) as Int32Array | null) ?? [];
 
   const extensions: Extensions = {
     multiDraw: gl.getExtension("WEBGL_multi_draw"),
@@ -55,9 +60,10 @@ export function configure(gl: WebGL2RenderingContext): { features: Features; ext
     preciseDepth: Boolean(clipControl),
     floatTargets: Boolean(floats) && allTake(samples, gl.RGBA16F, gl.R16F),
     multiDraw: Boolean(extensions.multiDraw),
+    costlyRanges: ANGLE_ON_METAL.test(rendererOf(gl)),
     multisampledDepth: "resolve",
     samples,
-    maxTextureSize: Math.min(...sizeLimits.map((limit) => gl.getParameter(limit) as number)),
+    maxTextureSize: Math.min(...sizeLimits.map((limit) => gl.getParameter(limit) as number), ...viewportLimits),
     maxBufferSize: MAX_BUFFER_SIZE,
     maxStorageSize: 0,
     maxWorkgroups: 0,

@@ -22,6 +22,7 @@ export function poll({ gl, ledger }: GlOwner, done: () => boolean): Promise<bool
 /** Resolves to true when the GPU has run every command so far, or to false when the device has closed. */
 export async function fence(owner: GlOwner): Promise<boolean> {
   const { gl, ledger } = owner;
+  if (!ledger.alive) return false;
   const sync = gl.fenceSync(GL.SYNC_GPU_COMMANDS_COMPLETE, 0);
   const held = ledger.hold(() => gl.deleteSync(sync));
   const signalled = await poll(owner, () => {
@@ -52,15 +53,4 @@ export async function readPixels(owner: GlOwner, { x, y, width, height }: Rectan
   }
   held.destroy();
   return ledger.alive && !gl.isContextLost() ? pixels : null;
-}
-
-/** Waits for the GPU and then reports GL's errors: asking any sooner would stall until it had caught up. */
-export async function reportErrorsWhenIdle(owner: GlOwner): Promise<void> {
-  if (!(await fence(owner))) return;
-  while (owner.ledger.alive) {
-    const code = owner.gl.getError();
-    if (code === GL.NO_ERROR || code === GL.CONTEXT_LOST_WEBGL) return;
-    const invalid = `WebGL2: error 0x${code.toString(16)}; the browser's console names the call`;
-    owner.ledger.report(code === GL.OUT_OF_MEMORY ? "Out of GPU memory" : invalid);
-  }
 }

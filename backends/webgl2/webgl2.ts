@@ -8,6 +8,7 @@ import { CanvasTarget } from "./canvas";
 import { configure, type Extensions } from "./capabilities";
 import { CanvasContext } from "./context";
 import { openBesideOthers } from "./context-limit";
+import { ErrorCheck } from "./error-check";
 import { Framebuffers } from "./framebuffers";
 import { type GlBindGroup, GlRenderPass } from "./pass";
 import { GlPipeline } from "./pipeline";
@@ -16,7 +17,7 @@ import { createSampler, GlBuffer, GlTexture } from "./resources";
 import { GlState } from "./state";
 import { GlTimer } from "./timer";
 import { VertexArrays } from "./vertex-arrays";
-import { readPixels, reportErrorsWhenIdle } from "./waiting";
+import { readPixels } from "./waiting";
 
 export function createDevice(options: api.DeviceOptions): Promise<api.Device> {
   return openBesideOthers(async () => new WebGl2Device(await CanvasContext.of(options.canvas), options));
@@ -39,8 +40,7 @@ class WebGl2Device implements api.Device {
   private readonly timer = new GlTimer(this);
   private readonly samplers = new Samplers((state) => (this.ledger.alive ? createSampler(this, state) : null));
   private readonly canvas: CanvasTarget;
-  /** Whether memory has been asked for since GL's errors were last looked at. */
-  private allocated = false;
+  private readonly errors = new ErrorCheck(this);
 
   constructor(
     private readonly context: CanvasContext,
@@ -56,12 +56,12 @@ class WebGl2Device implements api.Device {
   }
 
   createBuffer(descriptor: api.BufferDescriptor): api.Buffer {
-    this.allocated = true;
+    this.errors.noteAllocation();
     return new GlBuffer(this, descriptor);
   }
 
   createTexture(descriptor: api.TextureDescriptor): api.Texture {
-    this.allocated = true;
+    this.errors.noteAllocation();
     return new GlTexture(this, descriptor);
   }
 
@@ -74,6 +74,7 @@ class WebGl2Device implements api.Device {
   }
 
   createRenderPipeline(descriptor: api.RenderPipelineDescriptor): api.Pipeline {
+    this.errors.noteAllocation();
     return new GlPipeline(this.ledger, this.programs, descriptor, this.vertexArrays.intern(descriptor.vertexBuffers));
   }
 
@@ -112,8 +113,7 @@ class WebGl2Device implements api.Device {
     this.canvas.present();
     this.counters.submits++;
     this.ledger.endRecording();
-    if (this.allocated) void reportErrorsWhenIdle(this);
-    this.allocated = false;
+    void this.errors.watch();
   }
 
   timeWork(record: () => void): Promise<number | null> {
@@ -130,7 +130,7 @@ class WebGl2Device implements api.Device {
 
   whenIdle(): Promise<void> {
     return this.ledger.whenIdle(() => {
-      const idle = reportErrorsWhenIdle(this);
+      const idle = this.errors.whenIdle();
       this.gl.flush();
       return idle;
     });

@@ -1,6 +1,6 @@
 import type { BindGroup, BindGroupLayout, Binding, BindingLayout } from "../device";
 import type { NativeSampler } from "../samplers";
-import { GpuBuffer, GpuTexture } from "./resources";
+import { GpuBuffer, type GpuOwner, GpuTexture } from "./resources";
 
 export interface GpuBindGroup extends BindGroup {
   /** Null if one of its resources does not exist. */
@@ -45,26 +45,37 @@ function resourceOf(binding: Binding): GPUBindingResource | null | undefined {
 export class Bindings {
   private readonly layouts = new WeakMap<BindGroupLayout, GPUBindGroupLayout>();
 
-  constructor(private readonly gpu: GPUDevice) {}
+  constructor(private readonly owner: GpuOwner) {}
 
   createGroup(layout: BindGroupLayout, bindings: readonly Binding[]): GpuBindGroup {
     const entries: GPUBindGroupEntry[] = [];
     for (let binding = 0; binding < bindings.length; binding++) {
       const resource = resourceOf(bindings[binding]);
-      if (!resource) return { layout, handle: null };
+      if (!resource || !this.fits(bindings[binding], layout[binding])) return { layout, handle: null };
       entries.push({ binding, resource });
     }
-    return { layout, handle: this.gpu.createBindGroup({ layout: this.groupLayout(layout), entries }) };
+    return { layout, handle: this.owner.gpu.createBindGroup({ layout: this.groupLayout(layout), entries }) };
   }
 
   createPipelineLayout(groups: readonly BindGroupLayout[]): GPUPipelineLayout {
-    return this.gpu.createPipelineLayout({ bindGroupLayouts: groups.map((group) => this.groupLayout(group)) });
+    return this.owner.gpu.createPipelineLayout({ bindGroupLayouts: groups.map((group) => this.groupLayout(group)) });
+  }
+
+  /** A buffer may be larger than a binding can be. The browser would drop every frame that used the group. */
+  private fits(binding: Binding, { type }: BindingLayout): boolean {
+    if (!(binding instanceof GpuBuffer)) return true;
+    const { gpu, ledger, features } = this.owner;
+    const limit = type === "uniform" ? gpu.limits.maxUniformBufferBindingSize : features.maxStorageSize;
+    const { label, size } = binding;
+    if (size > limit)
+      ledger.report(`"${label}" cannot be bound as ${type}: it has ${size} bytes, and the limit is ${limit}`);
+    return size <= limit;
   }
 
   private groupLayout(layout: BindGroupLayout): GPUBindGroupLayout {
     let native = this.layouts.get(layout);
     if (!native)
-      this.layouts.set(layout, (native = this.gpu.createBindGroupLayout({ entries: layout.map(layoutEntry) })));
+      this.layouts.set(layout, (native = this.owner.gpu.createBindGroupLayout({ entries: layout.map(layoutEntry) })));
     return native;
   }
 }

@@ -8,15 +8,18 @@ const configuredFor = new WeakMap<GPUCanvasContext, CanvasTexture>();
 export class CanvasTexture implements Attachable {
   readonly format = navigator.gpu.getPreferredCanvasFormat() as "rgba8unorm" | "bgra8unorm";
   readonly samples = 1;
-  private readonly context: GPUCanvasContext;
+  private context?: GPUCanvasContext;
   private current?: GPUTexture;
   private view?: GPUTextureView;
 
   constructor(
     private readonly owner: GpuOwner,
     private readonly options: DeviceOptions,
-  ) {
-    const context = options.canvas.getContext("webgpu");
+  ) {}
+
+  /** From here on the canvas can have no other kind of context. */
+  claim(): void {
+    const context = this.options.canvas.getContext("webgpu");
     if (!context) throw new Error("the canvas already has a context of another kind");
     this.context = context;
   }
@@ -32,7 +35,7 @@ export class CanvasTexture implements Attachable {
   attachmentView(): GPUTextureView | undefined {
     const { context, width, height, format } = this;
     const { gpu, ledger, features } = this.owner;
-    if (!width || !height) return undefined;
+    if (!context || !width || !height) return undefined;
     const limit = features.maxTextureSize;
     if (Math.max(width, height) > limit) {
       ledger.report(`"canvas" cannot be drawn to: it is ${width} x ${height}, and this device allows ${limit} a side`);
@@ -52,7 +55,7 @@ export class CanvasTexture implements Attachable {
   destroy(): void {}
 
   release(): void {
-    if (configuredFor.get(this.context) !== this) return;
+    if (!this.context || configuredFor.get(this.context) !== this) return;
     configuredFor.delete(this.context);
     this.context.unconfigure();
   }

@@ -1,5 +1,6 @@
 import type { Shader } from "../device";
-import { sliceView } from "./resources";
+import { withErrorScope } from "./error-scope";
+import { type GpuOwner, sliceView } from "./resources";
 
 const label = "mipmaps";
 
@@ -17,9 +18,10 @@ export class Mipmapper {
   private readonly steps = new WeakMap<GPUTexture, Step[]>();
 
   constructor(
-    private readonly gpu: GPUDevice,
+    private readonly owner: GpuOwner,
     { code }: Shader,
   ) {
+    const { gpu } = owner;
     this.module = gpu.createShaderModule({ label, code: code as string });
     this.sampler = gpu.createSampler({ label, minFilter: "linear", magFilter: "linear" });
   }
@@ -38,17 +40,24 @@ export class Mipmapper {
   }
 
   private pipelineFor(format: GPUTextureFormat): GPURenderPipeline {
-    const { gpu, module, pipelines } = this;
-    const pipeline =
-      pipelines.get(format) ??
+    const { module, pipelines } = this;
+    const { gpu, ledger } = this.owner;
+    const known = pipelines.get(format);
+    if (known) return known;
+    const { handle, error } = withErrorScope(gpu, () =>
       gpu.createRenderPipeline({
         label,
         layout: "auto",
         vertex: { module, entryPoint: "vertex" },
         fragment: { module, entryPoint: "fragment", targets: [{ format }] },
-      });
-    pipelines.set(format, pipeline);
-    return pipeline;
+      }),
+    );
+    void error.then((message) => {
+      const failure = `Pipeline "${label}" does not compile: ${message}`;
+      if (message && !ledger.fault(failure)) ledger.report(failure);
+    });
+    pipelines.set(format, handle);
+    return handle;
   }
 
   private plan(texture: GPUTexture, layout: GPUBindGroupLayout): Step[] {
@@ -62,7 +71,7 @@ export class Mipmapper {
         ];
         steps.push({
           pass: { label, colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }] },
-          source: this.gpu.createBindGroup({ layout, entries }),
+          source: this.owner.gpu.createBindGroup({ layout, entries }),
         });
       }
     }

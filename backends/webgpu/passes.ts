@@ -11,7 +11,7 @@ import type {
 import type { Ledger } from "../ledger";
 import type { GpuBindGroup } from "./bindings";
 import type { GpuPipeline } from "./pipelines";
-import type { Attachable, GpuBuffer } from "./resources";
+import type { Attachable, GpuBuffer, GpuOwner } from "./resources";
 
 /** The places in a pass's state: WebGPU allows four bind groups and eight vertex buffers. */
 const PIPELINE = 0;
@@ -84,8 +84,20 @@ class GpuPass<Encoder extends GPURenderPassEncoder | GPUComputePassEncoder> {
 }
 
 export class GpuComputePass extends GpuPass<GPUComputePassEncoder> implements ComputePass {
-  dispatch(x: number, y?: number): void {
-    if (this.runnable) this.encoder.dispatchWorkgroups(x, y);
+  constructor(
+    private readonly owner: GpuOwner,
+    private readonly label: string,
+    encoder: GPUComputePassEncoder,
+  ) {
+    super(owner.ledger, encoder);
+  }
+
+  dispatch(x: number, y = 1): void {
+    const limit = this.owner.features.maxWorkgroups;
+    // The browser would drop the whole frame with it.
+    if (Math.max(x, y) > limit) {
+      this.ledger.report(`"${this.label}" cannot run ${x} x ${y} workgroups: this device allows ${limit} a dimension`);
+    } else if (this.runnable) this.encoder.dispatchWorkgroups(x, y);
   }
 }
 

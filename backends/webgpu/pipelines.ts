@@ -7,18 +7,21 @@ import type {
   Shader,
 } from "../device";
 import { messageOf } from "../errors";
-import type { Ledger } from "../ledger";
 import type { Bindings } from "./bindings";
+import { withErrorScope } from "./error-scope";
 import type { GpuOwner } from "./resources";
+import { StaticUse } from "./static-use";
 
 interface Module {
   handle: GPUShaderModule;
+  staticUse: StaticUse;
   /** The compiler's message, which says more than the failure of a pipeline that uses the module. */
   error: Promise<string | undefined>;
 }
 
 interface Recipe<Handle> {
   label: string;
+  isCustom?: boolean;
   module(): Module;
   create(): Handle;
   createAsync(): Promise<Handle>;
@@ -28,13 +31,15 @@ export class GpuPipeline<Handle> implements Pipeline {
   private handle: Handle | null = null;
   private preparation?: Promise<void>;
   private failure?: string;
+  /** Set when the browser throws at the descriptor, a moment before `failure` is. */
+  private isRefused = false;
   private reported = false;
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly owner: GpuOwner,
     private readonly recipe: Recipe<Handle>,
   ) {
-    if (ledger.alive) ledger.counters.pipelines++;
+    if (owner.ledger.alive) owner.ledger.counters.pipelines++;
   }
 
   get ready(): boolean {
@@ -42,7 +47,7 @@ export class GpuPipeline<Handle> implements Pipeline {
   }
 
   prepare(): Promise<void> {
-    return (this.preparation ??= this.ledger.whileAlive(() => this.compile()).then(() => undefined));
+    return (this.preparation ??= this.owner.ledger.whileAlive(() => this.compile()).then(() => undefined));
   }
 
   /** Null if it is known not to compile. */
@@ -51,10 +56,7 @@ export class GpuPipeline<Handle> implements Pipeline {
       this.reportOnce(this.failure);
       return null;
     }
-    if (!this.handle) {
-      this.handle = this.recipe.create();
-      void this.reportModuleError();
-    }
+    if (!this.handle && !this.isRefused) void this.compileNow();
     return this.handle;
   }
 
@@ -70,27 +72,36 @@ export class GpuPipeline<Handle> implements Pipeline {
     } catch (cause) {
       // When the GPU process dies, browsers reject whatever is pending. That is a loss, and no fault of the shader.
       if (cause instanceof DOMException && cause.name !== "GPUPipelineError") return;
-      throw new Error(this.fail((await this.recipe.module().error) ?? messageOf(cause)), { cause });
+      throw new Error(await this.fail(messageOf(cause)), { cause });
     }
   }
 
-  private async reportModuleError(): Promise<void> {
-    const error = await this.recipe.module().error;
-    if (error) this.reportOnce(this.fail(error));
+  /** Sets the handle before it returns, and learns later whether that is any good. */
+  private async compileNow(): Promise<void> {
+    let message;
+    try {
+      const { handle, error } = withErrorScope(this.owner.gpu, () => this.recipe.create());
+      this.handle = handle;
+      message = await error;
+    } catch (error) {
+      this.isRefused = true;
+      message = messageOf(error);
+    }
+    if (message) this.reportOnce(await this.fail(message));
   }
 
   private reportOnce(failure: string): void {
-    if (!this.reported) this.ledger.report(failure);
+    if (!this.reported) this.owner.ledger.report(failure);
     this.reported = true;
   }
 
-  private fail(message: string): string {
-    return (this.failure = `Pipeline "${this.recipe.label}" does not compile: ${message}`);
+  private async fail(message: string): Promise<string> {
+    const { recipe } = this;
+    const failure = `Pipeline "${recipe.label}" does not compile: ${(await recipe.module().error) ?? message}`;
+    this.failure = failure;
+    if (!recipe.isCustom && this.owner.ledger.fault(failure)) this.reported = true;
+    return failure;
   }
-}
-
-function toNumbers(constants: Constants = {}): Record<string, number> {
-  return Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, Number(value)]));
 }
 
 function blendState({ color, alpha }: Blend): GPUBlendState {
@@ -110,9 +121,10 @@ export class Pipelines {
   ) {}
 
   createRender(descriptor: RenderPipelineDescriptor): GpuPipeline<GPURenderPipeline> {
-    const { gpu, ledger } = this.owner;
-    return new GpuPipeline(ledger, {
+    const { gpu } = this.owner;
+    return new GpuPipeline(this.owner, {
       label: descriptor.label,
+      isCustom: descriptor.isCustom,
       module: () => this.module(descriptor.shader),
       create: () => gpu.createRenderPipeline(this.describeRender(descriptor)),
       createAsync: () => gpu.createRenderPipelineAsync(this.describeRender(descriptor)),
@@ -120,13 +132,13 @@ export class Pipelines {
   }
 
   createCompute(descriptor: ComputePipelineDescriptor): GpuPipeline<GPUComputePipeline> {
-    const { gpu, ledger } = this.owner;
+    const { gpu } = this.owner;
     const describe = (): GPUComputePipelineDescriptor => ({
       label: descriptor.label,
       layout: this.bindings.createPipelineLayout(descriptor.bindGroups),
       compute: this.stage(descriptor, descriptor.entry),
     });
-    return new GpuPipeline(ledger, {
+    return new GpuPipeline(this.owner, {
       label: descriptor.label,
       module: () => this.module(descriptor.shader),
       create: () => gpu.createComputePipeline(describe()),
@@ -164,17 +176,17 @@ export class Pipelines {
   }
 
   private stage(source: { shader: Shader; constants?: Constants }, entryPoint: string): GPUProgrammableStage {
-    return { module: this.module(source.shader).handle, entryPoint, constants: toNumbers(source.constants) };
+    const { handle, staticUse } = this.module(source.shader);
+    return { module: handle, entryPoint, constants: staticUse.select(entryPoint, source.constants) };
   }
 
   private module(shader: Shader): Module {
     let module = this.modules.get(shader);
     if (!module) {
       const { gpu } = this.owner;
-      gpu.pushErrorScope("validation");
-      const handle = gpu.createShaderModule({ label: shader.label, code: shader.code as string });
-      const scope = gpu.popErrorScope().catch(() => null);
-      module = { handle, error: scope.then((error) => error?.message) };
+      const code = shader.code as string;
+      const made = withErrorScope(gpu, () => gpu.createShaderModule({ label: shader.label, code }));
+      module = { ...made, staticUse: new StaticUse(code) };
       this.modules.set(shader, module);
     }
     return module;

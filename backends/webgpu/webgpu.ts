@@ -43,7 +43,7 @@ export class WebGpuDevice implements api.Device {
     beginPass: (label) => {
       if (!this.ledger.alive) return SKIPPED_PASS;
       const timestampWrites = this.timer.timestampWrites();
-      return new GpuComputePass(this.ledger, this.record().beginComputePass({ label, timestampWrites }));
+      return new GpuComputePass(this, label, this.record().beginComputePass({ label, timestampWrites }));
     },
     drawIndexedIndirect: (pass, buffer, offset) => {
       if (pass instanceof GpuRenderPass) pass.drawIndexedIndirect(buffer, offset);
@@ -67,6 +67,7 @@ export class WebGpuDevice implements api.Device {
       preciseDepth: true,
       floatTargets: true,
       multiDraw: false,
+      costlyRanges: false,
       multisampledDepth: "load",
       samples: 4,
       maxTextureSize: gpu.limits.maxTextureDimension2D,
@@ -76,7 +77,7 @@ export class WebGpuDevice implements api.Device {
     };
     this.canvas = new CanvasTexture(this, options);
     this.canvasFormat = this.canvas.format;
-    this.bindings = new Bindings(gpu);
+    this.bindings = new Bindings(this);
     this.pipelines = new Pipelines(this, this.bindings);
     this.completion = new Completion(gpu, this.ledger);
     this.downloads = new Downloads(gpu, this.completion);
@@ -86,6 +87,10 @@ export class WebGpuDevice implements api.Device {
     );
     gpu.addEventListener("uncapturederror", this.onUncapturedError);
     void gpu.lost.then(({ message, reason }) => this.close(message || `the WebGPU device was lost (${reason})`));
+  }
+
+  claimCanvas(): void {
+    this.canvas.claim();
   }
 
   createBuffer(descriptor: api.BufferDescriptor): api.Buffer {
@@ -132,7 +137,7 @@ export class WebGpuDevice implements api.Device {
   generateMipmaps(texture: GpuTexture): void {
     const handle = texture.use();
     if (!handle || texture.mipLevels === 1) return;
-    const mipmapper = (this.mipmapper ??= new Mipmapper(this.gpu, this.mipmapShader));
+    const mipmapper = (this.mipmapper ??= new Mipmapper(this, this.mipmapShader));
     if (this.drawn.has(texture)) return mipmapper.record(this.record(), handle);
     // An upload may come while a pass is open, and its levels overtake that pass as its texels do.
     const encoder = this.gpu.createCommandEncoder({ label: "mipmaps" });
@@ -188,7 +193,7 @@ export class WebGpuDevice implements api.Device {
 
   private record(): GPUCommandEncoder {
     this.ledger.recording = true;
-    return (this.encoder ??= this.gpu.createCommandEncoder());
+    return (this.encoder ??= this.gpu.createCommandEncoder({ label: "frame" }));
   }
 
   private readonly onUncapturedError = (event: Event): void => {

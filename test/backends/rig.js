@@ -8,6 +8,7 @@ const libraries = await (await fetch("/test-shaders.json")).json();
 export class Rig {
   errors = [];
   losses = [];
+  faults = [];
   positions = POSITIONS;
   RED = [1, 0, 0, 1];
   GREEN = [0, 1, 0, 1];
@@ -23,7 +24,8 @@ export class Rig {
     const { openDevice } = await this.context.source("backends/open.ts");
     let onLost;
     this.lost = new Promise((resolve) => (onLost = (reason) => resolve(this.losses.push(reason))));
-    this.opened = await openDevice(backend, { canvas, transparent, onLost, onError: (x) => this.errors.push(x) });
+    const [onError, onFault] = [this.errors, this.faults].map((list) => (text) => list.push(text));
+    this.opened = await openDevice(backend, { canvas, transparent, onLost, onError, onFault });
     this.device = this.opened.device;
     this.shaders = libraries[this.device.features.shaderLanguage];
     return this;
