@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 
@@ -44,6 +44,20 @@ export async function findProgram(name) {
   throw new Error(
     `Found no ${name}, and could not install it. Install it (on Debian: apt-get install ${packages.join(" ")}), ` +
       `or set ${setting} to its path.`,
+  );
+}
+
+/** Firefox's preferences for WebGPU on any adapter, a software one too. */
+export const firefoxWebGpu = { "dom.webgpu.enabled": true, "gfx.webgpu.ignore-blocklist": true };
+
+/** On Linux, Firefox's WebGPU needs a Vulkan driver, and unlike Chromium it brings none. Mesa's lavapipe is one. */
+export function installSoftwareVulkan() {
+  const folder = "/usr/share/vulkan/icd.d";
+  const isThere = () => existsSync(folder) && readdirSync(folder).some((name) => name.startsWith("lvp_icd"));
+  if (process.platform !== "linux" || isThere() || (installPackages(["mesa-vulkan-drivers"]) && isThere())) return;
+  throw new Error(
+    "Found no lavapipe for Firefox's WebGPU, and could not install it. Install it (on Debian: apt-get install " +
+      "mesa-vulkan-drivers), or set CUTAWAY_BACKEND=webgl2.",
   );
 }
 

@@ -15,10 +15,10 @@ export const BLACK = [0, 0, 0, 255];
  * Calls `action(rig, argument)` in the page, with the Rig of rig.js on a 16 x 16 canvas. `hide` lists GL extensions
  * to do without, and `open: false` leaves opening the device to the action.
  */
-export function onDevice(backend, action, argument, { page, ...options } = {}) {
+export function onDevice(backend, action, argument, { page, strict, ...options } = {}) {
   const inPage = `async (context, argument) =>
     (await context.load("/test/backends/rig.js")).withRig(context, ${action}, argument, ${JSON.stringify(options)})`;
-  return run(backend, inPage, argument, { page, width: 16, height: 16 });
+  return run(backend, inPage, argument, { page, strict, width: 16, height: 16 });
 }
 
 /** The pixels in the middle of the quarters: top left, top right, bottom left, bottom right. */

@@ -1,9 +1,9 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { findProgram, launchChromium } from "../../scripts/browsers.mjs";
+import { findProgram, installSoftwareVulkan, launchChromium } from "../../scripts/browsers.mjs";
 import { root } from "../../scripts/paths.mjs";
-import { browserName } from "./settings.js";
+import { backends, browserName } from "./settings.js";
 
 /** Runs once, and only when a browser test is in the run. */
 export default async function setup(project) {
@@ -19,6 +19,7 @@ export default async function setup(project) {
   }
 
   project.provide("program", await findProgram(browserName));
+  if (backends.includes("webgpu")) installSoftwareVulkan();
   if (process.platform !== "linux" || process.env.DISPLAY) return undefined;
   // Firefox and WebKit get their GL context from an X server, even when headless.
   const xvfb = spawn(

@@ -1,12 +1,14 @@
 // The page's half of stage.js.
+import { setStrict } from "./strict/index.js";
 
 // Tests of modules that are not public run even when the package does not load.
 const library = await import("/dist/cutaway.js").catch((error) => error);
 
 let stage;
 
-export function open({ backend, width, height, config }) {
+export function open({ backend, width, height, config, strict }) {
   close();
+  setStrict(strict);
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   canvas.style.cssText = `display: block; width: ${width}px; height: ${height}px`;
   document.body.prepend(canvas);

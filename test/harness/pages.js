@@ -1,9 +1,9 @@
 import { connect, launch } from "puppeteer-core";
 import { inject } from "vitest";
-import { launchChromium } from "../../scripts/browsers.mjs";
+import { firefoxWebGpu, launchChromium } from "../../scripts/browsers.mjs";
 import { watchForProblems } from "./problems.js";
 import { urlOf } from "./server.js";
-import { browserName } from "./settings.js";
+import { backends, browserName } from "./settings.js";
 import { launchWebKit } from "./webkit.js";
 
 let browser;
@@ -15,7 +15,8 @@ function openBrowser() {
   if (browserName === "chromium") return connect({ browserWSEndpoint: inject("endpoint") });
   const env = { ...process.env, DISPLAY: inject("display") ?? process.env.DISPLAY };
   if (browserName === "webkit") return launchWebKit(inject("program"), env);
-  return launch({ browser: "firefox", executablePath: inject("program"), env });
+  const extraPrefsFirefox = backends.includes("webgpu") ? firefoxWebGpu : {};
+  return launch({ browser: "firefox", executablePath: inject("program"), env, extraPrefsFirefox });
 }
 
 async function newPage(owner, path, { viewport, prepare } = {}) {

@@ -1,7 +1,14 @@
+import { expect } from "vitest";
 import { getSharedPage } from "./pages.js";
 import { Picture } from "./picture.js";
+import { PASS_SUITE } from "./settings.js";
 
 const inPage = (call) => `import("/test/harness/in-page.js").then((stage) => stage.${call})`;
+
+function isInPassSuite() {
+  const path = expect.getState().testPath?.replaceAll("\\", "/") ?? "";
+  return PASS_SUITE.some((subject) => path.includes(`/test/${subject}/`));
+}
 
 /** The pages that hold a stage. */
 const pages = new Set();
@@ -10,10 +17,13 @@ const pages = new Set();
  * Sets a canvas at the top left of a page, in place of the page's last stage. Each `run` of the result calls a function
  * in the page with the same scene, so that real input through `page` can come between them.
  */
-export async function openStage(backend, { page, width = 128, height = 128, scene = {} } = {}) {
+export async function openStage(
+  backend,
+  { page, width = 128, height = 128, scene = {}, strict = isInPassSuite() } = {},
+) {
   page ??= await getSharedPage();
   pages.add(page);
-  await page.evaluate(inPage(`open(${JSON.stringify({ backend, width, height, config: scene })})`));
+  await page.evaluate(inPage(`open(${JSON.stringify({ backend, width, height, config: scene, strict })})`));
   return {
     page,
     async run(action, argument) {
