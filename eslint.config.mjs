@@ -73,7 +73,7 @@ export default defineConfig(
   { files: ["{test,bench,samples}/**/*.{js,mjs}"], languageOptions: { globals: globals.browser } },
 
   {
-    files: ["{core,backends,viewer}/**/*.ts"],
+    files: ["{core,backends,viewer,doctor}/**/*.ts"],
     plugins: { "import-x": importX },
     settings: {
       "import-x/extensions": [".ts"],
@@ -105,6 +105,7 @@ export default defineConfig(
     ),
   ),
   restrict(["backends/**"], noBareImport, noImport("(^|/)core/|^cutaway", "backends/ imports nothing from core/.")),
+  restrict(["doctor/**"], ...noGpuCalls, noImport("/core/", 'The doctor draws through "cutaway" alone.')),
   restrict(
     ["viewer/**"],
     ...noGpuCalls,

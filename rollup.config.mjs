@@ -39,14 +39,14 @@ export default function configure({ bundlesOnly = false } = {}) {
   };
 
   const paths = Object.fromEntries(Object.keys(entries).map((name) => [specifierOf(name), `../${name}.js`]));
-  const viewer = {
-    input: join(root, "viewer/main.ts"),
+  const pages = ["viewer", "doctor"].map((page) => ({
+    input: join(root, page, "main.ts"),
     external: Object.keys(paths),
-    plugins: [...sources(), staticFiles(join(root, "viewer"))],
-    output: [{ ...shared, dir: join(dist, "viewer"), paths }],
-  };
+    plugins: [...sources(), staticFiles(join(root, page))],
+    output: [{ ...shared, dir: join(dist, page), paths }],
+  }));
 
-  const configs = bundlesOnly ? [library, classic, viewer] : [library, classic, viewer, modules];
+  const configs = bundlesOnly ? [library, classic, ...pages] : [library, classic, ...pages, modules];
   // A bundle exports nearly all that it holds, and the minifier drops the rest in a fraction of rollup's time.
   return configs.map((config) => ({ treeshake: false, onwarn, ...config }));
 }

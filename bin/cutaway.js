@@ -3,14 +3,17 @@ import { spawn } from "node:child_process";
 import { accessSync, constants, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { serveViewer } from "./viewer-server.js";
+import { serveDoctor, serveViewer } from "./viewer-server.js";
 
 const help = `Usage: cutaway [file...] [--port N] [--no-open]
+       cutaway doctor [--port N] [--no-open]
 
 Shows models in the browser; with no file, a built-in one. It opens glTF, IFC, STEP, IGES,
 3MF, PLY, STL and OBJ, each also inside a .zip or .gz.
 The server listens on 127.0.0.1 alone. It serves the viewer, the named files, and the
 files that those refer to beneath their own folders.
+
+"doctor" opens a page that checks each feature on this device, and gives a report for a bug.
 
   -p, --port N   Listen on this port, rather than on any free one
       --no-open  Print the URL without opening a browser
@@ -37,10 +40,19 @@ async function main({ values, positionals }) {
   if (!/^\d+$/.test(values.port) || Number(values.port) > 65535) {
     throw new Error(`--port must be a whole number up to 65535, not "${values.port}"`);
   }
-  positionals.forEach(checkFile);
-  const url = await serveViewer([...new Set(positionals.map((path) => resolve(path)))], Number(values.port));
+  const url = await serve(positionals, Number(values.port));
   console.log(`Cutaway is at ${url}\nPress Ctrl+C to stop.`);
   if (!values["no-open"]) openInBrowser(url);
+}
+
+function serve(positionals, port) {
+  // A file called "doctor" is still opened as a model.
+  if (positionals[0] === "doctor" && !statSync("doctor", { throwIfNoEntry: false })?.isFile()) {
+    if (positionals.length > 1) throw new Error("doctor takes no files; see cutaway --help");
+    return serveDoctor(port);
+  }
+  positionals.forEach(checkFile);
+  return serveViewer([...new Set(positionals.map((path) => resolve(path)))], port);
 }
 
 function checkFile(path) {

@@ -25,6 +25,15 @@ export async function serveViewer(paths, port) {
   return origin + page;
 }
 
+/** Serves dist/ on loopback, and resolves to the URL of the doctor's page. */
+export async function serveDoctor(port) {
+  const { origin } = await listen(port, async (path, response) => {
+    if (path === "/" || path === "/doctor") return response.writeHead(302, { Location: "/doctor/" }).end();
+    return sendFile(response, await findInFolders(folders, path));
+  });
+  return `${origin}/doctor/`;
+}
+
 /** Twice: once as a part of a URL, and again as that URL is a query's value. */
 function encodeName(name) {
   return encodeURIComponent(encodeURIComponent(name));

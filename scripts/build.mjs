@@ -38,7 +38,7 @@ async function bundle() {
 }
 
 function stampSources() {
-  const folders = ["core", "backends", "wgsl", "glsl", "viewer", "scripts"];
+  const folders = ["core", "backends", "wgsl", "glsl", "viewer", "doctor", "scripts"];
   const files = folders.flatMap((name) => readdirSync(join(root, name), { recursive: true }).map((f) => join(name, f)));
   const hash = createHash("sha256");
   for (const file of [...files, "package-lock.json", "rollup.config.mjs", "tsconfig.json"]) {

@@ -1,7 +1,12 @@
 import { readFile, readdir } from "node:fs/promises";
 import { join, relative } from "node:path";
+import { root } from "../paths.mjs";
 
-/** Copies a page's files, other than its TypeScript, and points its HTML at the built scripts. */
+const { version } = JSON.parse(await readFile(join(root, "package.json"), "utf8"));
+
+const buildHtml = (html) => html.replace(/(src="[^"]+)\.ts"/g, '$1.js"').replaceAll("%VERSION%", version);
+
+/** Copies a page's files, other than its TypeScript, and gives its HTML the built scripts and the version. */
 export function staticFiles(folder) {
   return {
     name: "static-files",
@@ -10,7 +15,7 @@ export function staticFiles(folder) {
         if (!entry.isFile() || entry.name.endsWith(".ts")) continue;
         const path = join(entry.parentPath, entry.name);
         const bytes = await readFile(path);
-        const source = path.endsWith(".html") ? bytes.toString().replace(/(src="[^"]+)\.ts"/g, '$1.js"') : bytes;
+        const source = path.endsWith(".html") ? buildHtml(bytes.toString()) : bytes;
         this.emitFile({ type: "asset", fileName: relative(folder, path).replaceAll("\\", "/"), source });
       }
     },
