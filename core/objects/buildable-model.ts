@@ -6,7 +6,7 @@ import { type EulerOrder, eulerToQuaternion } from "../math/compose";
 import { Mesh, type MeshConfig } from "./mesh";
 import { Model, type ModelConfig } from "./model";
 
-type AssetId = string | number;
+export type AssetId = string | number;
 
 /** What the next mesh gets. */
 interface Recipe {
