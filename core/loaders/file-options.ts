@@ -5,7 +5,7 @@
 export const FILE_OPTIONS = Object.values({
   any: ["signal", "onProgress", "fetch", "limits", "encoding", "basePath", "main", "backfaces", "edgeThreshold"],
   glTF: ["sceneIndex", "variant", "handleNode", "lambertMaterials", "ignoreMaterials", "ignoreLights", "loadBuffer"],
-  IFC: ["hiddenTypes"],
+  IFC: ["hiddenTypes", "mapConversion"],
   OBJ: ["mtl"],
   PLY: ["pointSize"],
   STEP: ["tolerance", "angularTolerance"],
