@@ -1,5 +1,5 @@
 /** Entities and their attributes, as web-ifc hands them over. */
-import { REF } from "web-ifc";
+import { IFCLENGTHMEASURE, IFCNONNEGATIVELENGTHMEASURE, IFCPOSITIVELENGTHMEASURE, REF } from "web-ifc";
 
 /** An entity with its attributes by name, each as web-ifc wraps it. */
 export interface Entity {
@@ -14,6 +14,8 @@ export interface Wrapped {
   value: unknown;
   name?: string;
 }
+
+const LENGTHS = [IFCLENGTHMEASURE, IFCNONNEGATIVELENGTHMEASURE, IFCPOSITIVELENGTHMEASURE];
 
 /** An entity that cannot be used as it is written. The message is the cause, in a user's words. */
 export class Unfit extends Error {}
@@ -42,6 +44,12 @@ export function numberOf(attribute: unknown): number | undefined {
   const value = typeof attribute === "number" ? attribute : valueIn(attribute);
   const number = typeof value === "string" ? parseFloat(value) : value;
   return Number.isFinite(number) ? (number as number) : undefined;
+}
+
+/** Whether a value is marked as a length, in an entity or in a raw line. */
+export function isLength(attribute: unknown): boolean {
+  const { name = "", typecode = 0 } = (attribute ?? {}) as { name?: string; typecode?: number };
+  return name.endsWith("LENGTHMEASURE") || LENGTHS.includes(typecode);
 }
 
 /** The items of a list. None if it is unset. */

@@ -7,6 +7,9 @@ import type { IfcFile } from "./ifc-file";
 /** Styles of text and lines, a flag that only informs, and bounds in an order that it sorts out by itself. */
 const HARMLESS = /unexpected style type|Self intersecting|Expected outer bound|Labeled outer bound|bool aborted/;
 
+/** What it says of an attribute that is unset, be that allowed or not. */
+export const UNSET = /expected REF|expected set begin|unexpected line end/;
+
 /** Items that have no faces to lose. */
 const FACELESS =
   /Curve$|CurveSe|Line$|Polyline|Circle$|Ellipse$|Point|Vertex|Edge$|Text|Annotation|Placement|Light|Box$|GeometricSet|Direction|Symbol|Callout|Dimension$/;
@@ -26,7 +29,7 @@ function hasNoArea(file: IfcFile, line: number): boolean {
   );
 }
 
-/** web-ifc says this of an optional reference too. In its entities, only one that is needed is there but empty. */
+/** In web-ifc's entities, an optional reference that is unset is null. One that is needed is there, but empty. */
 function lackingReference(file: IfcFile, line: number): string | null {
   const isEmpty = (attribute: unknown): boolean =>
     (attribute as Wrapped | null)?.type === REF && (attribute as Wrapped).value === null;
@@ -40,10 +43,12 @@ function translate(file: IfcFile, complaint: string): string | null {
   if (/Incompatible|matching sampled/.test(complaint)) return "the two ends of a tapered shape do not match";
   if (/knots|[dD]egree|[cC]ontrol point|Weights|monotonic/.test(complaint)) return "a curved face has faulty data";
   const line = Number(/(\d+)\D*$/.exec(complaint)?.[1]);
+  // An unset reference reads as #0, and has had a complaint of its own.
+  if (line === 0) return null;
   if (!line) return "part of its shape is damaged";
   const ifcClass = file.classAt(line);
   if (!/^Ifc/.test(ifcClass)) return `#${line} is missing from the file, or of no class in ${file.schema}`;
-  if (/expected REF/.test(complaint)) return lackingReference(file, line);
+  if (UNSET.test(complaint)) return lackingReference(file, line);
   if (/basis found|bad bound/.test(complaint))
     return hasNoArea(file, line) ? null : `the face #${line} has a faulty outline`;
   if (/No bound found/.test(complaint)) return `the face #${line} has a hole outside its outline`;

@@ -1,6 +1,6 @@
 import type { Product } from "../types";
 import { linesIn } from "./attributes";
-import { causeOf } from "./complaints";
+import { UNSET, causeOf } from "./complaints";
 import type { IfcFile } from "./ifc-file";
 
 /** The attributes that lead from a product to its placements, solids and profiles. */
@@ -37,7 +37,7 @@ export class Faults {
   }
 
   /** Looks into a product that has just been built, and into what web-ifc said meanwhile. */
-  inspect(product: Product, complaints: string[]): void {
+  inspect(product: Product, complaints: string[], isEmpty: boolean): void {
     const { file, unfit } = this;
     const line = unfit.size > 0 ? this.findUnfit(product.line) : 0;
     if (line) {
@@ -47,6 +47,9 @@ export class Faults {
     for (const complaint of new Set(complaints)) {
       const cause = causeOf(file, complaint);
       if (cause) return this.add(product, /placement/i.test(cause) ? "be misplaced" : "lack some faces", cause);
+    }
+    if (isEmpty && complaints.some((complaint) => UNSET.test(complaint))) {
+      this.add(product, "lack some faces", "its shape is incomplete in the file");
     }
   }
 

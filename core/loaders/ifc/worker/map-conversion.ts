@@ -1,6 +1,6 @@
 import { IFCCOORDINATEOPERATION, IFCPROPERTYSET } from "web-ifc";
 import type { Georeference } from "../types";
-import { type Entity, numberOf, textOf } from "./attributes";
+import { type Entity, isLength, numberOf, textOf } from "./attributes";
 import type { IfcFile } from "./ifc-file";
 import type { Units } from "./units";
 
@@ -11,8 +11,7 @@ const isNearOne = (ratio: number): boolean => Math.abs(ratio - 1) < 0.01;
 
 /** The conversion of the model's context, and the map's coordinate system. */
 function findEntities(file: IfcFile): [Attributes, Attributes] | undefined {
-  const isInLengths = (operation: Entity): boolean =>
-    "Eastings" in operation || /LENGTH/.test((operation.FirstCoordinate as { name?: string } | null)?.name ?? "");
+  const isInLengths = (operation: Entity): boolean => "Eastings" in operation || isLength(operation.FirstCoordinate);
   const operations = file
     .linesOf(IFCCOORDINATEOPERATION)
     .flatMap((line) => file.entity(line) ?? [])

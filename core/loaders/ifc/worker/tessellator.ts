@@ -9,6 +9,7 @@ import { ColourMaps } from "./colour-maps";
 import type { Faults } from "./faults";
 import { type IfcFile, free } from "./ifc-file";
 import type { Editor } from "./repairs/editor";
+import { windOutwards } from "./winding";
 
 /** Milliseconds of work in a batch: short enough for parts to show as they come. */
 const BATCH_TIME = 40;
@@ -87,7 +88,7 @@ export class Tessellator {
     complaints.length = 0;
     try {
       const items = this.build(line);
-      this.faults.inspect(product, complaints.splice(0));
+      this.faults.inspect(product, complaints.splice(0), !items.some(({ shape }) => shape?.indices.length));
       if (items.some(({ shape }) => !shape))
         this.faults.add(product, "lack some faces", "a size is not a finite number");
       const isPainted = items.some(({ item }) => this.colourMaps.of(item)?.isOneColor === false);
@@ -155,6 +156,7 @@ export class Tessellator {
     const key = fingerprint(shape) + (isPainted ? ` ${item}` : "");
     if (!shapeNumbers.has(key)) {
       shapeNumbers.set(key, shapeNumbers.size);
+      windOutwards(shape);
       const toUncut = isPainted && mat4n.multiply(mat4n.inverse(uncutMatrix), matrix);
       shapes.push(toUncut ? colourMaps.paint(item, shape, (point) => vec3n.transformMat4(point, toUncut)) : shape);
     }

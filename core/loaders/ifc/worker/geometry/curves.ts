@@ -1,7 +1,7 @@
 import {
   type Entity,
   Unfit,
-  type Wrapped,
+  isLength,
   linesIn,
   listOf,
   needNumber,
@@ -46,8 +46,6 @@ export interface Parametric {
 
 /** Real curves nest three or four deep. Any deeper is a cycle. */
 const MOST_DEPTH = 16;
-
-export const isLength = (attribute: unknown): boolean => /LENGTH/.test((attribute as Wrapped | null)?.name ?? "");
 
 /** The way from one parameter of a closed curve to another, forwards. Equal ones are a full turn apart. */
 export function aroundBy(difference: number, period: number): number {

@@ -1,6 +1,6 @@
-import { type Entity, Unfit, numberOf } from "../attributes";
+import { type Entity, Unfit, isLength, numberOf } from "../attributes";
 import type { IfcFile } from "../ifc-file";
-import { type CurveReader, aroundBy, isLength } from "./curves";
+import { type CurveReader, aroundBy } from "./curves";
 import { type Curve, cut, lengthOf, sum } from "./spans";
 
 export interface Directrix {
@@ -26,9 +26,11 @@ function byBasis(curves: CurveReader, trimmed: Entity, start: number, end: numbe
 
 function trim(file: IfcFile, curves: CurveReader, sweep: Entity, entity: Entity): Directrix {
   const { whole, between, period, speed } = curves.parametric(entity);
-  const [start, end] = [numberOf(sweep.StartParam), numberOf(sweep.EndParam)];
+  // Raw, since most of web-ifc's classes call them parameters even where they are marked as lengths.
+  const limits = file.rawAttributes(sweep.expressID).slice(3, 5);
+  const [start, end] = limits.map(numberOf);
   if (start === undefined && end === undefined) return { curve: whole, isTrimmed: false };
-  const byLength = isLength(sweep.StartParam) || isLength(sweep.EndParam);
+  const byLength = limits.some(isLength);
 
   // A line or a conic has no ends of its own.
   if (speed || (period && !byLength)) {

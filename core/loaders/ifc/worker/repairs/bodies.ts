@@ -41,8 +41,9 @@ export function keepBodies(editor: Editor): void {
     // Emptied, since a body can take it in through a mapped item.
     if (isAir) editor.replace(line, IFCSHAPEREPRESENTATION, contextOfItems, null, null, []);
     const isLines = /^(curve|point|annotation|geometriccurveset|boundingbox)/i.test(textOf(kind));
-    const rank = 2 * STAND_INS.findIndex((pattern) => pattern.test(name)) + Number(context.isForDrawings);
-    ranks.set(line, isAir || isLines || DRAWING.test(name) ? null : rank);
+    const tier = isLines ? STAND_INS.length : STAND_INS.findIndex((pattern) => pattern.test(name));
+    const rank = 2 * tier + Number(context.isForDrawings);
+    ranks.set(line, isAir || DRAWING.test(name) ? null : rank);
   });
 
   editor.repairEach(file.linesOf(IFCPRODUCTDEFINITIONSHAPE), (line) => {
