@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 import { layers } from "./scripts/eslint-layers.mjs";
 
 /** The layers of core/ that know no API class, not even as a type. */
-const ENGINE_LAYERS = [["math"], ["store"], ["section"], ["render", "raycast"]];
+const ENGINE_LAYERS = [["math"], ["store"], ["section", "detail"], ["render", "raycast"]];
 
 /**
  * The folders of core/, from the bottom up. At run time a folder imports only from the layers before its own, while

@@ -7,6 +7,7 @@ export type { Numbers } from "./math/types";
 export * as math from "./math/index";
 
 export { Scene, type SceneConfig, scenes } from "./scene/scene";
+export type { CustomPass, PassUniform } from "./canvas/added-pass";
 export type { Stats } from "./canvas/display";
 export type { SavedView } from "./saving/saved-view";
 export type { Targets } from "./scene/directory";

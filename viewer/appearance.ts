@@ -10,7 +10,7 @@ const PALE_BLUE = [0.15, 0.4, 1];
 function styleEmphasis(scene: Scene, isDark: boolean): void {
   const ghost = isDark ? [0.45, 0.58, 0.8] : [0.07, 0.12, 0.22];
   Object.assign(scene.edgeMaterial, { edgeColor: [0.004, 0.006, 0.01], edgeAlpha: 0.42, edgeWidth: 1 });
-  Object.assign(scene.ghostMaterial, { fillColor: ghost, fillAlpha: 0.03, edgeColor: ghost, edgeAlpha: 0.12 });
+  Object.assign(scene.ghostMaterial, { fillColor: ghost, fillAlpha: 0.14, edgeColor: ghost, edgeAlpha: 0.25 });
   Object.assign(scene.highlightMaterial, {
     fillColor: PALE_BLUE,
     fillAlpha: 0.3,
@@ -51,14 +51,11 @@ export function themeCommand({ scene }: Workspace, asked: string | null): Comman
 }
 
 export function effectCommands(workspace: Workspace, startsOn: boolean): Command[] {
-  const { scene, studio, pacing } = workspace;
+  const { scene, studio } = workspace;
   const wanted = { edges: startsOn, shadows: startsOn, occlusion: startsOn };
-  const light = (): void => {
-    studio.shadows = wanted.shadows && !pacing.isHurried;
-    scene.ambientOcclusion = wanted.occlusion && !pacing.isHurried;
-  };
   const apply = (): void => {
-    light();
+    studio.shadows = wanted.shadows;
+    scene.ambientOcclusion = wanted.occlusion;
     scene.setEdges(workspace.models, wanted.edges);
   };
   const switchFor = (effect: keyof typeof wanted, label: string): Command => ({
@@ -69,8 +66,7 @@ export function effectCommands(workspace: Workspace, startsOn: boolean): Command
     },
     isOn: () => wanted[effect],
   });
-  light();
-  pacing.onChange(light);
+  apply();
   workspace.on("models", apply);
   workspace.on("view", () => (wanted.edges = workspace.models.some((model) => model.edges)));
   return [switchFor("edges", "Edges"), switchFor("shadows", "Shadows"), switchFor("occlusion", "Ambient occlusion")];

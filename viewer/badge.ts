@@ -5,10 +5,10 @@ const NAMES = { webgpu: "WebGPU", webgl2: "WebGL2" };
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
 /** Keeps the badge on the backend and the figures of the last frame. */
-export function showBadge({ scene, pacing }: Workspace): void {
-  pacing.onChange(() => {
+export function showBadge({ scene, frameTimer }: Workspace): void {
+  frameTimer.onChange(() => {
     const { drawCalls, triangles, gpuBytes } = scene.stats;
-    const time = pacing.frameMilliseconds;
+    const time = frameTimer.milliseconds;
     const figures = [
       time < 1000 ? `${Math.ceil(time)} ms` : `${(time / 1000).toFixed(1)} s`,
       counted(drawCalls, "draw"),

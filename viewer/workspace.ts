@@ -1,5 +1,5 @@
 import { type Backend, CameraControl, type Model, Scene, Studio } from "cutaway";
-import { Pacing } from "./pacing";
+import { FrameTimer } from "./frame-timer";
 import { Selection } from "./selection";
 import { refresh } from "./ui/commands";
 import { byId } from "./ui/dom";
@@ -15,7 +15,7 @@ export class Workspace {
   readonly scene: Scene;
   readonly studio: Studio;
   readonly control: CameraControl;
-  readonly pacing: Pacing;
+  readonly frameTimer: FrameTimer;
   readonly selection = new Selection(() => this.changed("selection"));
   models: Model[] = [];
   tool: Tool = "select";
@@ -29,7 +29,7 @@ export class Workspace {
       transparent: true,
       frameBudget: 50,
     });
-    this.pacing = new Pacing(this.scene);
+    this.frameTimer = new FrameTimer(this.scene);
     this.studio = new Studio(this.scene);
     this.control = new CameraControl(this.scene, { pivoting: true, panToPointer: true, doublePickFlyTo: false });
   }

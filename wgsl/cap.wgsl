@@ -1,67 +1,47 @@
-// Fills a clip's plane wherever more faces beyond it look away than towards the eye, which is within a solid.
-// Parameters: the plane; then the cap's colour, with an alpha of 0 for each part's own.
-#include "lib/screen.wgsl"
+// Draws the polygons that a clip's plane cuts from the parts, and their outlines, which lie in the same plane.
+#include "lib/objects.wgsl"
 #include "lib/output.wgsl"
 
-override ROWS: bool = false;
-
-@group(1) @binding(1) var counts: texture_2d<f32>;
+// How much darker than its cap an outline is.
+const OUTLINE_SHADE = 0.6;
 
 struct Cap {
-  @location(0) color: vec4f,
-  @builtin(frag_depth) depth: f32,
+  // Where the vertices are measured from.
+  origin: vec3f,
+  // With an alpha of 0 for each part's own.
+  color: vec4f,
 }
 
-fn countAt(pixel: vec2i) -> vec4f {
-  return textureLoad(counts, clamp(pixel, vec2i(0), vec2i(textureDimensions(counts)) - 1), 0);
+@group(1) @binding(0) var<uniform> cap: Cap;
+
+struct CapCorner {
+  @builtin(position) @invariant clip: vec4f,
+  @location(0) position: vec3f,
+  @location(1) @interpolate(flat, either) color: vec4f,
 }
 
-fn neighbour(index: i32) -> vec2i {
-  return vec2i(select(0, index * 2 - 1, index < 2), select(0, index * 2 - 5, index >= 2));
-}
-
-// A pixel that is only partly within a solid belongs to a cap's rim, unless it lies by itself on a crack.
-fn isOnCap(pixel: vec2i, count: f32) -> bool {
-  var most = count;
-  for (var i = 0; i < 4 && count > 0.1 && most < 0.6; i++) {
-    most = max(most, countAt(pixel + neighbour(i)).a);
+// An outline's corner is moved by `widening` times a CSS pixel; its last number is the thickness of its cut.
+@vertex
+fn vertex(@location(0) point: vec3f, @location(1) widening: vec4f, @location(2) row: u32) -> CapCorner {
+  let pixelSize = pixelSizeAt(cap.origin + point);
+  let position = cap.origin + point + widening.xyz * pixelSize;
+  let word = readPart(row).word;
+  var color = emitNumber(row);
+  if (MODE == MODE_SHADED) {
+    let own = readMaterial(word >> FLAG_BITS, COLOR_AND_ALPHA).rgb * unpackColor(readTint(row, word)).rgb;
+    // A cut that is only a pixel or two thick keeps its colour.
+    let outline = saturate((widening.w / pixelSize - EDGE_FADE_START) / (f32(EDGE_FADE_END) - EDGE_FADE_START));
+    color = vec4f(encode(mix(own, cap.color.rgb, cap.color.a)) * (1.0 - OUTLINE_SHADE * outline), 1.0);
   }
-  return most >= 0.6;
-}
-
-// How much one count differs from another: by lying outside the cut, or in a part of another colour.
-fn contrast(here: vec4f, other: vec4f) -> f32 {
-  return max(1.0 - other.a, min(distance(other.rgb / max(other.a, 0.1), here.rgb / here.a) / 64.0, 0.5));
-}
-
-// How far a pixel lies on a border, where a draughtsman would draw a line. A difference must last for two pixels,
-// since a crack between two triangles spoils the count of a single sample.
-fn borderAt(pixel: vec2i, here: vec4f) -> f32 {
-  var border = 0.0;
-  for (var i = 0; i < 4; i++) {
-    let step = neighbour(i);
-    border = max(border, min(contrast(here, countAt(pixel + step)), contrast(here, countAt(pixel + step * 2))));
-  }
-  return saturate(border);
+  return CapCorner(select(NOWHERE, view.clipFromRelative * vec4f(position, 1.0), (word & ROW_FLAG) != 0u), position, color);
 }
 
 @fragment
-fn fragment(@builtin(position) pixel: vec4f) -> Cap {
-  let count = countAt(vec2i(pixel.xy));
-  let start = unproject(pixel.xy, 1.0);
-  let along = unproject(pixel.xy, 0.25) - start;
-  let height = dot(parameters.a, vec4f(start, 1.0));
-  let descent = -dot(parameters.a.xyz, along);
-  let position = start + along * (height / descent);
-  if (!isOnCap(vec2i(pixel.xy), count.a) || height <= 0.0 || descent <= 0.0 || isCutAway(position)) {
-    discard;
+fn fragment(in: CapCorner) -> @location(0) vec4f {
+  if (CLIPPING > 0u) {
+    if (isCutAway(in.position)) {
+      discard;
+    }
   }
-  let clip = view.clipFromRelative * vec4f(position, 1.0);
-  let own = count.rgb / (count.a * 255.0);
-  if (ROWS) {
-    return Cap(select(vec4f(own, 1.0), emitNumber(UNKNOWN_ROW).color, count.a > 1.5), saturate(clip.z / clip.w));
-  }
-  let color = mix(own, encode(parameters.b.rgb), parameters.b.a) * (1.0 - 0.6 * borderAt(vec2i(pixel.xy), count));
-  // A pixel on the rim also shows the hollow behind the cap, so it is covered more than its share.
-  return Cap(vec4f(color, 1.0) * min(count.a * 1.5, 1.0), saturate(clip.z / clip.w));
+  return in.color;
 }

@@ -1,10 +1,15 @@
 // Finds, for each pixel, the outlined pixel whose rim reaches farthest over it: first along rows, then along columns.
 // A seed holds its style in three bytes, and in its alpha 1 less its distance in pixels / 255.
-// Parameters: the widest rim, in pixels.
 #include "lib/screen.wgsl"
 #include "lib/materials.wgsl"
 #include "lib/output.wgsl"
 
+struct Outline {
+  // The widest rim, in pixels.
+  widest: i32,
+}
+
+@group(1) @binding(0) var<uniform> outline: Outline;
 @group(1) @binding(1) var seeds: texture_2d<f32>;
 
 struct Nearest {
@@ -17,7 +22,7 @@ struct Nearest {
 fn search(pixel: vec2i, step: vec2i) -> Nearest {
   var nearest = Nearest(vec4f(0.0), 0.0, -1.0);
   let last = vec2i(textureDimensions(seeds)) - 1;
-  for (var i = -i32(parameters.a.x); i <= i32(parameters.a.x); i++) {
+  for (var i = -outline.widest; i <= outline.widest; i++) {
     let seed = textureLoad(seeds, clamp(pixel + step * i, vec2i(0), last), 0);
     if (seed.a > 0.0) {
       let distance = length(vec2f(f32(i), round((1.0 - seed.a) * 255.0)));
@@ -46,6 +51,6 @@ fn rim(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     return vec4f(0.0);
   }
   let nearest = search(vec2i(pixel.xy), vec2i(0, 1));
-  let ink = readMaterial(fromBytes(nearest.seed.rgb), EDGE_COLOR);
-  return vec4f(encode(ink.rgb), 1.0) * ink.a * saturate(nearest.reach + 1.0);
+  let color = readMaterial(fromBytes(nearest.seed.rgb), EDGE_COLOR);
+  return vec4f(encode(color.rgb), 1.0) * color.a * saturate(nearest.reach + 1.0);
 }

@@ -7,14 +7,16 @@ override STYLE_COLOR: u32 = 0u;
 override POINTS: bool = false;
 override COLORS: bool = false;
 override ROUND: bool = false;
+// Which of the edges show.
+override EDGES: u32 = 0u;
 
 @group(1) @binding(0) var strokes: texture_2d<u32>;
 
 struct Corner {
-  @builtin(position) clip: vec4f,
+  @builtin(position) @invariant clip: vec4f,
   @location(0) color: vec4f,
-  // In half widths: along the stroke from its start, across it, and its length. Then its depth.
-  @location(1) place: vec4f,
+  // In half widths: along the stroke from its start, across it, and its length.
+  @location(1) place: vec3f,
   @location(2) @interpolate(flat, either) number: u32,
 }
 
@@ -37,7 +39,10 @@ fn shownSpan(start: vec3f, end: vec3f, word: u32) -> vec2f {
   let a = view.clipFromRelative * vec4f(start, 1.0);
   let b = view.clipFromRelative * vec4f(end, 1.0);
   var span = keepBelow(vec2f(0.0, 1.0), a.z - a.w, b.z - b.w);
-  if (CLIPPING && (word & IS_CLIPPABLE) != 0u) {
+  if (CLIPPING == 1u && (word & IS_CLIPPABLE) != 0u) {
+    span = keepBelow(span, dot(view.clips[0], vec4f(start, 1.0)), dot(view.clips[0], vec4f(end, 1.0)));
+  }
+  if (CLIPPING > 1u && (word & IS_CLIPPABLE) != 0u) {
     for (var i = 0u; i < view.clipCount; i++) {
       span = keepBelow(span, dot(view.clips[i], vec4f(start, 1.0)), dot(view.clips[i], vec4f(end, 1.0)));
     }
@@ -45,16 +50,21 @@ fn shownSpan(start: vec3f, end: vec3f, word: u32) -> vec2f {
   return span;
 }
 
-// CSS pixels from the middle of the view, and depth.
-fn toScreen(position: vec3f, halfWidth: f32) -> vec3f {
-  let lift = towardEye(position) * pixelSizeAt(position) * max(halfWidth, 0.5) * f32(STROKE_LIFT);
-  let clip = view.clipFromRelative * vec4f(position, 1.0);
-  let lifted = view.clipFromRelative * vec4f(position + lift, 1.0);
-  return vec3f(clip.xy / clip.w * view.size * 0.5, select(1.0, min(lifted.z / lifted.w, 1.0), lifted.w > 0.0));
+// How many half widths nearer an edge must be drawn for its own two faces, which leave it along these tangents, not to
+// hide it. Lifting it no further keeps it from showing through whatever covers it.
+fn liftOverFaces(position: vec3f, along: vec3f, tangents: mat2x3f) -> f32 {
+  let toEye = towardEye(position);
+  let across = cross(normalize(along), toEye);
+  let rises = (toEye * tangents) / max(abs(across * tangents) * length(across), vec2f(1e-30));
+  return clamp(max(rises.x, rises.y), 0.0, f32(STROKE_LIFT) - 0.2) + 0.2;
 }
 
-fn unpackBytes(bytes: u32) -> vec4f {
-  return vec4f((vec4u(bytes) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
+// How much of an edge shows, by how many CSS pixels wide its faces are. Edges that lie closer than they are wide would
+// paint a part over.
+fn edgeFade(pixels: f32) -> f32 {
+  let resolved = saturate((pixels - EDGE_FADE_START) / (f32(EDGE_FADE_END) - EDGE_FADE_START));
+  let coarse = saturate(pixels / f32(GHOST_OUTLINE_SIZE) - 1.0);
+  return vec4f(1.0, resolved, coarse, resolved - coarse)[EDGES];
 }
 
 // Nothing lights a stroke: it shows its emissive colour if it has one, and else its base colour.
@@ -64,67 +74,84 @@ fn ownColor(material: u32) -> vec4f {
   return vec4f(select(base.rgb, emissive, any(emissive > vec3f(0.0))), base.a);
 }
 
-fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
-  let stroke = index / 4u;
-  let part = readPart(row);
-  var out: Corner;
-  out.clip = NOWHERE;
-  if ((part.word & ROW_FLAG) == 0u) {
-    return out;
+struct Pen {
+  color: vec4f,
+  // In CSS pixels. 0 draws nothing.
+  width: f32,
+}
+
+// `share` is how far along the stroke the corner lies.
+fn penOf(stroke: u32, row: u32, word: u32, share: f32) -> Pen {
+  let material = word >> FLAG_BITS;
+  var pen = Pen(vec4f(1.0), 0.0);
+  if (STYLE_COLOR == FILL_COLOR) {
+    pen.width = readMaterial(material, SURFACE_SIZES)[select(1, 2, POINTS)];
   }
+  if (MODE == MODE_SHADED) {
+    var color = ownColor(material) * unpackColor(readTint(row, word));
+    if (COLORS) {
+      let colors = readStroke(stroke, 2u);
+      color *= mix(unpackBytes(colors.x), unpackBytes(colors.y), share);
+    }
+    pen.color = vec4f(toneMap(color.rgb), color.a);
+  } else if (MODE == MODE_STYLED) {
+    let style = readStyle(row);
+    let color = readMaterial(style, STYLE_COLOR);
+    let sizes = readMaterial(style, STYLE_SIZES);
+    let isDrawn = color.a > 0.0 && (STYLE_COLOR != FILL_COLOR || u32(sizes.x) == FILL_CLASS);
+    pen = Pen(vec4f(encode(color.rgb), color.a), select(0.0, select(sizes[STYLE_COLOR], pen.width, STYLE_COLOR == FILL_COLOR), isDrawn));
+  } else if (MODE == MODE_ROW_ID) {
+    pen.width = max(pen.width, f32(PICK_REACH) * 2.0);
+  }
+  return pen;
+}
+
+fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
+  let second = readStroke(index / 4u, 1u);
+  let part = readPart(row);
   let start = placePoint(part, bitcast<vec3f>(first.xyz));
-  let end = placePoint(part, bitcast<vec3f>(readStroke(stroke, 1u).xyz));
+  let end = placePoint(part, bitcast<vec3f>(second.xyz));
   let span = shownSpan(start, end, part.word);
   let isEnd = (index & 2u) != 0u;
   let share = select(span.x, span.y, isEnd);
+  let position = mix(start, end, share);
+  var pen = penOf(index / 4u, row, part.word, share);
 
-  let material = part.word >> FLAG_BITS;
-  var width = 0.0;
-  if (STYLE_COLOR == FILL_COLOR) {
-    width = readMaterial(material, SURFACE_SIZES)[select(1, 2, POINTS)];
-  }
-  out.number = row;
-  out.color = vec4f(1.0);
-  if (MODE == MODE_SHADED) {
-    out.color = ownColor(material) * unpackColor(readTint(row, part.word));
-    if (COLORS) {
-      let colors = readStroke(stroke, 2u);
-      out.color *= mix(unpackBytes(colors.x), unpackBytes(colors.y), share);
-    }
-    out.color = vec4f(toneMap(out.color.rgb), out.color.a);
-  } else if (MODE == MODE_STYLED) {
-    let style = readStyle(row);
-    let ink = readMaterial(style, STYLE_COLOR);
-    let sizes = readMaterial(style, STYLE_SIZES);
-    out.color = vec4f(encode(ink.rgb), select(ink.a, 0.0, STYLE_COLOR == FILL_COLOR && u32(sizes.x) != FILL_CLASS));
-    width = select(sizes[STYLE_COLOR], width, STYLE_COLOR == FILL_COLOR);
-  } else if (MODE == MODE_STYLE_ID) {
-    out.number = readStyle(row);
-  } else if (MODE == MODE_ROW_ID) {
-    width = max(width, f32(PICK_REACH) * 2.0);
-  }
-  if (span.x > span.y || width <= 0.0 || (MODE == MODE_STYLED && out.color.a <= 0.0)) {
-    return out;
+  var lift = f32(STROKE_LIFT);
+  if (STYLE_COLOR == EDGE_COLOR) {
+    let bytes = unpackBytes(second.w) * (255.0 / 127.0) - 1.0;
+    let tangents = mat2x3f(normalize(decodeOctahedral(bytes.xy)) * part.axes, normalize(decodeOctahedral(bytes.zw)) * part.axes);
+    let size = exp2((f32(first.w >> ROW_BITS) - 128.0) / f32(FEATURE_STEPS_PER_OCTAVE)) * max(length(tangents[0]), length(tangents[1]));
+    pen.color.a *= edgeFade(size / max(pixelSizeAt(position), 1e-30));
+    // A line has no faces.
+    lift = select(liftOverFaces(position, end - start, tangents), lift, second.w == 0u);
   }
 
-  let halfWidth = width * 0.5;
-  let a = toScreen(mix(start, end, span.x), halfWidth);
-  let b = toScreen(mix(start, end, span.y), halfWidth);
-  let extent = length(b.xy - a.xy);
-  let along = select(vec2f(1.0, 0.0), (b.xy - a.xy) / extent, extent > 1e-4);
+  let a = view.clipFromRelative * vec4f(mix(start, end, span.x), 1.0);
+  let b = view.clipFromRelative * vec4f(mix(start, end, span.y), 1.0);
+  let run = (b.xy / b.w - a.xy / a.w) * view.size * 0.5;
+  let extent = length(run);
+  let along = select(vec2f(1.0, 0.0), run / extent, extent > 1e-4);
   let side = vec2f(select(-1.0, 1.0, isEnd), select(-1.0, 1.0, (index & 1u) != 0u));
   let center = select(a, b, isEnd);
-  let corner = center.xy + (along * side.x + vec2f(-along.y, along.x) * side.y) * halfWidth;
-  out.clip = vec4f(corner / (view.size * 0.5), center.z, 1.0);
-  let run = extent / halfWidth;
-  out.place = vec4f(side.x + select(0.0, run, isEnd), side.y, run, depthOf(mix(start, end, share)));
-  return out;
+  let halfWidth = pen.width * 0.5;
+  let offset = (along * side.x + vec2f(-along.y, along.x) * side.y) * pen.width / view.size;
+  let depth = min((center.z + lift * max(halfWidth, 0.5) * view.depthStep.x) / center.w, 1.0);
+
+  let isDrawn = (part.word & ROW_FLAG) != 0u && span.x <= span.y && pen.width > 0.0;
+  let halfWidths = extent / halfWidth;
+  var number = row;
+  if (MODE == MODE_STYLE_ID) {
+    number = readStyle(row);
+  }
+  let clip = select(NOWHERE, vec4f(center.xy / center.w + offset, depth, 1.0), isDrawn);
+  return Corner(clip, pen.color, vec3f(side.x + select(0.0, halfWidths, isEnd), side.y, halfWidths), number);
 }
 
 @vertex
 fn pooledVertex(@builtin(vertex_index) index: u32) -> Corner {
   let first = readStroke(index / 4u, 0u);
-  return placeCorner(index, first, first.w);
+  return placeCorner(index, first, first.w % (1u << ROW_BITS));
 }
 
 @vertex
@@ -133,7 +160,7 @@ fn instancedVertex(@builtin(vertex_index) index: u32, @location(2) row: u32) -> 
 }
 
 @fragment
-fn fragment(in: Corner) -> Output {
+fn fragment(in: Corner) -> @location(0) vec4f {
   if (ROUND) {
     if (length(vec2f(in.place.x - clamp(in.place.x, 0.0, in.place.z), in.place.y)) > 1.0) {
       discard;
@@ -142,5 +169,5 @@ fn fragment(in: Corner) -> Output {
   if (MODE > MODE_STYLED) {
     return emitNumber(in.number);
   }
-  return emit(in.color.rgb, saturate(in.color.a), in.place.w);
+  return emit(in.color.rgb, saturate(in.color.a));
 }

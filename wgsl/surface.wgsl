@@ -1,5 +1,9 @@
-// Draws triangles, in every pass. The plain entry points serve parts that have no more than a colour; the rich ones
-// add texture coordinates and vertex colours. The files in custom/ build their own entry points from these functions.
+// Draws triangles, in every mode. The plain entry points serve parts that have no more than a colour; the rich ones
+// add texture coordinates and vertex colours; the matt ones shade cheaply. The files in custom/ build their own entry
+// points from these functions.
+#include "lib/coplanar.wgsl"
+#include "lib/depth-layers.wgsl"
+#include "lib/matt.wgsl"
 #include "lib/objects.wgsl"
 #include "lib/output.wgsl"
 #include "lib/maps.wgsl"
@@ -12,15 +16,15 @@ override MASKED: bool = false;
 override BLENDED: bool = false;
 
 struct Plain {
-  @builtin(position) clip: vec4f,
+  @builtin(position) @invariant clip: vec4f,
   @location(0) position: vec3f,
   @location(1) normal: vec3f,
-  // The part's word, then what its paint needs: a colour as four half floats, or a number.
+  // The part's word, then what the mode needs: a colour as four half floats, or a number.
   @location(2) @interpolate(flat, either) part: vec3u,
 }
 
 struct Rich {
-  @builtin(position) clip: vec4f,
+  @builtin(position) @invariant clip: vec4f,
   @location(0) position: vec3f,
   @location(1) normal: vec3f,
   @location(2) @interpolate(flat, either) part: vec3u,
@@ -28,13 +32,6 @@ struct Rich {
   @location(4) color: vec4f,
   // Ends with its handedness, which is 0 where the geometry has none.
   @location(5) tangent: vec4f,
-}
-
-// Cigolle et al., "A Survey of Efficient Representations for Independent Unit Vectors", 2014.
-fn decodeOctahedral(encoded: vec2f) -> vec3f {
-  let z = 1.0 - abs(encoded.x) - abs(encoded.y);
-  let fold = max(-z, 0.0);
-  return vec3f(encoded + select(vec2f(fold), vec2f(-fold), encoded >= vec2f(0.0)), z);
 }
 
 fn turnNormal(part: Part, normal: vec3f) -> vec3f {
@@ -47,34 +44,24 @@ fn turnTangent(part: Part, bytes: vec4f) -> vec4f {
   return vec4f(normalize(tangent.xyz * part.axes + 1e-18), tangent.w * select(1.0, -1.0, MIRRORED));
 }
 
+// Where a mesh has no normals, `normal` is that of its shape's largest side.
 fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
-  var out: Plain;
   var isDrawn = (part.word & ROW_FLAG) != 0u;
-  var paint = vec2u(row, 0u);
+  var payload = vec2u(row, 0u);
   if (MODE == MODE_SHADED) {
-    paint = readTint(row, part.word);
+    payload = readTint(row, part.word);
   } else if (MODE == MODE_STYLED) {
     let style = readStyle(row);
-    paint = packColor(readMaterial(style, FILL_COLOR));
-    isDrawn = isDrawn && paint.y >= 0x10000u && u32(readMaterial(style, STYLE_SIZES).x) == FILL_CLASS;
+    payload = packColor(readMaterial(style, FILL_COLOR));
+    isDrawn = isDrawn && payload.y >= 0x10000u && u32(readMaterial(style, STYLE_SIZES).x) == FILL_CLASS;
   } else if (MODE == MODE_STYLE_ID) {
-    paint.x = readStyle(row);
-  } else if (MODE == MODE_COUNT_COLOR) {
-    paint = packColor(readMaterial(part.word >> FLAG_BITS, COLOR_AND_ALPHA) * unpackColor(readTint(row, part.word)));
+    payload.x = readStyle(row);
   }
-  out.part = vec3u(part.word, paint);
-  out.position = placePoint(part, point);
-  var clip = view.clipFromRelative * vec4f(out.position, 1.0);
-  if (MODE >= MODE_COUNT_COLOR) {
-    // Counting needs no depth, so the cap's plane takes the far plane's place, and cuts each sample exactly.
-    let extent = mix(view.far - view.near + length(view.size) * view.pixelSize.x, 1.0, view.perspective);
-    clip.z = -dot(view.clips[0], vec4f(out.position, 1.0)) * 0.1 / extent;
-  }
-  out.clip = select(NOWHERE, clip, isDrawn);
-  if (NORMALS && MODE <= MODE_STYLED) {
-    out.normal = turnNormal(part, normal);
-  }
-  return out;
+  let position = placePoint(part, point);
+  let turned = turnNormal(part, normal);
+  var clip = view.clipFromRelative * vec4f(position, 1.0);
+  clip.z -= coplanarBias(row, part.word, position, turned, select(3.0, 8.0, NORMALS));
+  return Plain(select(NOWHERE, clip, isDrawn), position, turned, vec3u(part.word, payload));
 }
 
 @vertex
@@ -101,12 +88,14 @@ fn normalOf(position: vec3f, normal: vec3f, isFront: bool) -> vec3f {
   if (NORMALS) {
     return normalize(normal) * select(1.0, -1.0, TWO_SIDED && !isFront);
   }
-  let across = normalize(cross(normalize(dpdx(position)), normalize(dpdy(position))));
-  return faceForward(across, across, -towardEye(position));
+  // Measured in pixels, so that the product of two tiny steps does not underflow.
+  let scale = 1.0 / pixelSizeAt(position);
+  let across = normalize(cross(dpdx(position) * scale, dpdy(position) * scale));
+  return faceForward(across, across, mix(view.forward, position, view.perspective));
 }
 
 fn clipFragment(position: vec3f, word: u32) {
-  if (CLIPPING) {
+  if (CLIPPING > 0u) {
     if ((word & IS_CLIPPABLE) != 0u && isCutAway(position)) {
       discard;
     }
@@ -129,41 +118,51 @@ fn tint(light: vec4f, part: vec3u) -> vec4f {
   return own;
 }
 
-fn shade(surface: Surface, part: vec3u) -> Output {
+fn shade(surface: Surface, part: vec3u) -> vec4f {
   clipFragment(surface.position, part.x);
   maskFragment(surface.alpha, part.x);
-  if (MODE == MODE_DEPTH) {
-    return emitNumber(0u);
+  if (MODE != MODE_SHADED) {
+    return emitNumber(part.y);
   }
   let light = tint(illuminate(surface, (part.x & IS_SHADOWED) != 0u), part);
-  return emit(toneMap(light.rgb), saturate(light.a), depthOf(surface.position));
+  return emit(toneMap(light.rgb), saturate(light.a));
 }
 
 @fragment
-fn plainFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
-  return shade(readSurface(in.part.x >> FLAG_BITS, in.position, normalOf(in.position, in.normal, isFront)), in.part);
+fn plainFragment(in: Plain, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
+  let surface = readSurface(in.part.x >> FLAG_BITS, in.position, normalOf(in.position, in.normal, isFront));
+  keepDepthLayer(in.clip);
+  return shade(surface, in.part);
 }
 
-// An opaque, matt surface under distant lights alone is lit at its vertices, as xeogl's is, which leaves its fragments
-// next to nothing to do.
-struct Lit {
-  @builtin(position) clip: vec4f,
-  @location(0) light: vec3f,
+// All of a matt material is read once for each vertex, so a fragment reads no table.
+struct Matt {
+  @builtin(position) @invariant clip: vec4f,
+  @location(0) position: vec3f,
+  @location(1) normal: vec3f,
+  @location(2) @interpolate(flat, either) word: u32,
+  @location(3) @interpolate(flat, either) albedo: vec4f,
+  // Ends with the roughness.
+  @location(4) @interpolate(flat, either) glow: vec4f,
 }
 
 @vertex
-fn litVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2) row: u32) -> Lit {
-  let part = readPart(row);
-  var light = illuminateMatt(part.word >> FLAG_BITS, turnNormal(part, decodeOctahedral(normal))) * view.exposure;
-  if ((part.word & IS_TINTED) != 0u) {
-    light *= unpackColor(readLook(row, 0u).xy).rgb;
-  }
-  return Lit(select(NOWHERE, view.clipFromRelative * vec4f(placePoint(part, point), 1.0), (part.word & ROW_FLAG) != 0u), light);
+fn mattVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2) row: u32) -> Matt {
+  let plain = placeVertex(row, readPart(row), point, decodeOctahedral(normal));
+  let material = plain.part.x >> FLAG_BITS;
+  let base = readMaterial(material, COLOR_AND_ALPHA);
+  let albedo = tint(base, plain.part);
+  let glow = mattGlow(material, base.rgb) * vec4f(tint(vec4f(1.0), plain.part).rgb, 1.0);
+  return Matt(plain.clip, plain.position, plain.normal, plain.part.x, albedo, glow);
 }
 
 @fragment
-fn litFragment(in: Lit) -> @location(0) vec4f {
-  return vec4f(toneMapExposed(in.light), 1.0);
+fn mattFragment(in: Matt, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
+  let normal = normalOf(in.position, in.normal, isFront);
+  keepDepthLayer(in.clip);
+  clipFragment(in.position, in.word);
+  let light = illuminateMatt(MattPoint(in.albedo.rgb, in.glow.a, in.position, normal, (in.word & IS_SHADOWED) != 0u)) + in.glow.rgb;
+  return emit(toneMap(light), saturate(in.albedo.a));
 }
 
 fn readRichSurface(in: Rich, isFront: bool) -> Surface {
@@ -177,29 +176,41 @@ fn readRichSurface(in: Rich, isFront: bool) -> Surface {
 }
 
 @fragment
-fn richFragment(in: Rich, @builtin(front_facing) isFront: bool) -> Output {
-  return shade(readRichSurface(in, isFront), in.part);
+fn richFragment(in: Rich, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
+  let surface = readRichSurface(in, isFront);
+  keepDepthLayer(in.clip);
+  return shade(surface, in.part);
 }
 
-// Every paint that needs no material.
-fn shadeFlat(in: Plain, isFront: bool) -> Output {
+// Every mode that needs no material.
+fn shadeFlat(in: Plain, isFront: bool) -> vec4f {
   if (MODE == MODE_STYLED) {
     // Lit from the eye, just enough to show the form.
     let facing = abs(dot(normalOf(in.position, in.normal, isFront), towardEye(in.position)));
-    let ink = unpackColor(in.part.yz);
+    let fill = unpackColor(in.part.yz);
     clipFragment(in.position, in.part.x);
-    return emit(encode(ink.rgb * mix(0.45, 1.0, facing)), ink.a, depthOf(in.position));
-  }
-  if (MODE >= MODE_COUNT_COLOR) {
-    // Whole numbers, which half floats add and take away again exactly.
-    let bytes = select(toBytes(in.part.y), round(encode(unpackColor(in.part.yz).rgb) * 255.0), MODE == MODE_COUNT_COLOR);
-    return Output(vec4f(bytes, 1.0) * select(1.0, -1.0, isFront), vec4f(0.0));
+    return emit(encode(fill.rgb * mix(0.45, 1.0, facing)), fill.a);
   }
   clipFragment(in.position, in.part.x);
   return emitNumber(in.part.y);
 }
 
 @fragment
-fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> Output {
+fn flatFragment(in: Plain, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
   return shadeFlat(in, isFront);
+}
+
+// For a draw that writes depth alone.
+@fragment
+fn depthFragment(in: Plain) -> @location(0) vec4f {
+  clipFragment(in.position, in.part.x);
+  return vec4f(0.0);
+}
+
+// For the depth of the layer behind one that is known.
+@fragment
+fn peelFragment(in: Plain) -> @location(0) vec4f {
+  keepDepthLayer(in.clip);
+  clipFragment(in.position, in.part.x);
+  return vec4f(0.0);
 }

@@ -4,6 +4,7 @@ import { configKeys } from "../component/options";
 import { property } from "../component/property";
 import { component } from "../component/registry";
 import type { Numbers, Vector } from "../math/types";
+import { pixelsWithinBudget } from "../render/target-budget";
 import { backgroundColorOf, showBackgroundImage } from "./background";
 import {
   type ClientPoint,
@@ -151,11 +152,12 @@ export class Canvas extends Component<CanvasConfig> {
     before.forEach((size, i) => {
       if (size && size !== this._bufferSize[i]) this._naturalSize[i] = size;
     });
-    const ratio = pinNaturalSize(element, this._naturalSize) ? devicePixelRatio : 1;
+    const screenRatio = pinNaturalSize(element, this._naturalSize) ? devicePixelRatio : 1;
     const [width, height] = contentSize(element);
     const shown = width > 0 && height > 0;
     const [cssWidth, cssHeight] = shown ? [width, height] : [this._width, this._height];
-    const scale = Math.min(ratio, this._maxSize / Math.max(cssWidth, cssHeight));
+    const mostRatio = this.scene.pixelRatio ?? Math.sqrt(pixelsWithinBudget(1) / (cssWidth * cssHeight));
+    const scale = Math.min(screenRatio, mostRatio, this._maxSize / Math.max(cssWidth, cssHeight));
     this._bufferSize = [cssWidth, cssHeight].map((size) => Math.max(1, Math.round(size * scale)));
     const resized = this._bufferSize.some((size, i) => size !== before[i]);
     if (resized) [element.width, element.height] = this._bufferSize;
@@ -244,7 +246,15 @@ export class Canvas extends Component<CanvasConfig> {
   private _readSigns(element: HTMLCanvasElement): unknown[] {
     const { left, top, width, height } = element.getBoundingClientRect();
     const layout = [left + scrollX, top + scrollY, width, height, element.clientWidth, element.clientHeight];
-    return [...layout, element.width, element.height, element.style.contain, devicePixelRatio, this._maxSize];
+    return [
+      ...layout,
+      element.width,
+      element.height,
+      element.style.contain,
+      devicePixelRatio,
+      this.scene.pixelRatio,
+      this._maxSize,
+    ];
   }
 
   private _setSize(width: number, height: number): void {

@@ -1,56 +1,49 @@
 import type { Backend, Device } from "../../backends/device";
-import { openDevice } from "../../backends/open";
-import { type FrameOptions, Renderer } from "../render/renderer";
+import { LevelBuilder } from "../detail/level-builder";
+import { PassList } from "../render/pass-list";
+import { type Occasion, type Outcome, Renderer, type Shot } from "../render/renderer";
+import { pixelsWithinBudget } from "../render/target-budget";
 import type { Scene } from "../scene/scene";
+import { Connection } from "./connection";
+import { Scheduler, type Subject } from "./scheduler";
 
 /** What the last frame took, and what is held. */
 export interface Stats {
   drawCalls: number;
-  /** The triangles of meshes, each counted once for every pass that drew it. */
+  /** The triangles of meshes, each counted once for every time that it was drawn. */
   triangles: number;
   /** Lines, edges and points. */
   strokes: number;
+  /** The GPU's render passes. */
+  passes: number;
   uploadedBytes: number;
   gpuBytes: number;
 }
 
-type DrawOptions = Pick<FrameOptions, "exact" | "blocking" | "opaqueOnly">;
+/** Culling learns from a frame what the next can leave out, so a picture may take more than one to settle. */
+const MOST_SETTLING_FRAMES = 3;
 
-/** A picture that cut corners while things moved is drawn exactly once they have been still for this long. */
-const REST_MILLISECONDS = 120;
-
-/** Targets that the last frame did without, such as a highlight's, are freed after this long. */
-const TRIM_MILLISECONDS = 2000;
-
-/** While a model loads, a frame is followed by a pause of this many times its own length, to let the load get on. */
-const LOADING_PAUSE = 2;
-
-/** Under "auto", WebGPU is given up when it is lost this often within `LOSS_MILLISECONDS`. */
-const LOSSES_TO_GIVE_UP = 3;
-const LOSS_MILLISECONDS = 10_000;
-
-/** Keeps a scene's picture on its canvas: holds a device, gets another when that is lost, and decides when to draw. */
-export class Display {
+/** Keeps a scene's picture on its canvas. It joins the scene to a device, a renderer and a scheduler. */
+export class Display implements Subject {
+  readonly connection: Connection;
+  readonly passes = new PassList();
+  readonly scheduler = new Scheduler(this, () => performance.now());
   renderer: Renderer | null = null;
-  backend: Backend | null = null;
-  fallbackReason: string | null = null;
-  /** Settles when the first device is there, or the current replacement. */
-  opening: Promise<void>;
-  private lastFrame = { drawCalls: 0, uploadedBytes: 0 };
+  private readonly levels: LevelBuilder;
+  private lastFrame = { drawCalls: 0, passes: 0, uploadedBytes: 0 };
   private drawnVersion = -1;
-  private frameCount = 0;
-  private restingSince = Infinity;
-  private nextLoadingFrame = 0;
-  private lossTimes: number[] = [];
-  private compiling: Promise<unknown> | null = null;
-  private isRestOwed = false;
+  /** The version of the batches that levels of detail were last started for. */
+  private leveledVersion = -1;
   private isDrawing = false;
+  /** Set while a snapshot is drawn. */
+  private snapshot: { opaqueOnly: boolean } | null = null;
 
   constructor(
     private readonly scene: Scene,
-    private readonly choice: Backend | "auto",
+    choice: Backend | "auto",
   ) {
-    this.opening = this.watch(this.open(choice));
+    this.levels = new LevelBuilder(scene.store, (message) => scene.warn(message));
+    this.connection = new Connection(scene, choice, () => this.adoptDevice());
   }
 
   get device(): Device | null {
@@ -58,7 +51,7 @@ export class Display {
   }
 
   get stats(): Stats {
-    const { triangles = 0, strokes = 0 } = this.renderer?.drawn ?? {};
+    const { triangles = 0, strokes = 0 } = this.renderer?.counts ?? {};
     return { ...this.lastFrame, triangles, strokes, gpuBytes: this.device?.counters.gpuBytes ?? 0 };
   }
 
@@ -66,174 +59,135 @@ export class Display {
     return this.drawnVersion !== this.scene.store.version;
   }
 
-  /** Draws a frame of the render loop, if one is due. */
-  tick(): void {
-    const { renderer } = this;
-    if (!renderer || this.compiling || renderer.isBehind) return;
-    if (this.scene.loading > 0 && performance.now() < this.nextLoadingFrame) return;
-    if (this.isStale) return this.draw({ exact: false, blocking: false });
-    if (this.isRestOwed) this.noteRest(renderer);
-    const rested = performance.now() - this.restingSince;
-    if (rested > REST_MILLISECONDS && !renderer.isSettled) {
-      this.draw({ exact: true, blocking: false });
-    } else if (rested > TRIM_MILLISECONDS) {
-      renderer.trim();
-      this.restingSince = Infinity;
+  get isFinal(): boolean {
+    return this.renderer?.isFinal ?? true;
+  }
+
+  get isLoading(): boolean {
+    return this.scene.loading > 0;
+  }
+
+  /** Call at each of the display's frames, with the scene flushed. */
+  tick(time: number): void {
+    this.scheduler.tick(time);
+    if (this.leveledVersion !== this.scene.store.batching.version) this.startLevels();
+  }
+
+  /** Draws a flushed scene now, with no corner cut. */
+  drawSnapshot(opaqueOnly: boolean): void {
+    this.snapshot = { opaqueOnly };
+    this.scheduler.draw({ isResting: true, canWait: false });
+    this.snapshot = null;
+  }
+
+  async whenRendered(): Promise<void> {
+    const { scene, scheduler, levels } = this;
+    const awaited = (): Promise<unknown>[] =>
+      [...scene._pending, scheduler.waiting, levels.working].filter((work) => work !== null);
+    for (let frames = 0; !scene.destroyed;) {
+      await this.connection.opening;
+      while (awaited().length > 0) await Promise.all(awaited());
+      const { renderer } = this;
+      if (!renderer) continue;
+      scene._flush();
+      if (this.isStale || !renderer.isFinal) scheduler.draw({ isResting: true, canWait: true });
+      this.startLevels();
+      if (awaited().length > 0) continue;
+      await renderer.device.whenIdle();
+      if (this.renderer === renderer && (renderer.isFinal || ++frames === MOST_SETTLING_FRAMES)) return renderer.trim();
     }
   }
 
-  /** Records and submits a frame of a flushed scene. Unless it is `blocking`, it may be put off instead. */
-  draw(options: DrawOptions): void {
+  destroy(): void {
+    this.levels.destroy();
+    this.connection.close();
+  }
+
+  draw(occasion: Occasion): Outcome | null {
     const { scene, renderer } = this;
-    if (!renderer || this.isDrawing) return;
+    if (!renderer || this.isDrawing) return null;
     this.isDrawing = true;
     try {
-      this.drawPasses(renderer, options);
+      return this.drawViews(renderer, occasion);
     } catch (error) {
       // Tried again at the next change, not at every tick.
       this.drawnVersion = scene.store.version;
       scene.error(`A frame could not be drawn: ${(error as Error).message}`);
+      return null;
     } finally {
       this.isDrawing = false;
     }
   }
 
-  async whenRendered(): Promise<void> {
-    const pending = this.scene._pending;
-    // Culling learns from a frame what the next can leave out, so it may take a second one to settle.
-    for (let frames = 0; !this.scene.destroyed;) {
-      await this.opening;
-      while (pending.size > 0 || this.compiling) await Promise.all([...pending, this.compiling]);
-      const { renderer } = this;
-      if (!renderer) continue;
-      this.scene._flush();
-      if (this.isStale || !renderer.isSettled) this.draw({ exact: true, blocking: false });
-      if (this.compiling || pending.size > 0) continue;
-      await renderer.whenIdle();
-      if (this.renderer === renderer && (renderer.isSettled || ++frames > 2)) return renderer.trim();
-    }
+  rest(): void {
+    this.startLevels();
+    if (this.renderer) this.renderer.prepareForMotion(this.shotOf(this.renderer, 0));
   }
 
-  destroy(): void {
+  trim(): void {
     this.renderer?.trim();
-    this.renderer?.device.destroy();
-    this.renderer = null;
   }
 
-  private drawPasses(renderer: Renderer, options: DrawOptions): void {
+  private adoptDevice(): void {
+    const { scene, connection } = this;
+    this.renderer?.trim();
+    this.renderer = connection.opened && new Renderer(connection.opened, scene.store, this.passes, scene);
+    this.drawnVersion = -1;
+    this.scheduler.reset();
+  }
+
+  /** A load has better uses for the processor, and its batches are soon merged. */
+  private startLevels(): void {
+    if (this.isLoading || !this.renderer || this.levels.working) return;
+    this.leveledVersion = this.scene.store.batching.version;
+    this.levels.start();
+  }
+
+  /** The scene calls its views `passes`, as xeogl does. */
+  private drawViews(renderer: Renderer, occasion: Occasion): Outcome | null {
     const { scene } = this;
-    const { canvas, passes, store } = scene;
-    const { drawCalls, uploadedBytes } = renderer.device.counters;
-    for (let pass = 0; pass < passes; pass++) {
+    const { passes: views, store } = scene;
+    const before = { ...renderer.device.counters };
+    let outcome: Outcome | null = null;
+    for (let index = 0; index < views; index++) {
+      const event = { sceneId: scene.id, sceneID: scene.id, pass: index };
       const isHeard = scene.hasSubs("rendering");
-      scene._events?.emit("rendering", { sceneId: scene.id, sceneID: scene.id, pass });
-      if (this.renderer !== renderer) return;
-      if (pass > 0 || isHeard) scene._flush();
-      const viewpoint = scene._viewpoint();
-      const version = store.version;
-      const compiling = renderer.render(viewpoint, {
-        ...options,
-        // A later pass cannot wait: those before it are already on the canvas.
-        blocking: options.blocking || pass > 0,
-        isLoading: scene.loading > 0,
-        canvasSize: [canvas._width, canvas._height],
-        pass,
-        isOnlyPass: passes === 1,
-        clears: pass === 0 || scene.clearEachPass,
-      });
-      if (compiling) {
-        this.compiling = compiling.then(() => (this.compiling = null));
-        return;
-      }
+      scene._events?.emit("rendering", event);
+      if (this.renderer !== renderer) return null;
+      if (index > 0 || isHeard) scene._flush();
+      const shot = this.shotOf(renderer, index);
+      const { version } = store;
+      // A later view cannot wait: those before it are already on the canvas.
+      outcome = renderer.render(shot, { ...occasion, canWait: occasion.canWait && index === 0 });
+      if (!outcome.isDrawn) return outcome;
       const { counters } = renderer.device;
       this.lastFrame = {
-        drawCalls: counters.drawCalls - drawCalls,
-        uploadedBytes: counters.uploadedBytes - uploadedBytes,
+        drawCalls: counters.drawCalls - before.drawCalls,
+        passes: counters.renderPasses - before.renderPasses,
+        uploadedBytes: counters.uploadedBytes - before.uploadedBytes,
       };
       this.drawnVersion = version;
-      scene._events?.emit("rendered", { sceneId: scene.id, sceneID: scene.id, pass });
+      scene._events?.emit("rendered", { ...event });
     }
-    // The listeners of several passes move the viewport and the camera, which must not ask for yet another frame.
-    if (passes > 1) this.drawnVersion = store.version;
-    this.frameCount++;
-    this.restingSince = Infinity;
-    this.nextLoadingFrame = scene.loading ? Infinity : 0;
-    // A frame that the next tick follows with another need not be waited for.
-    this.isRestOwed = true;
-    if (scene.loading) this.noteRest(renderer);
+    // The listeners of several views move the viewport and the camera, which must not ask for yet another frame.
+    if (views > 1) this.drawnVersion = store.version;
+    return outcome;
   }
 
-  /** Rest counts from when the GPU has finished, or on a slow one every frame of a drag would seem to be its last. */
-  private noteRest(renderer: Renderer): void {
-    this.isRestOwed = false;
-    const frame = this.frameCount;
-    const submitted = performance.now();
-    const start = (): void => {
-      if (frame !== this.frameCount) return;
-      this.restingSince = performance.now();
-      this.nextLoadingFrame = this.restingSince + (this.restingSince - submitted) * LOADING_PAUSE;
+  private shotOf({ device }: Renderer, index: number): Shot {
+    const { scene, snapshot } = this;
+    const { width, height } = device.getCanvasTexture();
+    const most = device.features.samples;
+    // A snapshot's targets are soon freed, so it is not held to the budget.
+    const allowed = scene.samples ?? (snapshot || width * height <= pixelsWithinBudget(most) ? most : 1);
+    return {
+      ...scene._viewpoint(),
+      canvasSize: [scene.canvas._width, scene.canvas._height],
+      samples: allowed >= most ? most : 1,
+      index,
+      isOnlyView: scene.passes === 1,
+      clears: index === 0 || scene.clearEachPass,
+      opaqueOnly: snapshot?.opaqueOnly,
     };
-    void renderer.whenIdle().then(start);
-  }
-
-  private async open(choice: Backend | "auto"): Promise<void> {
-    const { scene } = this;
-    const element = scene.canvas.canvas;
-    if (!element) throw new Error("There is no page here, so the scene has no canvas to draw on");
-    const opened = await openDevice(choice, {
-      canvas: element,
-      transparent: scene.canvas.transparent,
-      onError: (message) => scene.destroyed || scene.error(message),
-      onLost: (reason) => this.lost(reason),
-    });
-    const { device, fallbackReason } = opened;
-    if (scene.destroyed) return device.destroy();
-    const renderer = (this.renderer = new Renderer(opened, scene.store, (message) => scene.error(message)));
-    this.backend = device.backend;
-    this.fallbackReason ??= fallbackReason;
-    this.drawnVersion = -1;
-    scene.fire("backend", device.backend);
-    // A page that has taken the whole library gains little by putting these off.
-    if (import.meta.isWholeLibrary) await renderer.effects.want();
-  }
-
-  private lost(reason: string): void {
-    if (!this.renderer) return;
-    this.destroy();
-    this.compiling = null;
-    this.opening = this.watch(this.reopen(reason));
-    this.fireOnCanvas(["webglContextLost", "webglcontextlost"], reason);
-  }
-
-  private async reopen(reason: string): Promise<void> {
-    const now = performance.now();
-    this.lossTimes = [...this.lossTimes.filter((time) => now - time < LOSS_MILLISECONDS), now];
-    const canFallBack = this.choice === "auto" && this.backend === "webgpu";
-    try {
-      if (canFallBack && this.lossTimes.length >= LOSSES_TO_GIVE_UP) throw new Error("it keeps being lost");
-      await this.open(this.backend as Backend);
-    } catch (error) {
-      if (!canFallBack || this.scene.destroyed) throw error;
-      this.fallbackReason = `The WebGPU device was lost (${reason}) and did not come back: ${(error as Error).message}`;
-      // A canvas keeps its first kind of context for good.
-      this.scene.canvas._replaceElement();
-      await this.open("webgl2");
-    }
-    this.fireOnCanvas(["webglContextRestored", "webglcontextrestored"], this.device?.gl ?? null);
-  }
-
-  /** Reports a failure to open, which also keeps it from being an unhandled rejection. */
-  private watch(opening: Promise<void>): Promise<void> {
-    opening.catch((error: Error) => {
-      const { scene } = this;
-      if (scene.destroyed || !scene.canvas.canvas) return;
-      scene.canvas.fire("webglContextFailed", true);
-      scene.error(error.message);
-    });
-    return opening;
-  }
-
-  private fireOnCanvas(events: string[], value: unknown): void {
-    if (!this.scene.destroyed) for (const event of events) this.scene.canvas.fire(event, value, true);
   }
 }

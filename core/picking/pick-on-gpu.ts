@@ -3,10 +3,9 @@ import { vec4 } from "../component/kinds";
 import type { Ray } from "../raycast/ray";
 import { lookAlong } from "../render/look-along";
 import { View } from "../render/view";
-import { UNKNOWN_ROW } from "../store/layout";
 import type { Mesh } from "../objects/mesh";
 import { type Hit, type PickMask, type PickParams, type Query, announce, attempt, cameraOf } from "./pick";
-import { cast, hitOn, maskOf, toQuery } from "./pick";
+import { cast, hitOn, maskOf, pick, toQuery } from "./pick";
 import type { Scene } from "../scene/scene";
 
 /** A view of one pixel, whose line of sight is the ray. */
@@ -22,7 +21,7 @@ async function rowsShown<T>(
   prepare: () => (T & Pick<Query, "camera" | "accepts"> & { view: View; rectangle: Rectangle }) | null,
 ): Promise<{ asked: T; rows: Set<number> } | null> {
   while (!scene.destroyed) {
-    await scene._display.opening;
+    await scene._display.connection.opening;
     const { renderer } = scene._display;
     if (!renderer) continue;
     const asked = prepare();
@@ -35,7 +34,9 @@ async function rowsShown<T>(
   return null;
 }
 
-export async function pickPixel(scene: Scene, params: PickParams): Promise<Hit | null> {
+export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit | null> {
+  // What a pointer snaps to may lie beside the pixel that it is on.
+  if (params?.snap) return pick(scene, params);
   const shown = await rowsShown(scene, () => {
     const query = toQuery(scene, params);
     if (!query) return null;
@@ -46,7 +47,7 @@ export async function pickPixel(scene: Scene, params: PickParams): Promise<Hit |
   const [row] = shown?.rows ?? [];
   if (!shown || row === undefined) return null;
   // The ray tells where on that part. On a part's very rim, which the GPU rounds, it decides the part too.
-  const hit = row !== UNKNOWN_ROW && cast(scene, shown.asked, (other) => other === row);
+  const hit = cast(scene, shown.asked, (other) => other === row);
   if (hit) return hit;
   // But the ray knows nothing of where a custom shader has moved a part.
   const { objects } = scene.store;
@@ -54,7 +55,7 @@ export async function pickPixel(scene: Scene, params: PickParams): Promise<Hit |
   return mesh && objects.surface(row).variant.custom ? announce(hitOn(mesh, shown.asked)) : cast(scene, shown.asked);
 }
 
-export async function pickRectangle(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {
+export async function pickRect(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {
   const shown = await rowsShown(scene, () =>
     attempt(scene, (checked) => {
       const { camera, left, top } = cameraOf(scene);

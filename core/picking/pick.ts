@@ -214,16 +214,3 @@ export function pick(scene: Scene, params: PickParams): Hit | null {
   const query = toQuery(scene, params);
   return query && cast(scene, query);
 }
-
-/** The picks that ask the GPU, whose code is fetched by the first of them. */
-let onGpu: typeof import("./pick-on-gpu") | undefined;
-const fetchOnGpu = async () => (onGpu ??= await import("./pick-on-gpu"));
-
-export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit | null> {
-  // What a pointer snaps to may lie beside the pixel that it is on.
-  return params?.snap ? pick(scene, params) : (await fetchOnGpu()).pickPixel(scene, params);
-}
-
-export async function pickRect(scene: Scene, corners: ArrayLike<number>, mask: PickMask): Promise<Mesh[]> {
-  return (await fetchOnGpu()).pickRectangle(scene, corners, mask);
-}

@@ -19,11 +19,17 @@ export class Bindings {
     return (node.group ??= this.device.createBindGroup(layout, resources));
   }
 
-  /** A buffer that is the caller's until the next frame is begun. */
-  uniform(size: number): Buffer {
+  /** A uniform buffer that starts with some data, and is the caller's until the next frame is begun. */
+  uniform(size: number, data: ArrayBufferView): Buffer {
     let pool = this.uniforms.get(size);
     if (!pool) this.uniforms.set(size, (pool = { buffers: [], used: 0 }));
-    return (pool.buffers[pool.used++] ??= this.device.createBuffer({ label: "uniforms", size, usage: ["uniform"] }));
+    const buffer = (pool.buffers[pool.used++] ??= this.device.createBuffer({
+      label: "uniforms",
+      size,
+      usage: ["uniform"],
+    }));
+    this.device.writeBuffer(buffer, 0, data);
+    return buffer;
   }
 
   beginFrame(): void {

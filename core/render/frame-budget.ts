@@ -6,10 +6,8 @@ export class FrameBudget {
   /** In CSS pixels. */
   smallestPart = 0;
 
-  /** @param finished Resolves when the GPU has drawn the frame that was begun at `startTime`. */
-  async measure(budget: number, startTime: number, finished: Promise<void>): Promise<void> {
-    await finished;
-    const share = (performance.now() - startTime) / budget;
+  /** @param share The time that a frame took, over its budget. */
+  note(share: number): void {
     if (share > 1) this.smallestPart = Math.min(LARGEST_DROPPED, Math.max(2, this.smallestPart * Math.min(2, share)));
     else if (share < 0.6) this.smallestPart = this.smallestPart > 2 ? this.smallestPart * 0.9 : 0;
   }

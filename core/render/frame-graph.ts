@@ -1,4 +1,11 @@
-import type { Device, RenderPass, RenderPassDescriptor, Texture, TextureDescriptor } from "../../backends/device";
+import type {
+  Binding,
+  Device,
+  RenderPass,
+  RenderPassDescriptor,
+  Texture,
+  TextureDescriptor,
+} from "../../backends/device";
 import type { TexturePool } from "./texture-pool";
 
 /** Something that passes read and write. By itself it only orders them, as for a buffer that a pass looks after. */
@@ -47,12 +54,11 @@ type Pool = Pick<TexturePool, "take" | "give">;
 
 /**
  * The passes of one frame. Each declares what it reads and writes, after the passes that it depends on. The graph
- * drops those whose output nobody uses, joins neighbours that draw to the same attachments, picks load and store
- * operations, and lends out transient textures for just the steps that need them.
+ * drops those whose output nobody uses, joins those that draw to the same attachments into one render pass, picks load
+ * and store operations, and borrows transient textures for just the steps that need them.
  */
 export class FrameGraph {
   private readonly passes: Pass[] = [];
-  private steps: Step[] | undefined;
 
   createTexture(descriptor: TextureDescriptor, clear: readonly number[] = [0, 0, 0, 0]): TextureHandle {
     return { label: descriptor.label, isKept: false, descriptor, clear, texture: null };
@@ -81,9 +87,9 @@ export class FrameGraph {
     return target;
   }
 
-  /** Records the passes. It can do so again, with the textures that it was lent the first time. */
+  /** Records the passes. */
   execute(device: Pick<Device, "beginRenderPass">, pool: Pool): void {
-    for (const { passes, descriptor } of (this.steps ??= this.furnish(this.plan(), pool))) {
+    for (const { passes, descriptor } of this.allocate(this.plan(), pool)) {
       if (!descriptor) {
         passes[0].run?.();
         continue;
@@ -108,8 +114,8 @@ export class FrameGraph {
     return [...lines.map((line) => line.slice(0, -1)), ...dropped.map((pass) => `(dropped ${pass.name})`)].join("\n");
   }
 
-  /** Lends each step its textures, and picks how it loads and stores them. */
-  private furnish(steps: Step[], pool: Pool): Step[] {
+  /** Gives each step its textures, and picks how it loads and stores them. */
+  private allocate(steps: Step[], pool: Pool): Step[] {
     const lastUses = lastUsesIn(steps);
     const written = new Set<Handle>();
     for (const step of steps) {
@@ -122,7 +128,8 @@ export class FrameGraph {
         store: handle.isKept || lastUses.get(handle) !== step,
         resolveTarget: step.resolves.get(handle)?.texture ?? undefined,
       });
-      const { name: label, colors = [], depth, run } = step.passes[0];
+      const { colors = [], depth, run } = step.passes[0];
+      const label = [...new Set(step.passes.map((pass) => pass.name))].join(" + ");
       const deep = depth && attach(depth);
       if (!run) {
         const load = deep?.load === "load" ? "load" : (deep?.load[0] as number);
@@ -160,21 +167,39 @@ export class FrameGraph {
     const steps: Step[] = [];
     for (const pass of live) {
       const attachments = attachmentsOf(pass);
-      const last = steps.at(-1);
       if (pass.resolve) {
         const [source, target] = pass.resolve;
         const writer = steps.findLast((step) => step.attachments.includes(source)) as Step;
         if (writer.resolves.has(source)) throw new Error(`"${source.label}" is resolved twice with no pass in between`);
         writer.resolves.set(source, target);
         writer.passes.push(pass);
-      } else if (!pass.run && last?.resolves.size === 0 && isSame(last.attachments, attachments)) {
-        last.passes.push(pass);
-      } else {
-        steps.push({ passes: [pass], attachments, resolves: new Map() });
+        continue;
       }
+      // Work that a pass prepares off screen thus runs first, and the picture is neither stored nor loaded in between.
+      const earlier = pass.run ? -1 : steps.findLastIndex((step) => isSame(step.attachments, attachments));
+      const canJoin =
+        earlier >= 0 && steps[earlier].resolves.size === 0 && canPutOff(steps[earlier], steps.slice(earlier + 1));
+      const step: Step = canJoin ? steps.splice(earlier, 1)[0] : { passes: [], attachments, resolves: new Map() };
+      step.passes.push(pass);
+      steps.push(step);
     }
     return steps;
   }
+}
+
+/** A handle's texture is there only once the graph records. */
+export function toBinding(input: TextureHandle | Binding): Binding {
+  return "isKept" in input ? (input.texture as Binding) : input;
+}
+
+/** Whether a step gives the same result after some later ones as before them. */
+function canPutOff(step: Step, later: Step[]): boolean {
+  const [used, written] = [usedBy(step), step.passes.flatMap(writtenBy)];
+  return !later.some(
+    (other) =>
+      usedBy(other).some((handle) => written.includes(handle)) ||
+      other.passes.flatMap(writtenBy).some((handle) => used.includes(handle)),
+  );
 }
 
 function isTexture(handle: Handle): handle is TextureHandle {

@@ -7,40 +7,72 @@ import type {
   RenderPass,
   TextureFormat,
 } from "../../backends/device";
-import { clearBox, emptyBox, farthestAlong, growBox, nearestAlong } from "../math/bounds";
-import { type Batch, isFaces } from "../store/batch";
-import { IN_EDGES, MODE_SHADED } from "../store/layout";
+import { emptyBox, farthestAlong, growBox, nearestAlong } from "../math/bounds";
+import { isUnbounded } from "../store/batch";
+import { ALL_EDGES, EDGE_FADE_START, GHOST_OUTLINE_SIZE, MODE_SHADED } from "../store/layout";
 import type { Store } from "../store/store";
-import { DrawList, type Tally } from "./draw-list";
-import { FrameGraph, type TextureHandle } from "./frame-graph";
+import { type DrawCounts, DrawList } from "./draw-list";
+import { FrameGraph, type TextureHandle, type Uses, toBinding } from "./frame-graph";
 import type { Gpu } from "./gpu";
 import { SCENE_GROUP } from "./layouts";
-import type { Lighting } from "./lighting";
-import type { Program, Target, Technique } from "./pipelines";
-import type { Selection } from "./ranges";
+import { Lighting } from "./lighting";
+import type { Target, Technique } from "./programs";
+import { selectRanges } from "./ranges";
+import type { Selection, Selector } from "./selection";
+import { type UniformValues, packUniforms, sizeOfUniforms } from "./uniforms";
 import type { View } from "./view";
-import { VIEW_BYTES, packView } from "./view-uniforms";
-import { EXPOSED, IN_VIEW, type Visibility, isUnbounded } from "./visibility";
+import { viewUniforms } from "./view-uniforms";
+import { Visibility } from "./visibility";
 
-/** With multi-draw, a range costs little; without, each is a draw call. */
-const MOST_MULTI_DRAWN_RANGES = 4096;
-const MOST_RANGES = 1024;
+/** The error that a level of detail may have: in the target's pixels at rest, and in CSS pixels in a draft. */
+const RESTING_TOLERANCE = 0.25;
+const DRAFT_TOLERANCE = 1.5;
 
-const PARAMETER_BYTES = 32;
+/** The feature size, in CSS pixels, up to which nothing shows of each choice of edges. */
+const EDGE_TOLERANCES = [0, EDGE_FADE_START, GHOST_OUTLINE_SIZE, EDGE_FADE_START];
+
+/** A draft also leaves out the edges that have only begun to fade in. */
+const DRAFT_EDGE_FACTOR = 1.4;
 
 const TONE_MAPPINGS = { none: 0, neutral: 1, aces: 2 };
 
+export interface Size {
+  width: number;
+  height: number;
+  samples: number;
+}
+
+export interface FrameSetup {
+  view: View;
+  /** What billboards face. */
+  camera: View;
+  /** In the target's pixels. */
+  size: Size;
+  /** A draft is a frame in motion, which may be a little coarser than the picture at rest. */
+  quality: "draft" | "resting" | "true geometry";
+  /** Parts of fewer CSS pixels than this are left out. */
+  smallestPart?: number;
+}
+
 /** A view, bound, and what it can see. */
 export interface Sight {
-  view: View;
   visibility: Visibility;
   group: BindGroup;
 }
 
-export interface ListOptions extends Partial<Omit<Selection, "pass" | "isLifted">> {
+export interface ViewOptions {
+  /** Planes in the world, in place of the scene's. */
+  clips?: ArrayLike<number>;
+  depthLayer?: number;
+  layout?: BindGroupLayout;
+}
+
+export interface ListOptions extends Partial<Pick<Selection, "batches" | "rows" | "isStrict" | "tolerance">> {
   /** The frame's own by default. */
   sight?: Sight;
   lighting?: Lighting;
+  /** Occlusion culling's by default, for the frame's own view. */
+  selector?: Selector;
 }
 
 /** A pass over the whole target: a fragment entry point of a shader that includes wgsl/lib/screen.wgsl. */
@@ -49,203 +81,182 @@ export interface ScreenPass {
   fragment?: string;
   target: Target;
   constants?: Constants;
-  /** Its second bind group: the parameters, then `inputs`. */
-  layout: BindGroupLayout;
-  inputs: readonly (TextureHandle | Binding)[];
-  /** Up to eight numbers; from a function, if they depend on the camera. */
-  parameters?: readonly number[] | (() => readonly number[]);
   /** In place of the frame's own view. */
   sceneGroup?: BindGroup;
+  /** Its second bind group. */
+  layout: BindGroupLayout;
+  inputs: readonly (TextureHandle | Binding)[];
 }
 
-export interface FrameSize {
-  /** In the target's pixels. */
-  width: number;
-  height: number;
-  samples: number;
-}
-
-/**
- * One picture in the making: its graph, and all that a pass needs to add itself to that. While only the camera
- * changes it is renewed and drawn again, so a pass leaves all that depends on the camera to its lists and to `eachTime`.
- */
+/** One picture in the making: its graph, and all that a pass needs to add itself to that. */
 export class Frame {
   readonly graph = new FrameGraph();
   readonly store: Store;
+  readonly view: View;
+  readonly size: Size;
   readonly sight: Sight;
-  readonly drawn: Tally = { triangles: 0, strokes: 0 };
-  /** Set once the shadow passes are in the graph. */
-  lighting: Lighting | null = null;
-  /** What a pass that uses `lighting` reads. */
-  shadowMaps: readonly TextureHandle[] = [];
-  /** Cleared by a pass that has to be made anew for another camera. */
-  isRenewable = true;
-  private readonly lists: DrawList[] = [];
-  private readonly updates: (() => void)[] = [];
+  readonly counts: DrawCounts = { triangles: 0, strokes: 0 };
+  /** Takes every part in view, hidden or not. */
+  readonly inView: Selector = (selection) => ({ draws: selectRanges(this.gpu, selection), reads: [] });
 
-  /** @param camera What billboards face. */
+  // What earlier passes leave for later ones.
+  lighting = new Lighting(this);
+  /** Leaves out the parts that are known to be hidden. */
+  unoccluded = this.inView;
+  /** The depth of the opaque parts, with one sample for each CSS pixel. */
+  opaqueDepth: TextureHandle | null = null;
+
   constructor(
     readonly gpu: Gpu,
-    view: View,
-    readonly camera: View,
-    visibility: Visibility,
-    readonly size: FrameSize,
+    readonly setup: FrameSetup,
   ) {
     this.store = gpu.store;
+    this.view = setup.view;
+    this.size = setup.size;
     gpu.bindings.beginFrame();
-    fitDepth(view, this.store);
-    this.sight = { view, visibility, group: this.bindView(view) };
+    fitDepth(this.view, this.store);
+    this.sight = this.sightOf(this.view);
+  }
+
+  get isDraft(): boolean {
+    return this.setup.quality === "draft";
   }
 
   /** The target's pixels for each CSS pixel. */
   get pixelRatio(): number {
-    return this.size.width / this.sight.view.width;
+    return this.size.width / this.view.width;
   }
 
-  /** Suits it to its view and visibility as they are now. Returns false if they call for other passes. */
-  renew(): boolean {
-    if (!this.isRenewable) return false;
-    fitDepth(this.sight.view, this.store);
-    for (const list of this.lists) {
-      const wasEmpty = list.isEmpty;
-      list.select();
-      if (list.isEmpty !== wasEmpty) return false;
-    }
-    return true;
+  /** A size with about one sample for each CSS pixel, for what need be no sharper on a dense screen. */
+  get coarseSize(): Size {
+    const scale = Math.max(1, Math.round(this.pixelRatio));
+    return { width: Math.ceil(this.size.width / scale), height: Math.ceil(this.size.height / scale), samples: 1 };
   }
 
-  /** Sends the GPU all that the passes read. Returns false if the deadline came first: the frame is then of no use. */
-  ready(deadline = Infinity): boolean {
-    this.drawn.triangles = this.drawn.strokes = 0;
-    if (!this.gpu.geometries.sync(deadline)) return false;
-    for (const list of this.lists) if (!list.ready(deadline)) return false;
-    for (const update of this.updates) update();
-    return true;
+  /** The `CLIPPING` constant. Clips that are turned off count, so that turning one on compiles nothing. */
+  get clipping(): number {
+    return Math.min(2, this.store.clips.size);
   }
 
-  /** Has something done each time that the frame is readied. */
-  eachTime(update: () => void): void {
-    this.updates.push(update);
+  /** A buffer that holds a struct of the shaders for this frame. */
+  uniforms(struct: string, values: UniformValues): Buffer {
+    return this.gpu.bindings.uniform(sizeOfUniforms(struct), packUniforms(struct, values));
   }
 
-  /** A uniform buffer, which starts with what `pack` gives each time. */
-  uniform(size: number, pack: () => ArrayBufferView | null): Buffer {
-    const { bindings, device } = this.gpu;
-    const buffer = bindings.uniform(size);
-    this.eachTime(() => {
-      const data = pack();
-      if (data) device.writeBuffer(buffer, 0, data);
-    });
-    return buffer;
+  /** A transient texture, cleared to zeros. */
+  createTexture(label: string, format: TextureFormat, size: Size = { ...this.size, samples: 1 }): TextureHandle {
+    return this.graph.createTexture({ label, format, ...size });
   }
 
-  /** A transient texture of the frame's size. */
-  createTexture(label: string, format: TextureFormat, samples = 1, clear?: readonly number[]): TextureHandle {
-    return this.graph.createTexture(
-      { label, format, width: this.size.width, height: this.size.height, samples },
-      clear,
-    );
+  sightOf(view: View): Sight {
+    return { visibility: new Visibility(this.store.batching, view, this.gpu.clips), group: this.bindView(view) };
   }
 
-  /** @param clips Planes in the world, in place of the scene's. */
-  bindView(view: View, clips?: ArrayLike<number>): BindGroup {
-    const { bindings, tables, store } = this.gpu;
-    const { camera, size } = this;
-    clips ??= this.gpu.clips.planes.subarray(0, this.gpu.clips.count * 4);
-    const extras = { camera, settings: store.settings, clips, pixelRatio: size.width / view.width };
-    const uniforms = this.uniform(VIEW_BYTES, () => packView(view, this.sight.visibility.smallestPart, extras));
-    return bindings.group(SCENE_GROUP, [uniforms, ...tables.textures]);
-  }
-
-  /** Chooses what a technique draws. */
-  list(technique: Technique, options: ListOptions = {}): DrawList {
-    const { gpu } = this;
-    const { sight = this.sight, lighting = this.lighting, rows, isCoarse, batches: wanted } = options;
-    // Lines and points are left out while the code for them is not there.
-    const batches = gpu.geometries.strokes ? wanted : (batch: Batch) => isFaces(batch) && wanted?.(batch) !== false;
-    const { pass, target, form = "own" } = technique;
-    const { exposure = target.depth ? EXPOSED : IN_VIEW } = options;
-    const { mostRanges = gpu.device.features.multiDraw ? MOST_MULTI_DRAWN_RANGES : MOST_RANGES } = options;
-    const recipe = {
-      selection: { pass, exposure, isLifted: form !== "own" && pass !== IN_EDGES, isCoarse, batches, rows, mostRanges },
-      visibility: sight.visibility,
-      form,
-      programOf: this.programsFor(technique),
-      sceneGroup: sight.group,
-      lightingGroup: lighting?.group,
+  bindView(
+    view: View,
+    { clips = this.gpu.clips.active, depthLayer = 0, layout = SCENE_GROUP }: ViewOptions = {},
+  ): BindGroup {
+    const { camera } = this.setup;
+    const extras = {
+      camera,
+      settings: this.store.settings,
+      clips,
+      pixelRatio: this.size.width / view.width,
+      depthLayer,
     };
-    const list = new DrawList(gpu, recipe, this.drawn);
-    list.select();
-    this.lists.push(list);
-    return list;
+    return this.gpu.bindings.group(layout, [
+      this.uniforms("View", viewUniforms(view, extras)),
+      ...this.gpu.tables.textures,
+    ]);
   }
 
-  /** Has the pipelines compiled that a technique would need for some batches, without drawing them. */
-  prepare(technique: Technique, batches: (batch: Batch) => boolean): void {
-    const programOf = this.programsFor(technique);
-    for (const batch of this.store.batching.batches) if (batches(batch)) programOf(batch);
+  selectionOf(
+    { flag, form = "own", edges = ALL_EDGES }: Pick<Technique, "flag" | "form" | "edges">,
+    options: ListOptions = {},
+  ): Selection {
+    const { sight = this.sight, batches, rows, isStrict } = options;
+    const {
+      tolerance = form === "edges" ? EDGE_TOLERANCES[edges] * (this.isDraft ? DRAFT_EDGE_FACTOR : 1) : this.tolerance,
+    } = options;
+    const smallestPart = sight.visibility === this.sight.visibility ? (this.setup.smallestPart ?? 0) : 0;
+    return { flag, form, visibility: sight.visibility, tolerance, smallestPart, batches, rows, isStrict };
   }
 
-  /** Gets a screen pass ready, and gives the function that records it. */
+  /** Chooses what a technique draws, and asks for its pipelines. */
+  list(technique: Technique, options: ListOptions = {}): DrawList {
+    const { sight = this.sight, lighting = this.lighting } = options;
+    const { selector = sight.visibility === this.sight.visibility ? this.unoccluded : this.inView } = options;
+    const { settings } = this.store;
+    const isShaded = technique.mode === MODE_SHADED;
+    const programOf = this.gpu.pipelines.programsFor({
+      ...technique,
+      constants: {
+        CLIPPING: this.clipping,
+        GAMMA: settings.gammaOutput,
+        TONE_MAPPING: isShaded ? TONE_MAPPINGS[settings.toneMapping] : 0,
+      },
+      shading: isShaded ? { isDraft: this.isDraft, lights: lighting.constants } : undefined,
+    });
+    const selected = selector(this.selectionOf(technique, options));
+    return new DrawList(this, selected, (draw) => programOf(draw.drawable.batch), sight.group, lighting);
+  }
+
+  /** Adds a pass that records some lists, unless they are all empty. Returns whether it did. */
+  addListPass(name: string, attachments: Uses, lists: readonly DrawList[]): boolean {
+    if (lists.every((list) => list.isEmpty)) return false;
+    this.graph.addPass(name, { ...attachments, reads: [...new Set(lists.flatMap((list) => list.reads))] }, (pass) => {
+      for (const list of lists) list.record(pass);
+    });
+    return true;
+  }
+
+  /** Adds a pass that runs a shader over the whole of its attachments. */
+  addScreenPass(name: string, attachments: Uses, screenPass: ScreenPass): void {
+    const reads = screenPass.inputs.filter((input) => "isKept" in input);
+    this.graph.addPass(name, { ...attachments, reads }, this.screen(screenPass));
+  }
+
+  /** Asks for the pipeline of a screen pass, and gives the function that records it. */
   screen({
     shader,
     fragment = "fragment",
     target,
     constants,
+    sceneGroup = this.sight.group,
     layout,
     inputs,
-    ...rest
   }: ScreenPass): (pass: RenderPass) => void {
     const { pipelines, bindings } = this.gpu;
-    const { formats: targets, samples, depth, blend } = target;
+    const { formats: targets, ...state } = target;
     const pipeline = pipelines.get({
-      ...{ label: shader, shader: pipelines.shaders[shader], vertex: "screenVertex", fragment, constants },
-      ...{ bindGroups: [SCENE_GROUP, layout], cullMode: "none", targets, samples, depth, blend },
-    });
-    const { parameters = [] } = rest;
-    let group: BindGroup | undefined;
-    const uniforms = this.uniform(PARAMETER_BYTES, () => {
-      if (group && typeof parameters !== "function") return null;
-      const floats = new Float32Array(PARAMETER_BYTES / 4);
-      floats.set(typeof parameters === "function" ? parameters() : parameters);
-      return floats;
+      label: `${shader} ${fragment}`,
+      shader: pipelines.shaders[shader],
+      vertex: "screenVertex",
+      fragment,
+      constants,
+      bindGroups: [sceneGroup.layout, layout],
+      targets,
+      ...state,
     });
     return (pass) => {
       pass.setPipeline(pipeline);
-      pass.setBindGroup(0, rest.sceneGroup ?? this.sight.group);
-      pass.setBindGroup(1, (group ??= bindings.group(layout, [uniforms, ...inputs.map(toBinding)])));
+      pass.setBindGroup(0, sceneGroup);
+      pass.setBindGroup(1, bindings.group(layout, inputs.map(toBinding)));
       pass.draw(3);
     };
   }
 
-  private programsFor(technique: Technique): (batch: Batch) => Program {
-    const { clips, settings } = this.store;
-    const isShaded = technique.paint === MODE_SHADED;
-    return this.gpu.pipelines.programsFor({
-      ...technique,
-      // Clips that are turned off count, so that turning one on compiles nothing.
-      constants: {
-        CLIPPING: clips.size > 0,
-        GAMMA: settings.gammaOutput,
-        TONE_MAPPING: isShaded ? TONE_MAPPINGS[settings.toneMapping] : 0,
-      },
-      lighting: isShaded ? this.lighting?.constants : undefined,
-    });
+  private get tolerance(): number {
+    if (!this.store.settings.levelOfDetail || this.setup.quality === "true geometry") return 0;
+    return this.isDraft ? DRAFT_TOLERANCE : RESTING_TOLERANCE / Math.max(1, this.pixelRatio);
   }
 }
 
-/** A handle's texture is there only once the graph records. */
-export function toBinding(input: TextureHandle | Binding): Binding {
-  return "isKept" in input ? (input.texture as Binding) : input;
-}
-
-const everything = emptyBox();
-
 /** By the box around everything, so that the picture does not depend on how the parts are batched. */
 function fitDepth(view: View, { batching }: Store): void {
-  const box = clearBox(everything, 0);
+  const box = emptyBox();
   for (const batch of batching.batches) {
-    if (batch.any && isUnbounded(batch.traits)) return;
+    if (batch.any && isUnbounded(batch)) return;
     growBox(box, 0, batch.bounds, 0);
   }
   view.fitDepth(nearestAlong(view.depthPlane, 0, box, 0), farthestAlong(view.depthPlane, 0, box, 0));

@@ -2,12 +2,20 @@ import type { Device, Shader, Texture } from "../../backends/device";
 import { ClipPlanes } from "../store/clip-planes";
 import type { Store } from "../store/store";
 import { Bindings } from "./bindings";
-import { Variants } from "./mirror/variants";
+import { CapMeshes } from "./mirror/cap-meshes";
 import { Geometries } from "./mirror/geometries";
 import { Tables } from "./mirror/tables";
 import { Textures } from "./mirror/textures";
+import { Variants } from "./mirror/variants";
 import { Pipelines } from "./pipelines";
-import { Ranges } from "./ranges";
+import { ShadowCache } from "./shadow-cache";
+import { StylesInUse } from "./styles";
+
+/** Who hears of what goes wrong. */
+export interface Reporter {
+  error(message: string): void;
+  warn(message: string): void;
+}
 
 /** What lasts from frame to frame on one device: the store's mirror, and the caches that passes draw on. */
 export class Gpu {
@@ -15,10 +23,12 @@ export class Gpu {
   readonly pipelines: Pipelines;
   readonly tables: Tables;
   readonly geometries: Geometries;
+  readonly caps: CapMeshes;
   readonly textures: Textures;
   readonly variants: Variants;
+  readonly shadows: ShadowCache;
+  readonly styles: StylesInUse;
   readonly clips = new ClipPlanes();
-  readonly ranges: Ranges;
   /** Stands in where no light casts shadows. */
   readonly noShadowMaps: Texture;
   private contentVersion = -1;
@@ -27,34 +37,35 @@ export class Gpu {
     readonly device: Device,
     shaders: Readonly<Record<string, Shader>>,
     readonly store: Store,
-    onError: (message: string) => void,
+    reporter: Reporter,
   ) {
-    this.ranges = new Ranges(device.features.multiDraw ? 2 : 8);
     this.bindings = new Bindings(device);
-    this.pipelines = new Pipelines(device, shaders, onError);
+    this.pipelines = new Pipelines(device, shaders, (message) => reporter.error(message));
     this.tables = new Tables(device, store);
     this.geometries = new Geometries(device, store);
-    this.textures = new Textures(device, onError);
+    this.caps = new CapMeshes(device, store);
+    this.textures = new Textures(device, (message) => reporter.warn(message));
     this.variants = new Variants(device, store, this.textures, this.bindings);
-    this.noShadowMaps = this.createShadowMaps(1, 1);
+    this.shadows = new ShadowCache(device, store);
+    this.styles = new StylesInUse(store);
+    this.noShadowMaps = this.shadows.createMaps(1, 1);
   }
 
-  /** Brings the mirror up to date for a new frame, but for the vertices, which wait until pipelines have been asked for. */
-  sync(tighten: boolean): void {
+  /**
+   * Brings the mirror up to date for a new frame. Returns false if the deadline came before all the geometry was there.
+   *
+   * @param tighten Whether to cut loose chunks anew, which is wasted while their parts are still moving.
+   */
+  sync(tighten = false, deadline = Infinity): boolean {
     const { store } = this;
-    this.ranges.clear();
-    if (!tighten && store.contentVersion === this.contentVersion) return;
-    this.contentVersion = store.contentVersion;
-    store.batching.update(tighten);
-    this.clips.update(store.clips.values());
-    this.tables.sync();
-    this.variants.sync();
-  }
-
-  createShadowMaps(size: number, layers: number): Texture {
-    return this.device.createTexture({
-      ...{ label: "shadow maps", format: "depth32float", dimension: "2d-array", renderable: true },
-      ...{ width: size, height: size, layers },
-    });
+    if (tighten || store.contentVersion !== this.contentVersion) {
+      this.contentVersion = store.contentVersion;
+      store.batching.update(tighten);
+      this.clips.update(store.clips.values());
+      this.caps.keepOnly(this.clips.clips.length);
+      this.tables.sync();
+      this.variants.sync();
+    }
+    return this.geometries.upload(this.styles.edgeFlags, deadline);
   }
 }

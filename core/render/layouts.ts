@@ -7,6 +7,7 @@ export const SAMPLER = { type: "sampler" } as const;
 export const IMAGE = { type: "texture", sampleType: "float", visibility: "fragment" } as const;
 export const FLOATS = { type: "texture", sampleType: "unfilterable-float" } as const;
 export const WORDS = { type: "texture", sampleType: "uint" } as const;
+const SCREEN_FLOATS = { ...FLOATS, visibility: "fragment" } as const;
 const CUBE = { ...IMAGE, dimension: "cube" } as const;
 
 /** The view, then the tables of matrices, states, materials and looks. */
@@ -18,12 +19,22 @@ export const SCENE_GROUP: BindGroupLayout = [
   { ...WORDS, visibility: "vertex" },
 ];
 
-export const LIGHTING_GROUP: BindGroupLayout = [
+/** The same, for a fragment shader that reads where the parts are. */
+export const SCENE_GROUP_FOR_FRAGMENTS: BindGroupLayout = [UNIFORM, WORDS, WORDS, FLOATS, WORDS];
+
+/** The lights, their shadow maps and the two cubes. A custom shader has no more, as it needs the room for textures. */
+export const CUSTOM_LIGHTING_GROUP: BindGroupLayout = [
   UNIFORM,
   { ...IMAGE, sampleType: "depth", dimension: "2d-array" },
   { type: "comparison-sampler" },
   ...[CUBE, SAMPLER, CUBE, SAMPLER],
 ];
+
+/** Then the two depths that part transparent surfaces into layers. */
+export const LIGHTING_GROUP: BindGroupLayout = [...CUSTOM_LIGHTING_GROUP, SCREEN_FLOATS, SCREEN_FLOATS];
+
+/** Of wgsl/copy.wgsl. */
+export const COPY_GROUP: BindGroupLayout = [UNIFORM, IMAGE, SAMPLER];
 
 export const VARIANT_GROUP: BindGroupLayout = [
   UNIFORM,

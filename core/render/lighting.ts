@@ -1,103 +1,115 @@
-import type { BindGroup, Constants, Texture } from "../../backends/device";
-import { MAX_LIGHTS, MAX_SHADOW_MAPS } from "../store/layout";
+import type { BindGroup, Binding, Constants, Texture } from "../../backends/device";
 import type { EnvironmentMap } from "../store/types";
 import type { Frame } from "./frame";
-import { LIGHTING_GROUP } from "./layouts";
-import { type WorldLight, isDirectional, placeLight } from "./lights";
+import { type TextureHandle, toBinding } from "./frame-graph";
+import { CUSTOM_LIGHTING_GROUP, LIGHTING_GROUP } from "./layouts";
+import { type WorldLight, isDirectional } from "./lights";
+import type { UniformValues } from "./uniforms";
 import type { View } from "./view";
-
-const LIGHTS_AT = 12;
-const LIGHT_FLOATS = 20;
-const MAPS_AT = LIGHTS_AT + MAX_LIGHTS * LIGHT_FLOATS;
-const MAP_FLOATS = 20;
-
-const floats = new Float32Array(MAPS_AT + MAX_SHADOW_MAPS * MAP_FLOATS);
-const words = new Uint32Array(floats.buffer);
 
 /** The shadow maps of a frame. */
 export interface ShadowMaps {
   texture: Texture;
-  /** The light of each layer. */
-  lights: readonly WorldLight[];
-  /** The `ShadowMap` of each layer. */
-  floats: readonly number[];
+  /** For each of its layers: the light, the handle, and the `ShadowMap` of wgsl/lib/lights.wgsl. */
+  layers: readonly { light: WorldLight; handle: TextureHandle; uniforms: UniformValues }[];
 }
 
 /** The lights of a frame, as wgsl/lib/lights.wgsl takes them. With none, it serves a shader that only has the bindings. */
 export class Lighting {
-  readonly constants: Constants;
-  readonly group: BindGroup;
+  /** Shared with the copies that `withDepthLayers` makes, and filled in when a draw first needs it. */
+  private bound: { bindings?: Binding[] } = {};
+  private depthLayers: readonly TextureHandle[] = [];
 
-  constructor(frame: Frame, lights: readonly WorldLight[] = [], shadows?: ShadowMaps | null) {
-    const { bindings, device, textures, store, noShadowMaps } = frame.gpu;
-    const { view } = frame.sight;
+  constructor(
+    private readonly frame: Frame,
+    private readonly lights: readonly WorldLight[] = [],
+    private readonly shadows: ShadowMaps | null = null,
+  ) {}
+
+  /** What a pass that uses it reads. */
+  get reads(): TextureHandle[] {
+    return [...(this.shadows?.layers.map(({ handle }) => handle) ?? []), ...this.depthLayers];
+  }
+
+  get constants(): Constants {
+    const { lights, shadows } = this;
+    const { textures, store } = this.frame.gpu;
+    const directional = lights.filter(isDirectional).length;
+    return {
+      DIRECTIONAL_LIGHTS: directional,
+      LOCAL_LIGHTS: lights.length - directional,
+      AMBIENT_LIGHT: this.ambient.some((channel) => channel > 0),
+      SHADOWED_LIGHTS: lights.reduce((bits, light, i) => bits + (shadows && light.data.shadow ? 2 ** i : 0), 0),
+      SOFT_SHADOWS: !(shadows && this.frame.isDraft),
+      LIGHT_MAP: textures.get(store.settings.lightMap?.texture) !== null,
+      REFLECTION_MAP: textures.get(store.settings.reflectionMap?.texture) !== null,
+    };
+  }
+
+  /** The same lights, with the two depths of wgsl/lib/depth-layers.wgsl. */
+  withDepthLayers(second: TextureHandle, third: TextureHandle): Lighting {
+    const copy = new Lighting(this.frame, this.lights, this.shadows);
+    copy.bound = this.bound;
+    copy.depthLayers = [second, third];
+    return copy;
+  }
+
+  /** Call while the graph records. */
+  group(isForCustomShader: boolean): BindGroup {
+    const { bindings, textures } = this.frame.gpu;
+    const common = (this.bound.bindings ??= this.bind());
+    if (isForCustomShader) return bindings.group(CUSTOM_LIGHTING_GROUP, common);
+    const [blank] = textures.bindings(null, "white");
+    return bindings.group(LIGHTING_GROUP, [...common, ...[0, 1].map((i) => toBinding(this.depthLayers[i] ?? blank))]);
+  }
+
+  private get ambient(): number[] {
+    const colors = [...this.frame.store.lights.values()].filter(({ kind }) => kind === "ambient");
+    return [0, 1, 2].map((channel) => colors.reduce((sum, { color }) => sum + color[channel], 0));
+  }
+
+  private bind(): Binding[] {
+    const { frame, shadows } = this;
+    const { device, textures, store, noShadowMaps } = frame.gpu;
     const { lightMap, reflectionMap, gammaFactor } = store.settings;
-    const { texture: maps = noShadowMaps, lights: casters = [], floats: mapFloats = [] } = shadows ?? {};
-    const ambient = [0, 0, 0];
-    for (const { kind, color } of store.lights.values()) {
-      if (kind === "ambient") for (let i = 0; i < 3; i++) ambient[i] += color[i];
-    }
     const describe = (map: EnvironmentMap | null): number[] => [map?.intensity ?? 0, map?.encoded ? gammaFactor : 1];
-    const reflection = textures.get(reflectionMap?.texture);
     const givenLevels = reflectionMap?.texture.levels.length ?? 1;
-    // A plain cube has only its own mipmaps to stand for roughness, of which the smallest are too coarse to use.
-    const roughestLevel = givenLevels > 1 ? givenLevels - 1 : Math.max(0, Math.log2(reflection?.width ?? 1) - 1);
-    const head = [
-      ...ambient,
-      roughestLevel,
-      ...describe(lightMap),
-      ...describe(reflectionMap),
-      Number(givenLevels === 1),
-    ];
-    const length = casters.length > 0 ? MAPS_AT + mapFloats.length : LIGHTS_AT + lights.length * LIGHT_FLOATS;
-    const used = floats.subarray(0, length);
-    const followsView = lights.some((light) => light.data.space !== "world" || !isDirectional(light));
-    let isSent = false;
-
-    const uniforms = frame.uniform(floats.byteLength, () => {
-      if (isSent && !followsView) return null;
-      isSent = true;
-      floats.set(head);
-      for (let i = 0; i < lights.length; i++)
-        packLight(placeLight(lights[i], view), LIGHTS_AT + i * LIGHT_FLOATS, view, casters);
-      floats.set(mapFloats, MAPS_AT);
-      return used;
+    const reflectionWidth = textures.get(reflectionMap?.texture)?.width ?? 1;
+    const casters = shadows?.layers.map(({ light }) => light) ?? [];
+    const uniforms = frame.uniforms("Lighting", {
+      ambient: this.ambient,
+      // A plain cube has only its own mipmaps to stand for roughness, of which the smallest are too coarse to use.
+      roughestLevel: givenLevels > 1 ? givenLevels - 1 : Math.max(0, Math.log2(reflectionWidth) - 1),
+      lightMap: describe(lightMap),
+      reflectionMap: describe(reflectionMap),
+      mirror: Number(givenLevels === 1),
+      lights: this.lights.map((light) => lightUniforms(light, frame.view, casters)),
+      ...(shadows && { maps: shadows.layers.map((layer) => layer.uniforms) }),
     });
-    this.group = bindings.group(LIGHTING_GROUP, [
+    return [
       uniforms,
-      maps,
+      shadows?.texture ?? noShadowMaps,
       device.createSampler({ magFilter: "linear", minFilter: "linear", compare: "greater-equal" }),
       ...textures.bindings(lightMap?.texture, "black cube"),
       ...textures.bindings(reflectionMap?.texture, "black cube"),
-    ]);
-    const directional = lights.filter(isDirectional).length;
-    this.constants = {
-      DIRECTIONAL_LIGHTS: directional,
-      LOCAL_LIGHTS: lights.length - directional,
-      AMBIENT_LIGHT: ambient[0] + ambient[1] + ambient[2] > 0,
-      SHADOWED_LIGHTS: lights.reduce((bits, light, i) => bits + (shadows && light.data.shadow ? 2 ** i : 0), 0),
-      LIGHT_MAP: textures.get(lightMap?.texture) !== null,
-      REFLECTION_MAP: reflection !== null,
-    };
+    ];
   }
 }
 
-function packLight(light: WorldLight, at: number, { eye }: View, casters: readonly WorldLight[]): void {
+/** @param casters The light of each shadow map. A light's maps lie together. */
+function lightUniforms(light: WorldLight, { eye }: View, casters: readonly WorldLight[]): UniformValues {
   const { kind, color, attenuation, range = 0, cone, shadow } = light.data;
-  const fades = attenuation && attenuation[0] + attenuation[1] + attenuation[2] > 0;
-  for (let i = 0; i < 3; i++) {
-    floats[at + i] = color[i];
-    floats[at + 4 + i] = -light.direction[i];
-    floats[at + 8 + i] = kind === "directional" ? 0 : light.position[i] - eye[i];
-    floats[at + 12 + i] = fades ? attenuation[i] : Number(i === 0);
-  }
-  floats[at + 3] = shadow?.intensity ?? 0;
-  floats[at + 11] = range > 0 ? 1 / range : 0;
-  // A light's maps lie together.
-  words[at + 7] = Math.max(0, casters.indexOf(light));
-  words[at + 15] = casters.lastIndexOf(light) + 1 - words[at + 7];
-  const inner = kind === "spot" && cone ? Math.cos(cone[0]) : -1;
-  const outer = kind === "spot" && cone ? Math.cos(cone[1]) : -2;
-  floats[at + 16] = 1 / Math.max(1e-3, inner - outer);
-  floats[at + 17] = -outer * floats[at + 16];
+  const [inner, outer] = kind === "spot" && cone ? [Math.cos(cone[0]), Math.cos(cone[1])] : [-1, -2];
+  const coneScale = 1 / Math.max(1e-3, inner - outer);
+  return {
+    color: [color[0], color[1], color[2]],
+    shadow: shadow?.intensity ?? 0,
+    backward: light.direction.map((x) => -x),
+    position: light.position.map((x, axis) => (kind === "directional" ? 0 : x - eye[axis])),
+    attenuation: attenuation && attenuation[0] + attenuation[1] + attenuation[2] > 0 ? attenuation : [1, 0, 0],
+    inverseRange: range > 0 ? 1 / range : 0,
+    cone: [coneScale, -outer * coneScale],
+    firstMap: Math.max(0, casters.indexOf(light)),
+    mapCount: casters.filter((caster) => caster === light).length,
+  };
 }

@@ -20,21 +20,20 @@ export function worldLights(all: Iterable<LightData>, view: View): WorldLight[] 
   return [...all]
     .filter((data) => data.kind !== "ambient")
     .slice(0, MAX_LIGHTS)
-    .map((data) => placeLight({ data, direction: new Float64Array(3), position: new Float64Array(3) }, view))
+    .map((data) => placeLight(data, view))
     .sort((a, b) => Number(isDirectional(b)) - Number(isDirectional(a)));
 }
 
 /** Takes a light's direction and place from its data, which may be measured from the view. */
-export function placeLight(light: WorldLight, { worldFromView }: View): WorldLight {
-  const { data, direction, position } = light;
-  direction.set(data.direction ?? DOWN);
-  position.set(data.position ?? ORIGIN);
+function placeLight(data: LightData, { worldFromView }: View): WorldLight {
+  const direction = Float64Array.from(data.direction ?? DOWN);
+  const position = Float64Array.from(data.position ?? ORIGIN);
   if (data.space !== "world") {
     transformVec3(worldFromView, direction, direction);
     transformPoint3(worldFromView, position, position);
   }
   normalizeVec3(direction);
-  return light;
+  return { data, direction, position };
 }
 
 export function isDirectional(light: WorldLight): boolean {

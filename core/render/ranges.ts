@@ -1,128 +1,130 @@
-import type { Batch } from "../store/batch";
-import { resized } from "../store/rows";
-import { EXPOSED, type Visibility } from "./visibility";
+/** Selects parts on the CPU, as ranges of a batch's slots. */
+import type { RenderPass } from "../../backends/device";
+import { boxCenter, nearestAlong } from "../math/bounds";
+import { type Batch, isUnbounded } from "../store/batch";
+import type { Gpu } from "./gpu";
+import type { Drawable, Level } from "./mirror/drawable";
+import { type Draw, type Selection, batchesOf } from "./selection";
 
 /** Up to this many ranges are drawn as they are. */
 const FEW_RANGES = 64;
 
-/** Which rows of the visible chunks to draw. */
-export interface Selection {
-  /** The flag that they must have. */
-  pass: number;
-  /** What their chunk must be: IN_VIEW or EXPOSED. */
-  exposure: number;
-  /** Whether it draws a ghost's edges or dots, which can show though their part is found to be hidden. */
-  isLifted: boolean;
-  /** Takes whole chunks, for a draw whose parts the GPU chooses. */
-  isCoarse?: boolean;
-  batches?: (batch: Batch) => boolean;
-  rows?: ((row: number) => boolean) | null;
-  /** Ranges are joined across gaps until no more than this are left. Infinity if a gap must never be drawn. */
-  mostRanges: number;
+/** Beyond that, running through a gap of so many indices costs less than another range. */
+const CHEAP_GAP = 96;
+
+/** The most ranges of one selection: where many make one call; and where each is a call, with hidden parts or none. */
+const MOST_MULTI_DRAWN = 4096;
+const MOST_CULLED_CALLS = 512;
+
+/** Slots that follow each other, at one level of detail. */
+interface Range {
+  first: number;
+  end: number;
+  level: Level;
 }
 
-/** The ranges of one batch within a Ranges. */
-export interface Run {
-  batch: Batch;
-  start: number;
-  count: number;
+/** @param hidden A bit for each of the store's slots, set for those to leave out. */
+export function selectRanges(gpu: Gpu, selection: Selection, hidden: Uint32Array | null = null): Draw[] {
+  const { multiDraw, costlyRanges } = gpu.device.features;
+  let runs = batchesOf(selection)
+    .map((batch) => gpu.geometries.drawable(batch, selection.form))
+    .map((drawable) => ({ drawable, ranges: rangesOf(gpu, drawable, selection, hidden) }))
+    .filter(({ ranges }) => ranges.length > 0);
+
+  const isThinned = hidden !== null || selection.smallestPart > 0;
+  const most = multiDraw && !costlyRanges ? MOST_MULTI_DRAWN : isThinned ? MOST_CULLED_CALLS : FEW_RANGES;
+  const count = (): number => runs.reduce((sum, { ranges }) => sum + ranges.length, 0);
+  for (let gap = CHEAP_GAP, limit = FEW_RANGES; !selection.isStrict && gap < 2 ** 32 && count() > limit; gap *= 2) {
+    runs = runs.map(({ drawable, ranges }) => ({ drawable, ranges: joined(drawable, ranges, gap) }));
+    limit = Math.max(most, runs.length);
+  }
+  return runs.map(({ drawable, ranges }) => drawOf(drawable, ranges));
 }
 
-/** The runs of slots that a frame draws, for all its passes, in arrays that last from frame to frame. */
-export class Ranges {
-  /** A range's first slot and its end; or, once a draw list has converted it, its first index and their number. */
-  firsts = new Int32Array(256);
-  seconds = new Int32Array(256);
-  private length = 0;
-  /** Where the ranges of the batch that is being collected start. */
-  private runStart = 0;
-
-  /** @param cheapGap Beyond a few ranges, running through a gap of so many slots costs less than another range. */
-  constructor(private readonly cheapGap: number) {}
-
-  clear(): void {
-    this.length = 0;
-  }
-
-  /** Fills `runs`, with what `runOf` gives for each batch that has anything to draw. */
-  select<R extends Run>(
-    visibility: Visibility,
-    flags: Uint16Array,
-    selection: Selection,
-    runs: R[],
-    runOf: (batch: Batch) => R,
-  ): void {
-    const { pass, batches, mostRanges } = selection;
-    const start = this.length;
-    runs.length = 0;
-    for (const batch of visibility.batches) {
-      if (!(batch.any & pass) || batches?.(batch) === false) continue;
-      this.runStart = this.length;
-      this.collect(batch, visibility, flags, selection);
-      if (this.length === this.runStart) continue;
-      const run = runOf(batch);
-      run.start = this.runStart;
-      run.count = this.length - this.runStart;
-      runs.push(run);
-    }
-    for (let gap = 1; mostRanges < Infinity; gap *= 2) {
-      if (this.length - start <= Math.max(runs.length, gap <= this.cheapGap ? FEW_RANGES : mostRanges)) return;
-      this.join(runs, gap);
-    }
-  }
-
-  private collect(batch: Batch, visibility: Visibility, flags: Uint16Array, selection: Selection): void {
-    const { pass, exposure, isLifted, isCoarse, rows: accepts } = selection;
-    const { rows, chunkStarts, chunkAny, chunkAll, firstChunk, chunkCount } = batch;
-    const { chunks } = visibility;
-    const hidden = exposure === EXPOSED && !(isLifted && visibility.isExact) ? visibility.hidden?.parts : undefined;
-    if (!hidden && !accepts && batch.all & pass && visibility.whole[firstChunk]) return this.add(0, rows.length);
-    for (let chunk = 0; chunk < chunkCount; chunk++) {
-      const low = hidden ? hidden[(firstChunk + chunk) * 2] | 0 : 0;
-      const high = hidden ? hidden[(firstChunk + chunk) * 2 + 1] | 0 : 0;
-      if ((low & high) === -1 || !(chunks[firstChunk + chunk] & exposure) || !(chunkAny[chunk] & pass)) continue;
-      const first = chunkStarts[chunk];
-      const end = chunkStarts[chunk + 1];
-      const takesAll = isCoarse || (chunkAll[chunk] & pass && !accepts);
-      if (takesAll && (low | high) === 0) {
-        this.add(first, end);
-        continue;
-      }
-      for (let base = first; base < end; base += 32) {
-        // Each turn takes the lowest bit that is left.
-        for (let shown = ~(base === first ? low : high); shown !== 0; shown &= shown - 1) {
-          const slot = base + 31 - Math.clz32(shown & -shown);
-          if (slot >= end) break;
-          if (takesAll || (flags[rows[slot]] & pass && (!accepts || accepts(rows[slot])))) this.add(slot, slot + 1);
-        }
+/** A draw for each part, from the farthest to the nearest; or null if there are more parts than some number. */
+export function selectBackToFront(gpu: Gpu, selection: Selection, most: number): Draw[] | null {
+  const { bounds } = gpu.store.objects;
+  const { depthPlane } = selection.visibility.view;
+  const parts: { depth: number; draw: Draw }[] = [];
+  for (const batch of batchesOf(selection)) {
+    const drawable = gpu.geometries.drawable(batch, selection.form);
+    for (const { first, end, level } of rangesOf(gpu, drawable, selection, null)) {
+      if (parts.length + end - first > most) return null;
+      for (let slot = first; slot < end; slot++) {
+        const [x, y, z] = boxCenter(bounds.subarray(batch.rows[slot] * 6));
+        const depth = depthPlane[0] * x + depthPlane[1] * y + depthPlane[2] * z;
+        parts.push({ depth, draw: drawOf(drawable, [{ first: slot, end: slot + 1, level }]) });
       }
     }
   }
+  return parts.sort((a, b) => b.depth - a.depth).map(({ draw }) => draw);
+}
 
-  private add(first: number, end: number): void {
-    if (this.length === this.runStart || this.seconds[this.length - 1] !== first) {
-      if (this.length === this.firsts.length) {
-        this.firsts = resized(this.firsts, this.length * 2);
-        this.seconds = resized(this.seconds, this.length * 2);
-      }
-      this.firsts[this.length++] = first;
-    }
-    this.seconds[this.length - 1] = end;
-  }
+function rangesOf(gpu: Gpu, drawable: Drawable, selection: Selection, hidden: Uint32Array | null): Range[] {
+  const { flag, visibility, rows: accepts } = selection;
+  const { batch } = drawable;
+  const { rows, chunkStarts, chunkAny, chunkAll, firstChunk, firstSlot } = batch;
+  const { flags } = gpu.store.objects;
+  const ranges: Range[] = [];
+  let last: Range | undefined;
+  const add = (first: number, end: number, level: Level): void => {
+    if (last?.end === first && last.level === level) last.end = end;
+    else ranges.push((last = { first, end, level }));
+  };
 
-  /** Joins the ranges that are no more than `gap` slots apart. */
-  private join(runs: Run[], gap: number): void {
-    const { firsts, seconds } = this;
-    let to = runs[0].start;
-    for (const run of runs) {
-      const { start, count } = run;
-      run.start = to;
-      for (let from = start; from < start + count; from++) {
-        if (from === start || firsts[from] - seconds[to - 1] > gap) firsts[to++] = firsts[from];
-        seconds[to - 1] = seconds[from];
-      }
-      run.count = to - run.start;
+  for (let chunk = 0; chunk < batch.chunkCount; chunk++) {
+    const level =
+      visibility.chunks[firstChunk + chunk] && chunkAny[chunk] & flag && levelOf(drawable, chunk, selection);
+    if (!level) continue;
+    if (chunkAll[chunk] & flag && !accepts && !hidden) {
+      add(chunkStarts[chunk], chunkStarts[chunk + 1], level);
+      continue;
     }
-    this.length = to;
+    for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
+      if (hidden && hidden[(firstSlot + slot) >> 5] & (1 << (slot & 31))) continue;
+      if (flags[rows[slot]] & flag && (!accepts || accepts(rows[slot]))) add(slot, slot + 1, level);
+    }
   }
+  return ranges.filter((range) => indicesIn(drawable.batch, range) > 0);
+}
+
+/** Null for a chunk whose parts are all too small to draw. */
+function levelOf(drawable: Drawable, chunk: number, { visibility, tolerance, smallestPart }: Selection): Level | null {
+  const { batch, source } = drawable;
+  const { view } = visibility;
+  if ((source.levels.length === 1 && smallestPart === 0) || isUnbounded(batch)) return source.levels[0];
+  const pixelSize = view.pixelSizeAt(Math.max(0, nearestAlong(view.depthPlane, 0, batch.chunkBounds, chunk * 6)));
+  return batch.partSizes[chunk] < smallestPart * pixelSize ? null : drawable.levelWithin(tolerance * pixelSize);
+}
+
+function indicesIn({ traits }: Batch, { first, end, level: { starts } }: Range): number {
+  return traits.shape ? (end - first) * (starts[1] - starts[0]) : starts[end] - starts[first];
+}
+
+/** Joins the neighbours at one level that have no more than some indices between them. */
+function joined({ batch }: Drawable, ranges: Range[], gap: number): Range[] {
+  const fewer: Range[] = [];
+  for (const range of ranges) {
+    const last = fewer.at(-1);
+    const { first: end, level } = range;
+    if (last?.level === level && indicesIn(batch, { first: last.end, end, level }) <= gap) last.end = range.end;
+    else fewer.push(range);
+  }
+  return fewer;
+}
+
+function drawOf(drawable: Drawable, ranges: Range[]): Draw {
+  const { batch, source } = drawable;
+  const record = (pass: RenderPass): void => {
+    source.bind(pass);
+    if (batch.traits.shape) {
+      for (const { first, end, level } of ranges)
+        pass.drawIndexed(level.starts[1] - level.starts[0], level.starts[0], end - first, first);
+    } else {
+      const firsts = Int32Array.from(ranges, ({ first, level }) => level.starts[first]);
+      const counts = Int32Array.from(ranges, (range) => indicesIn(batch, range));
+      pass.drawRanges(firsts, counts, 0, ranges.length);
+    }
+  };
+  return { drawable, indexCount: ranges.reduce((sum, range) => sum + indicesIn(batch, range), 0), record };
 }

@@ -2,108 +2,89 @@ import type { Device, Rectangle } from "../../backends/device";
 import type { OpenedDevice } from "../../backends/open";
 import { SLICE, nextTurn } from "../../backends/turns";
 import { isFaces } from "../store/batch";
-import * as L from "../store/layout";
+import { IN_BLENDED, IN_GHOST, IN_OPAQUE } from "../store/layout";
 import type { Store } from "../store/store";
 import type { Vector, Viewpoint } from "../store/types";
-import { type Composition, composePicture } from "./compose";
-import type { Tally } from "./draw-list";
+import type { Culling } from "./culling/culling";
+import { GpuDrivenCulling } from "./culling/gpu-driven";
+import { ReadBackCulling } from "./culling/read-back";
+import type { DrawCounts } from "./draw-list";
 import { Frame } from "./frame";
 import { FrameBudget } from "./frame-budget";
-import { Gpu } from "./gpu";
+import { type Gear, Governor } from "./governor";
+import { Gpu, type Reporter } from "./gpu";
 import { freeScratch } from "./mirror/scratch";
-import { HEAVY_VERTICES, LEAST_VERTICES, cullableVertices } from "./occlusion/need";
-import type { Occlusion } from "./occlusion/occlusion";
-import { OnDemand } from "./on-demand";
-import type { Effects } from "./passes/effects";
-import type { PickQuestion } from "./passes/pick";
+import type { PassList } from "./pass-list";
+import { addPresentPass } from "./passes/present";
+import { type PickQuestion, pickRows } from "./pick";
+import { createPicture } from "./picture";
 import { TexturePool } from "./texture-pool";
 import { View } from "./view";
-import { Visibility } from "./visibility";
 
-export interface FrameOptions {
-  /** Whether no corner may be cut, as for a picture at rest. */
-  exact: boolean;
-  /** Whether to draw even though that means waiting for a pipeline to compile. */
-  blocking: boolean;
-  opaqueOnly?: boolean;
-  /** Whether a model is being added. */
-  isLoading: boolean;
+/** One view of a scene to draw. A frame has several for stereo, or for several viewports. */
+export interface Shot extends Viewpoint {
   /** In CSS pixels. */
   canvasSize: readonly [number, number];
-  /** Which of the frame's passes this is, whether there are others, and whether it starts from an empty canvas. */
-  pass: number;
-  isOnlyPass: boolean;
+  samples: number;
+  /** Which of its frame's views this is, whether there are others, and whether it starts from an empty canvas. */
+  index: number;
+  isOnlyView: boolean;
   clears: boolean;
+  opaqueOnly?: boolean;
 }
+
+export interface Occasion {
+  /** "resting" cuts no corner. "following" comes hard on the last frame, so whatever has changed is taken to be in motion. */
+  timing: "resting" | "fresh" | "following";
+  /** Whether it may be put off, so as not to hold the page. */
+  canWait: boolean;
+  /** The milliseconds between two of the display's frames. */
+  displayInterval: number;
+}
+
+export type Outcome =
+  /** `finished` resolves when the GPU has drawn it, to the milliseconds that took, if they are known. */
+  | { isDrawn: true; finished: Promise<number | null> }
+  /** Nothing is on the canvas yet: ask again when `ready` has resolved. */
+  | { isDrawn: false; waitsFor: "uploads" | "pipelines" | "occlusion"; ready: Promise<unknown> };
 
 /** Draws a store with one device. */
 export class Renderer {
   readonly device: Device;
-  readonly effects: OnDemand<Effects>;
-  private readonly occlusion: OnDemand<Occlusion>;
+  /** What the last frame drew. Where the GPU chose, an earlier frame stands for it until the GPU has told. */
+  counts: DrawCounts = { triangles: 0, strokes: 0 };
   private readonly gpu: Gpu;
   private readonly pool: TexturePool;
   private readonly pickPool: TexturePool;
+  private readonly governor = new Governor();
   private readonly budget = new FrameBudget();
   private readonly view = new View();
-  private readonly visibility = new Visibility();
-  /** The passes of the last frame. */
+  private culling: Culling | null = null;
+  /** The views of the last frame. */
   private frames: Frame[] = [];
-  /** Whether that frame can be drawn again, and all but the camera that it depends on. */
-  private isKept = false;
-  private premises: unknown[] = [];
-  /** The content that a frame was being readied for when it gave the page a turn. */
-  private pausedAt: number | null = null;
-  private last = { viewVersion: -1, occluderVersion: -1, vertices: 0, isFinal: true };
+  private last = { viewVersion: -1, occluderVersion: -1, isFinal: true };
+  /** A picture never waits for two occluder pre-passes, or a scene that keeps changing would never be shown. */
+  private hasWaitedForOcclusion = false;
 
   constructor(
     opened: OpenedDevice,
     private readonly store: Store,
-    onError: (message: string) => void,
+    private readonly passes: PassList,
+    reporter: Reporter,
   ) {
-    const device = (this.device = opened.device);
-    const gpu = (this.gpu = new Gpu(device, opened.shaders, store, onError));
-    this.pool = new TexturePool(device);
-    this.pickPool = new TexturePool(device);
-    this.occlusion = new OnDemand(
-      async () => new (await import("./occlusion/occlusion")).Occlusion(gpu),
-      "Occlusion culling could not be loaded, so hidden parts are drawn too",
-      onError,
-    );
-    this.effects = new OnDemand(
-      async () => new (await import("./passes/effects")).Effects(gpu),
-      "The renderer's effects could not be loaded, so only opaque triangles are drawn",
-      onError,
-    );
+    this.device = opened.device;
+    this.gpu = new Gpu(this.device, opened.shaders, store, reporter);
+    this.pool = new TexturePool(this.device);
+    this.pickPool = new TexturePool(this.device);
   }
 
-  /** What the last frame drew. */
-  get drawn(): Tally {
-    const indirect = this.occlusion.loaded?.drawnIndirectly;
-    const sum = (name: keyof Tally): number =>
-      this.frames.reduce((total, frame) => total + frame.drawn[name], indirect?.[name] ?? 0);
-    return { triangles: sum("triangles"), strokes: sum("strokes") };
-  }
-
-  /** Whether an exact frame of the same scene would neither show nor teach anything new. */
-  get isSettled(): boolean {
-    const { loaded, fetching } = this.occlusion;
-    return this.last.isFinal && !(loaded?.hasMoreToLearn ?? fetching) && !this.store.batching.isLoose;
-  }
-
-  /** Whether the GPU has so many frames still to report on that another would have to go without culling. */
-  get isBehind(): boolean {
-    return (this.occlusion.loaded?.awaited ?? 0) >= 2;
+  /** Whether a resting frame of the same scene would neither show nor teach anything new. */
+  get isFinal(): boolean {
+    return this.last.isFinal && !this.store.batching.isLoose;
   }
 
   describe(): string {
     return this.frames.map((frame) => frame.graph.toString()).join("\n");
-  }
-
-  /** Resolves when the GPU has drawn the last frame, and told what it drew. */
-  whenIdle(): Promise<void> {
-    this.occlusion.loaded?.catchUp();
-    return this.device.whenIdle();
   }
 
   /** Frees what the last frame did without. */
@@ -115,116 +96,143 @@ export class Renderer {
     freeScratch();
   }
 
-  /** Records and submits one pass of a frame, and returns null; or else a promise for what it has to wait for. */
-  render({ viewFromWorld, clipFromView, viewport }: Viewpoint, options: FrameOptions): Promise<unknown> | null {
-    const { device, gpu, store, last } = this;
-    const { exact, blocking, clears, opaqueOnly, isOnlyPass, canvasSize } = options;
-    const { frameBudget } = store.settings;
-    const startTime = performance.now();
-    const canvas = device.getCanvasTexture();
-    const place = toPixels(viewport, canvas.width / canvasSize[0], canvas.height / canvasSize[1]);
-    const view = this.view.set(viewFromWorld, clipFromView, viewport[2] || 1, viewport[3] || 1);
-    const hasMoved = view.version !== last.viewVersion;
-    const isMoving = hasMoved && !exact && isOnlyPass && last.viewVersion >= 0;
-    const isStill = !hasMoved && store.occluderVersion === last.occluderVersion;
+  /** Records and submits one view of a frame, unless it is put off. */
+  render(shot: Shot, { timing, canWait, displayInterval }: Occasion): Outcome {
+    const { gpu, store, view } = this;
+    if (!gpu.sync(timing === "resting", canWait ? performance.now() + SLICE : Infinity))
+      return { isDrawn: false, waitsFor: "uploads", ready: nextTurn() };
 
-    gpu.sync(exact);
-    const effects = this.effects.loaded;
-    const forEffects = !effects && wantsEffects(store) ? this.effects.want() : null;
-    const vertices = cullableVertices(store);
-    const forCulling = vertices >= LEAST_VERTICES ? this.occlusion.want() : null;
-    // A scene that has just grown large is shown first, unless that would take longer than getting culling ready.
-    const isShownFirst = vertices >= LEAST_VERTICES && vertices < HEAVY_VERTICES && last.vertices < LEAST_VERTICES;
-    const culler = isShownFirst ? null : this.occlusion.loaded;
-    const awaited = forEffects ?? (vertices >= HEAVY_VERTICES || (exact && !isShownFirst) ? forCulling : null);
+    const place = this.aim(shot);
+    const hasChanged =
+      view.version !== this.last.viewVersion ||
+      (timing === "following" && store.occluderVersion !== this.last.occluderVersion);
+    const isMoving = hasChanged && timing !== "resting" && shot.isOnlyView && this.frames.length > 0;
+    const gear = this.governor.gearFor(store.batching.triangleCount);
+    const frame = this.beginFrame(shot, place, isMoving, gear);
+    const culling = this.cullingFor(shot, gear);
+    const isPrePass = canWait && !this.hasWaitedForOcclusion && culling !== null && culling.needsPrePass(frame);
+    if (isPrePass) culling.addPasses(frame);
+    else this.compose(frame, shot, place, culling);
 
-    const occasion = { view, place, isOnlyPass, isMoving, canWait: !blocking, isAtRest: exact || isStill };
-    const occlusion = culler?.begin(occasion) ?? null;
-    const smallestPart = isMoving && frameBudget > 0 ? this.budget.smallestPart : 0;
-    const { isExact } = this.visibility.update(store.batching, view, gpu.clips, occlusion?.hidden, smallestPart);
-    const frame = this.frameFor({ canvas, place, clears, opaqueOnly, occlusion, effects }, isOnlyPass);
-
-    // Pipelines compile while code arrives, and then while the vertices are packed.
-    const compiling = gpu.pipelines.compile(blocking);
-    const delay = blocking
-      ? this.ready(frame, false)
-      : (awaited ?? this.ready(frame, this.canPause(options)) ?? compiling);
-    if (delay) return delay;
+    const compiling = gpu.pipelines.compile(!canWait);
     // A custom shader that is not ready has been stood in for, and gets its turn in a later frame.
-    void compiling?.then(() => store.surfaceShapeChanged());
-    frame.graph.execute(device, this.pool);
-    device.submit();
-    if (frame !== this.frames[0]) this.pool.endFrame();
-    if (occlusion?.isScouting) return occlusion.scouted();
+    if (compiling && !canWait) void compiling.then(() => store.surfaceShapeChanged());
+    if (compiling && canWait) return { isDrawn: false, waitsFor: "pipelines", ready: compiling };
 
-    culler?.submitted(!isStill);
-    if (isMoving && frameBudget > 0) void this.budget.measure(frameBudget, startTime, device.whenIdle());
-    last.viewVersion = view.version;
-    last.occluderVersion = store.occluderVersion;
-    last.vertices = vertices;
-    last.isFinal = isExact && !compiling && !forEffects && !isShownFirst;
-    if (frame !== this.frames[0]) this.frames = options.pass === 0 ? [frame] : [...this.frames, frame];
-    this.isKept = isOnlyPass && !compiling;
-    return null;
+    const finished = this.submit(frame);
+    const counted = culling?.submitted(frame);
+    this.hasWaitedForOcclusion = isPrePass;
+    if (isPrePass) return { isDrawn: false, waitsFor: "occlusion", ready: Promise.resolve(counted) };
+
+    const isFinal = !frame.isDraft && !frame.setup.smallestPart && !compiling && !culling?.hasGuessed;
+    this.last = { viewVersion: view.version, occluderVersion: store.occluderVersion, isFinal };
+    this.frames = shot.index === 0 ? [frame] : [...this.frames, frame];
+    const counts = this.count(counted);
+    if (isMoving) void this.learn(frame, gear, finished, counts, displayInterval);
+    return { isDrawn: true, finished };
   }
 
-  /**
-   * The rows that show in a rectangle of a view. Resolves to null when it has to be asked again: after its code has
-   * arrived, a pipeline has compiled, or the device has been lost.
-   */
-  async pick(question: PickQuestion): Promise<Set<number> | null> {
-    const { effects } = this;
-    this.store.batching.update();
-    const fetching = wantsEffects(this.store) && effects.want();
-    if (!picking || fetching) {
-      [picking] = await Promise.all([import("./passes/pick"), fetching]);
-      return null;
-    }
-    // The pick's frame takes over the uniform buffers.
-    this.isKept = false;
-    return picking.pickRows(this.gpu, this.pickPool, effects.loaded, question);
+  /** Compiles what a frame in motion will need, so that the camera's first move does not have to wait for that. */
+  prepareForMotion(shot: Shot): void {
+    const gear = this.governor.gearFor(this.store.batching.triangleCount);
+    if (gear === "full" || !shot.isOnlyView || !this.gpu.sync()) return;
+    const place = this.aim(shot);
+    this.compose(this.beginFrame(shot, place, true, gear), shot, place, this.cullingFor(shot, gear));
+    void this.gpu.pipelines.compile();
   }
 
-  /** The last frame, renewed, if nothing but the camera has changed since; or else a new one. */
-  private frameFor(composition: Composition, isOnlyPass: boolean): Frame {
-    const { gpu, store, view, visibility, premises: previous, isKept } = this;
-    const { canvas, place, clears, opaqueOnly, occlusion, effects } = composition;
-    const premises = (this.premises = [
-      ...[store.contentVersion, store.batching.version, canvas, canvas.width, canvas.height, clears, opaqueOnly],
-      ...[place.x, place.y, place.width, place.height, view.width, effects, occlusion?.way, visibility.isExact],
-    ]);
-    this.isKept = false;
-    if (isKept && isOnlyPass && premises.every((premise, i) => premise === previous[i]) && this.frames[0].renew())
-      return this.frames[0];
-    gpu.ranges.clear();
-    const frame = new Frame(gpu, view, view, visibility, { ...place, samples: gpu.device.features.samples });
-    composePicture(frame, composition);
-    return frame;
+  /** The rows that show in a rectangle of a view. Null when it has to be asked again, as after the loss of the device. */
+  pick(question: PickQuestion): Promise<Set<number> | null> {
+    return pickRows(this.gpu, this.pickPool, question);
   }
 
-  /** Long uploads go in slices, unless the scene keeps changing, and so might never be shown. */
-  private canPause({ isLoading }: FrameOptions): boolean {
-    return isLoading || this.pausedAt === null || this.pausedAt === this.store.contentVersion;
+  /** Sets the view, and returns where on the canvas its picture goes. */
+  private aim({ viewFromWorld, clipFromView, viewport, canvasSize }: Shot): Rectangle {
+    const canvas = this.device.getCanvasTexture();
+    this.view.set(viewFromWorld, clipFromView, viewport[2] || 1, viewport[3] || 1);
+    return toPixels(viewport, canvas.width / canvasSize[0], canvas.height / canvasSize[1]);
   }
 
-  /** Gives null when the frame is ready to record, or else the page's turn to wait for. */
-  private ready(frame: Frame, canPause: boolean): Promise<void> | null {
-    const isReady = frame.ready(canPause ? performance.now() + SLICE : Infinity);
-    this.pausedAt = isReady ? null : this.store.contentVersion;
-    return isReady ? null : nextTurn();
+  private beginFrame({ samples }: Shot, { width, height }: Rectangle, isMoving: boolean, gear: Gear): Frame {
+    const { view } = this;
+    const { frameBudget, levelOfDetail } = this.store.settings;
+    const quality = isMoving && gear !== "full" && levelOfDetail ? "draft" : "resting";
+    const smallestPart = isMoving && frameBudget > 0 ? this.budget.smallestPart : 0;
+    return new Frame(this.gpu, { view, camera: view, size: { width, height, samples }, quality, smallestPart });
+  }
+
+  /** Several views cannot share what they learn, and so are not culled. */
+  private cullingFor({ isOnlyView }: Shot, gear: Gear): Culling | null {
+    const { compute } = this.device;
+    if (gear === "culled" && this.store.settings.occlusionCulling && isOnlyView)
+      return (this.culling ??= compute ? new GpuDrivenCulling(this.gpu, compute) : new ReadBackCulling(this.gpu));
+    this.culling?.destroy();
+    return (this.culling = null);
+  }
+
+  private compose(frame: Frame, { clears, opaqueOnly }: Shot, place: Rectangle, culling: Culling | null): void {
+    const canvas = this.device.getCanvasTexture();
+    const isAtCorner = place.x === 0 && place.y === 0;
+    const fillsCanvas = clears && isAtCorner && place.width === canvas.width && place.height === canvas.height;
+    const background = premultiplied(this.store.settings.backgroundColor);
+    const blank = createPicture(frame, fillsCanvas ? background : [0, 0, 0, 0]);
+    const circumstances = { culling, showsBackgroundImage: clears || !isAtCorner };
+    const picture = this.passes.run(frame, blank, circumstances, opaqueOnly ? "transparent" : undefined);
+    addPresentPass(
+      frame,
+      picture,
+      frame.graph.importTexture("canvas", canvas, clears ? background : null),
+      fillsCanvas ? null : place,
+    );
+  }
+
+  private submit(frame: Frame): Promise<number | null> {
+    const finished = this.device.timeWork(() => {
+      frame.graph.execute(this.device, this.pool);
+      this.device.submit();
+    });
+    this.pool.endFrame();
+    return finished;
+  }
+
+  /** Sets `counts` for the last frame, and again when the GPU has told what it chose. */
+  private async count(counted: Promise<DrawCounts> | undefined): Promise<DrawCounts> {
+    const { frames } = this;
+    const sum = (all: DrawCounts[]): DrawCounts => ({
+      triangles: all.reduce((total, { triangles }) => total + triangles, 0),
+      strokes: all.reduce((total, { strokes }) => total + strokes, 0),
+    });
+    const direct = frames.map((frame) => frame.counts);
+    if (!counted || !this.device.compute) this.counts = sum(direct);
+    const counts = sum(counted ? [...direct, await counted] : direct);
+    if (this.frames === frames || this.device.compute) this.counts = counts;
+    return counts;
+  }
+
+  /** Tells the governor and the frame budget how a frame in motion went. */
+  private async learn(
+    frame: Frame,
+    gear: Gear,
+    finished: Promise<number | null>,
+    counts: Promise<DrawCounts>,
+    interval: number,
+  ): Promise<void> {
+    const selection = frame.selectionOf(
+      { flag: IN_OPAQUE | IN_BLENDED | IN_GHOST },
+      { batches: isFaces, isStrict: true, tolerance: gear === "draft" ? 0 : undefined },
+    );
+    const below =
+      gear === "full" ? 0 : frame.inView(selection).draws.reduce((sum, draw) => sum + draw.indexCount / 3, 0);
+    const [milliseconds, { triangles }] = await Promise.all([finished, counts]);
+    if (milliseconds === null) return;
+    const { frameBudget } = this.store.settings;
+    if (frameBudget > 0) this.budget.note(milliseconds / frameBudget);
+    this.governor.note({ gear, milliseconds, share: Math.min(1, triangles / (below || 1)) }, interval);
   }
 }
 
-/** Fetched for the first pick. */
-let picking: typeof import("./passes/pick") | undefined;
-
-const IN_EFFECTS = L.IN_BLENDED | L.IN_GHOST | L.IN_HIGHLIGHT | L.IN_SELECTED | L.IN_EDGES | L.IN_OUTLINE;
-
-function wantsEffects({ settings, lights, clips, batching }: Store): boolean {
-  if (settings.ambientOcclusion > 0) return true;
-  for (const { shadow } of lights.values()) if (shadow) return true;
-  for (const { cap } of clips.values()) if (cap) return true;
-  return batching.batches.some((batch) => batch.any & IN_EFFECTS || !isFaces(batch));
+function premultiplied(color: Vector): number[] {
+  return [color[0] * color[3], color[1] * color[3], color[2] * color[3], color[3]];
 }
 
 function toPixels(viewport: Vector, scaleX: number, scaleY: number): Rectangle {

@@ -46,7 +46,7 @@ function widened(halfSide: number, size: number): number {
   return (halfSide * size) / (size - 2 * BORDER_TEXELS);
 }
 
-/** Maps for slices of the camera's view, finest first. One that takes in all the casters is the last, and stands still. */
+/** Maps for slices of the camera's view, finest first. The last takes in all the casters, and stands still. */
 function cascades({ direction }: WorldLight, camera: View, casters: Vector, size: number): View[] {
   const center = boxCenter(casters);
   const radius = distVec3(center, casters) * 1.01 + 1e-6;
@@ -76,12 +76,12 @@ function cascades({ direction }: WorldLight, camera: View, casters: Vector, size
     const reach = Math.max(...corners.map((corner) => distVec3(corner, middle)));
     // A sphere's square, in a few fixed sizes and on whole texels, keeps edges from crawling as the camera moves.
     const half = widened(2 ** (Math.ceil(Math.log2(reach) * 4) / 4), size);
-    if (!(half < wholeHalfSide * 0.7)) return [...views, square(0, 0, widened(wholeHalfSide, size))];
+    if (!(half < wholeHalfSide * 0.7)) break;
     const texel = (2 * half) / size;
     const [x, y] = axes.map((axis) => Math.round(dotVec3(axis, subVec3(middle, center, [0, 0, 0])) / texel) * texel);
     views.push(square(x, y, half));
   }
-  return views;
+  return [...views, square(0, 0, widened(wholeHalfSide, size))];
 }
 
 /** One map for a spot light's cone, or six all round. */

@@ -1,4 +1,6 @@
+import { BYTES_PER_TEXEL } from "../../backends/allocation";
 import type { Device, Texture, TextureDescriptor } from "../../backends/device";
+import { TARGET_BYTES } from "./target-budget";
 
 /** A texture of a size that frames have stopped asking for, as after a resize, goes after this many. */
 const FRAMES_TO_KEEP = 3;
@@ -6,11 +8,12 @@ const FRAMES_TO_KEEP = 3;
 interface Entry {
   key: string;
   texture: Texture;
+  bytes: number;
   isTaken: boolean;
   lastFrame: number;
 }
 
-/** Lends transient textures to the passes of a frame, and keeps them for the next. */
+/** Lends transient textures to the passes of a frame, and keeps them for the next, as far as the budget allows. */
 export class TexturePool {
   private entries: Entry[] = [];
   private frame = 0;
@@ -18,11 +21,14 @@ export class TexturePool {
   constructor(private readonly device: Pick<Device, "createTexture">) {}
 
   take(descriptor: TextureDescriptor): Texture {
-    const key = `${descriptor.format} ${descriptor.width} ${descriptor.height} ${descriptor.samples ?? 1}`;
+    const { format, width, height, samples = 1 } = descriptor;
+    const key = `${format} ${width} ${height} ${samples}`;
     let entry = this.entries.find((each) => each.key === key && !each.isTaken);
     if (!entry) {
+      const bytes = BYTES_PER_TEXEL[format] * width * height * samples;
+      this.makeRoom(bytes);
       const texture = this.device.createTexture({ ...descriptor, renderable: true });
-      this.entries.push((entry = { key, texture, isTaken: true, lastFrame: 0 }));
+      this.entries.push((entry = { key, texture, bytes, isTaken: true, lastFrame: 0 }));
     }
     entry.isTaken = true;
     entry.lastFrame = this.frame;
@@ -33,7 +39,7 @@ export class TexturePool {
     for (const entry of this.entries) if (entry.texture === texture) entry.isTaken = false;
   }
 
-  /** Ends a frame. Textures of a size that is in use stay, since an effect such as a highlight comes and goes. */
+  /** Ends a frame. Textures of a size that is in use stay, since an effect such as an outline comes and goes. */
   endFrame(): void {
     const isInUse = ({ width, height }: Texture): boolean =>
       this.entries.some(
@@ -47,6 +53,17 @@ export class TexturePool {
   /** Frees what the last few frames did not use. */
   trim(frames: number): void {
     this.destroyWhere((entry) => entry.lastFrame < this.frame - frames);
+  }
+
+  /** Frees what this frame has not used, longest unused first, until some more bytes fit the budget. */
+  private makeRoom(bytes: number): void {
+    let excess = this.entries.reduce((sum, entry) => sum + entry.bytes, bytes - TARGET_BYTES);
+    this.entries.sort((a, b) => a.lastFrame - b.lastFrame);
+    this.destroyWhere((entry) => {
+      if (excess <= 0 || entry.lastFrame === this.frame) return false;
+      excess -= entry.bytes;
+      return true;
+    });
   }
 
   private destroyWhere(isSpent: (entry: Entry) => boolean): void {

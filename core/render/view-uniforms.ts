@@ -1,16 +1,12 @@
 import { inverseMat4 } from "../math/matrix";
-import { CELL_SIZE, MAX_CLIPS } from "../store/layout";
+import { CELL_SIZE } from "../store/layout";
 import { cellOf } from "../store/store";
 import type { Settings } from "../store/types";
+import type { UniformValues } from "./uniforms";
 import type { View } from "./view";
 
-const CLIPS_AT = 80;
-
-export const VIEW_BYTES = (CLIPS_AT + MAX_CLIPS * 4) * 4;
-
-const floats = new Float32Array(VIEW_BYTES / 4);
-const integers = new Int32Array(floats.buffer);
-const inverse = new Float64Array(16);
+/** The least share of a distance that is sure to survive a vertex's rounding and tell in the depth buffer. */
+const LEAST_DEPTH_STEP = 5e-7;
 
 export interface ViewExtras {
   /** What billboards face. */
@@ -19,42 +15,55 @@ export interface ViewExtras {
   /** Planes in the world, four numbers each. */
   clips: ArrayLike<number>;
   pixelRatio: number;
+  depthLayer: number;
 }
 
-/** Packs the `View` of wgsl/lib/view.wgsl, as far as it is used. The result is valid until the next call. */
-export function packView(
+/** The `View` of wgsl/lib/view.wgsl. */
+export function viewUniforms(
   view: View,
-  smallestPart: number,
-  { camera, settings, clips, pixelRatio }: ViewExtras,
-): Float32Array {
-  const { eye } = view;
-  floats.set(view.clipFromRelative, 0);
-  floats.set(inverseMat4(view.clipFromRelative, inverse), 16);
-  const facing = camera.billboardAxes(false);
-  const upright = camera.billboardAxes(true);
-  for (let axis = 0; axis < 3; axis++) {
-    for (let i = 0; i < 3; i++) {
-      floats[32 + axis * 4 + i] = facing[axis * 3 + i];
-      floats[44 + axis * 4 + i] = upright[axis * 3 + i];
-    }
-    integers[56 + axis] = cellOf(eye[axis]);
-    floats[60 + axis] = eye[axis] - cellOf(eye[axis]) * CELL_SIZE;
-    floats[64 + axis] = camera.eye[axis] - eye[axis];
-    floats[68 + axis] = view.depthPlane[axis];
-  }
-  integers[59] = clips.length / 4;
-  floats[63] = pixelRatio;
-  floats[67] = Number(view.isPerspective);
-  floats[71] = settings.exposure;
-  floats.set([view.width, view.height, view.pixelSizeAt(0), view.pixelSizeAt(1) - view.pixelSizeAt(0)], 72);
-  const far = Math.min(view.far, 1e30);
-  floats.set([view.near, far, settings.gammaOutput ? 1 / settings.gammaFactor : 1, smallestPart], 76);
-  for (let at = 0; at < clips.length; at += 4) floats.set(toRelativePlane(clips, at, view), CLIPS_AT + at);
-  return floats.subarray(0, CLIPS_AT + clips.length);
+  { camera, settings, clips, pixelRatio, depthLayer }: ViewExtras,
+): UniformValues {
+  const { eye, clipFromRelative: m, depthPlane: forward, isPerspective } = view;
+  const cell = Array.from(eye, cellOf);
+  const pixelSize = [view.pixelSizeAt(0), view.pixelSizeAt(1) - view.pixelSizeAt(0)];
+  const depthPerUnit = Math.abs(m[2] * forward[0] + m[6] * forward[1] + m[10] * forward[2]);
+  return {
+    clipFromRelative: m,
+    relativeFromClip: inverseMat4(m, new Float64Array(16)),
+    facing: camera.billboardAxes(false),
+    upright: camera.billboardAxes(true),
+    cell,
+    offset: eye.map((x, axis) => x - cell[axis] * CELL_SIZE),
+    camera: camera.eye.map((x, axis) => x - eye[axis]),
+    forward: forward.subarray(0, 3),
+    perspective: Number(isPerspective),
+    size: [view.width, view.height],
+    pixelRatio,
+    pixelSize,
+    near: view.near,
+    far: Math.min(view.far, 1e30),
+    exposure: settings.exposure,
+    encoding: settings.gammaOutput ? 1 / settings.gammaFactor : 1,
+    depthLayer,
+    depthStep: isPerspective
+      ? [pixelSize[1] * m[14], LEAST_DEPTH_STEP * m[14]]
+      : [pixelSize[0] * depthPerUnit, LEAST_DEPTH_STEP],
+    clipCount: clips.length / 4,
+    clips: relativePlanes(clips, view),
+  };
 }
 
-/** A plane in the world as one in a view's relative coordinates. */
-export function toRelativePlane(planes: ArrayLike<number>, at: number, { eye }: View): number[] {
-  const [a, b, c] = [planes[at], planes[at + 1], planes[at + 2]];
-  return [a, b, c, planes[at + 3] + a * eye[0] + b * eye[1] + c * eye[2]];
+/** How far beyond a clip's plane a face is still kept: more than its rounding, so that one in the plane stays whole. */
+export function clipTolerance({ eye, near, far }: View): number {
+  const offset = Math.hypot(...eye.map((x) => x - cellOf(x) * CELL_SIZE));
+  return 1e-6 * (far < Infinity ? far : near * 1e4) + 3e-7 * offset;
+}
+
+/** Planes in the world as planes in a view's relative coordinates. With none, one that cuts nothing. */
+function relativePlanes(planes: ArrayLike<number>, view: View): number[] {
+  const { eye } = view;
+  const relative = Array.from(planes);
+  for (let at = 0; at < planes.length; at += 4)
+    relative[at + 3] += planes[at] * eye[0] + planes[at + 1] * eye[1] + planes[at + 2] * eye[2] - clipTolerance(view);
+  return relative.length > 0 ? relative : [0, 0, 0, 0];
 }

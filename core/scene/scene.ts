@@ -21,6 +21,7 @@ import type { Numbers } from "../math/types";
 import { Store } from "../store/store";
 import type { ToneMapping, Viewpoint } from "../store/types";
 import { BoundaryBoxes } from "../objects/boundary-boxes";
+import { type CustomPass, addPass } from "../canvas/added-pass";
 import { Canvas } from "../canvas/canvas";
 import { type ById, emptyMap } from "../objects/catalog";
 import { addDefaultLights, builtIn } from "./defaults";
@@ -28,7 +29,8 @@ import { Directory } from "./directory";
 import { Display, type Stats } from "../canvas/display";
 import { Hierarchy } from "../objects/hierarchy";
 import { type Mesh, STYLE_SLOTS } from "../objects/mesh";
-import { type Hit, type PickMask, type PickParams, pick, pickAsync, pickRect } from "../picking/pick";
+import { type Hit, type PickMask, type PickParams, pick } from "../picking/pick";
+import { pickAsync, pickRect } from "../picking/pick-on-gpu";
 import { type BuiltIns, readBuiltIns, writeBuiltIns } from "../saving/saved-built-ins";
 import { type SavedView, restoreView, saveView } from "../saving/saved-view";
 import { Viewport } from "../canvas/viewport";
@@ -41,13 +43,16 @@ const SETTINGS = [
   "exposure",
   "ambientOcclusion",
   "occlusionCulling",
+  "levelOfDetail",
   "frameBudget",
 ] as const;
 
 export interface SceneConfig
   extends
     ComponentConfig,
-    Partial<Pick<Scene, (typeof SETTINGS)[number] | "ticksPerRender" | "passes" | "clearEachPass">> {
+    Partial<
+      Pick<Scene, (typeof SETTINGS)[number] | "ticksPerRender" | "passes" | "clearEachPass" | "pixelRatio" | "samples">
+    > {
   /** The element to draw on, or its ID. Without one, the scene makes a canvas that fills the page. */
   canvas?: HTMLCanvasElement | string;
   /** "auto", the default, is WebGPU where the browser has it and WebGL2 elsewhere. */
@@ -122,6 +127,12 @@ export class Scene extends Directory<SceneConfig> {
   declare ambientOcclusion: number | boolean;
   /** Whether parts that others hide are left out. It does not change the picture. */
   @property(boolean, true) declare occlusionCulling: boolean;
+  /** Whether parts are simplified as far as the screen cannot tell, and frames in motion may be drafts. */
+  @property(boolean, true) declare levelOfDetail: boolean;
+  /** The most pixels that the canvas has for each CSS pixel. Null is the screen's own, within the memory budget. */
+  @property(positive, null) declare pixelRatio: number | null;
+  /** The most samples for each pixel: 4 anti-aliases, and 1 does not. Null is 4 up to a 4K screen, and 1 beyond. */
+  @property(wholeCount, null) declare samples: number | null;
   /** Milliseconds that a frame may take while the camera moves; the smallest parts wait until it rests. 0 is off. */
   @property(clamped(0), 0) declare frameBudget: number;
 
@@ -176,7 +187,7 @@ export class Scene extends Directory<SceneConfig> {
 
     const backend = check(this, "backend", oneOf("auto", "webgpu", "webgl2"), cfg.backend ?? "auto");
     this._display = new Display(this, backend ?? "auto");
-    fixed.ready = this._display.opening;
+    fixed.ready = this._display.connection.opening;
     allScenes[this.id] = this;
     this._startClock();
     if (cfg.builtIns) readBuiltIns(this, cfg.builtIns);
@@ -184,12 +195,12 @@ export class Scene extends Directory<SceneConfig> {
 
   /** The backend in use, or null before `ready`. The `backend` event tells when it changes. */
   get backend(): Backend | null {
-    return this._display.backend;
+    return this._display.connection.backend;
   }
 
   /** Why "auto" did not end on WebGPU, or null. */
   get fallbackReason(): string | null {
-    return this._display.fallbackReason;
+    return this._display.connection.fallbackReason;
   }
 
   get stats(): Stats {
@@ -211,22 +222,27 @@ export class Scene extends Directory<SceneConfig> {
   /** Records and submits a frame now: if anything has changed, or in any case when forced. */
   render(forceRender = false): void {
     this._flush();
-    if (forceRender || this._display.isStale) this._display.draw({ exact: false, blocking: true });
+    if (forceRender || this._display.isStale) this._display.scheduler.draw({ isResting: false, canWait: false });
   }
 
-  /** Resolves when all changes so far are on the canvas, exactly: pipelines, textures and culling settled. */
+  /** Resolves when all changes so far are on the canvas, exactly, with every texture and level of detail in. */
   whenRendered(): Promise<void> {
     return this._display.whenRendered();
   }
 
   /** Resolves when the GPU has finished the frames submitted so far. It draws nothing. */
   async whenIdle(): Promise<void> {
-    await this._display.renderer?.whenIdle();
+    await this._device?.whenIdle();
   }
 
   /** The passes of the last frame as text, a line each, with what they read and write. */
   describeFrame(): string {
     return this._display.renderer?.describe() ?? "";
+  }
+
+  /** Adds a pass of your own to every frame, and returns a function that removes it. It throws if `pass` is malformed. */
+  addPass(pass: CustomPass): () => void {
+    return addPass(this, pass);
   }
 
   /** Finds the nearest mesh at a position on the canvas or along a ray, and fires `picked` on it. It needs no GPU. */
@@ -304,7 +320,7 @@ export class Scene extends Directory<SceneConfig> {
   /** @internal Draws a frame now, with no corner cut. */
   _renderExact({ opaqueOnly = false } = {}): void {
     this._flush();
-    this._display.draw({ exact: true, blocking: true, opaqueOnly });
+    this._display.drawSnapshot(opaqueOnly);
   }
 
   /** @internal Brings the store up to date with the components. */
@@ -365,7 +381,7 @@ export class Scene extends Directory<SceneConfig> {
       prevTime = time;
       this.fire("tick", tick, true);
       this._flush();
-      if (++ticks % this.ticksPerRender === 0) this._display.tick();
+      if (++ticks % this.ticksPerRender === 0) this._display.tick(performance.now());
     });
   }
 }

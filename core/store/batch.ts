@@ -20,7 +20,7 @@ export interface Traits {
 }
 
 /**
- * Parts that one call can draw, cut into chunks of neighbours. A chunk is the unit of culling, and batch, chunk and
+ * Parts that one call can draw, cut into chunks of neighbours. A chunk is the unit of frustum culling, and batch, chunk and
  * part are the upper levels of the picking hierarchy. Parts can leave, but none can join: the slot of one that has
  * left holds row 0.
  */
@@ -46,6 +46,10 @@ export class Batch {
   firstSlot = 0;
   /** Raised when a part leaves or its vertices change. */
   edits = 0;
+  /** Raised when its shapes gain or lose levels of detail. */
+  levelsVersion = 0;
+  /** When it was made. */
+  readonly triangleCount: number;
   liveCount: number;
   staleBounds = true;
   staleFlags = true;
@@ -71,10 +75,13 @@ export class Batch {
     this.chunkAll = new Uint16Array(this.chunkCount);
     this.partSizes = new Float32Array(this.chunkCount);
     this.liveCount = rows.length;
+    let indexCount = 0;
     for (let slot = 0; slot < rows.length; slot++) {
+      indexCount += objects.shape(rows[slot]).indices.length;
       objects.batches[rows[slot]] = this;
       objects.slots[rows[slot]] = slot;
     }
+    this.triangleCount = isFaces(this) ? indexCount / 3 : 0;
     this.refresh(objects);
     this.firstSideSum = this.sideSum;
   }
@@ -90,7 +97,7 @@ export class Batch {
 
   refresh(objects: ObjectTable): void {
     if (this.staleBounds) this.refit(objects.bounds);
-    if (this.staleFlags) this.gatherFlags(objects.flags);
+    if (this.staleFlags) this.combineFlags(objects.flags);
     if (this.staleBounds || this.staleFlags) this.version++;
     this.staleBounds = this.staleFlags = false;
   }
@@ -116,7 +123,7 @@ export class Batch {
     }
   }
 
-  private gatherFlags(flags: Uint16Array): void {
+  private combineFlags(flags: Uint16Array): void {
     const { rows, chunkStarts } = this;
     this.any = 0;
     this.all = 0xffff;
@@ -138,4 +145,9 @@ export class Batch {
 
 export function isFaces(batch: Batch): boolean {
   return batch.traits.topology === "triangles";
+}
+
+/** Whether a batch's parts may show outside their boxes: they follow the camera, or a custom shader moves them. */
+export function isUnbounded({ traits }: Batch): boolean {
+  return traits.placement !== 0 || traits.variant.custom !== null;
 }

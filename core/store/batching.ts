@@ -1,10 +1,10 @@
 import { boxSideSum } from "../math/bounds";
 import { Batch, type Traits } from "./batch";
 import { identify } from "./material-variant";
+import { SLOTS_PER_WORD } from "./layout";
 import type { ObjectTable } from "./object-table";
 import { Partition } from "./partition";
 
-/** Culling keeps a bit for each part of a chunk, in two words. */
 const CHUNK_PARTS = 64;
 const CHUNK_VERTICES = 4096;
 
@@ -28,9 +28,10 @@ export class Batching {
   /** In order of layer. */
   batches: Batch[] = [];
   chunkCount = 0;
+  /** With the unused ones that round each batch up to a whole word of bits. */
   slotCount = 0;
   /** With every instance counted. */
-  vertexCount = 0;
+  triangleCount = 0;
   /** Raised when the list of batches changes. */
   version = 0;
   private waiting: number[] = [];
@@ -77,13 +78,13 @@ export class Batching {
 
     this.batches = [...this.batches.filter((batch) => batch.liveCount > 0), ...made];
     this.batches.sort((a, b) => a.traits.layer - b.traits.layer);
-    this.chunkCount = this.slotCount = this.vertexCount = 0;
+    this.chunkCount = this.slotCount = this.triangleCount = 0;
     for (const batch of this.batches) {
       batch.firstChunk = this.chunkCount;
       batch.firstSlot = this.slotCount;
       this.chunkCount += batch.chunkCount;
-      this.slotCount += batch.rows.length;
-      this.vertexCount += batch.weight * (batch.traits.shape?.vertexCount ?? 1);
+      this.slotCount += Math.ceil(batch.rows.length / SLOTS_PER_WORD) * SLOTS_PER_WORD;
+      this.triangleCount += batch.triangleCount;
     }
     this.version++;
   }

@@ -13,6 +13,11 @@ export class ClipPlanes {
     return this.clips.length;
   }
 
+  /** Those of `planes` that are in use. */
+  get active(): Float64Array {
+    return this.planes.subarray(0, this.count * 4);
+  }
+
   update(all: Iterable<ClipData>): this {
     const { planes, clips } = this;
     let count = 0;

@@ -1,6 +1,6 @@
 /** Numbers that TypeScript and the shaders share. The build makes each a WGSL constant, so this file imports nothing. */
 
-// The passes that draw a row.
+// The draw lists that a row is in.
 export const IN_OPAQUE = 1 << 0;
 export const IN_BLENDED = 1 << 1;
 export const IN_GHOST = 1 << 2;
@@ -11,7 +11,7 @@ export const IN_OUTLINE = 1 << 6;
 export const IN_SHADOW = 1 << 7;
 export const IN_PICK = 1 << 8;
 
-// How they draw it.
+// How it is drawn.
 export const IS_CLIPPABLE = 1 << 9;
 export const IS_SHADOWED = 1 << 10;
 export const IS_TINTED = 1 << 11;
@@ -24,6 +24,9 @@ export const IS_TURNED = 1 << FLAG_BITS;
 
 /** Tables are textures, with this many rows side by side on each line. */
 export const ROWS_PER_LINE = 512;
+
+/** Fewer, so that a line fits in the 2,048 texels that every device allows. */
+export const MATERIALS_PER_LINE = 128;
 
 /** A matrix's three rows, each ending with the cell of the translation. */
 export const MATRIX_TEXELS = 3;
@@ -55,10 +58,8 @@ export const SURFACE_SIZES = 4;
 export const SURFACE_COAT = 5;
 export const SHEEN_AND_ROUGHNESS = 6;
 export const SURFACE_TRANSMISSION = 7;
-/** In its place, all of a Lambert surface: its colour and its ambient colour in 16 bits each, then whether it glows. */
-export const MATT_COLORS = 7;
 
-// The texels of a style in the material table: three inks as RGBA, then the fill's class and the other two's widths.
+// The texels of a style in the material table: its fill, edges and vertices as RGBA, then the fill's class and the other two's widths.
 export const FILL_COLOR = 0;
 export const EDGE_COLOR = 1;
 export const VERTEX_COLOR = 2;
@@ -79,8 +80,30 @@ export const SHADING_PHONG = 2;
 export const SHADING_METALLIC = 3;
 export const SHADING_SPECULAR = 4;
 
-/** A stroke is two texels, its ends, the first with its row; and a third with their colours where it has any. */
-export const STROKE_TEXELS_PER_LINE = 4096;
+/**
+ * A stroke is two texels, its ends. The first also has its row, and above that an edge's feature size; the second the
+ * tangents of an edge's two faces. A third texel has the colours of the ends, where there are any.
+ */
+export const STROKE_TEXELS_PER_LINE = 2048;
+export const ROW_BITS = 24;
+
+/** A feature size is one byte: 128, and this many more for each doubling. */
+export const FEATURE_STEPS_PER_OCTAVE = 4;
+
+/** Edges fade in as the faces beside them grow from the first width to the second, in CSS pixels. */
+export const EDGE_FADE_START = 1.5;
+export const EDGE_FADE_END = 4;
+
+/** A ghost's edges show through other ghosts as their faces grow from this width to twice that, in CSS pixels. */
+export const GHOST_OUTLINE_SIZE = 12;
+
+// Which edges a draw shows.
+export const ALL_EDGES = 0;
+/** All that are not too fine for the screen. */
+export const RESOLVED_EDGES = 1;
+/** Those in two shares, by GHOST_OUTLINE_SIZE. */
+export const COARSE_EDGES = 2;
+export const FINE_EDGES = 3;
 
 export const MAX_CLIPS = 32;
 export const MAX_LIGHTS = 32;
@@ -88,47 +111,40 @@ export const MAX_MAPS = 8;
 export const MAX_SHADOW_MAPS = 32;
 export const CASCADES = 3;
 
-/** What the pick pass writes where caps overlap: no row, though it hides what lies behind. */
-export const UNKNOWN_ROW = 0xffffff;
-
 /** Lines and points are picked within this many CSS pixels of their middles, or within their own width. */
 export const PICK_REACH = 4;
 
-/** A stroke is drawn nearer than it is by this many times its half width, so that the faces beside it do not hide it. */
+/** A stroke is drawn nearer than it is by at most this many half widths, so that the faces beside it do not hide it. */
 export const STROKE_LIFT = 3;
 
 // What a draw writes.
 /** The lit material. */
 export const MODE_SHADED = 0;
-/** One ink of a style. */
+/** One colour of a style. */
 export const MODE_STYLED = 1;
 export const MODE_DEPTH = 2;
 /** The row's number, or its style's, as three bytes. */
 export const MODE_ROW_ID = 3;
 export const MODE_STYLE_ID = 4;
-/** The row's colour, or its number: added for a back face and taken away for a front face. */
-export const MODE_COUNT_COLOR = 5;
-export const MODE_COUNT_ROW = 6;
 
-// How a colour reaches its target.
-export const OUTPUT_OPAQUE = 0;
-export const OUTPUT_PREMULTIPLIED = 1;
-export const OUTPUT_WEIGHTED = 2;
+/** Transparent surfaces are blended in this many depth layers: the nearest three, and then all the others. */
+export const DEPTH_LAYERS = 4;
 
-/** A chunk, for occlusion culling: its cell and flags; its box's two corners, with its first slot and their number. */
-export const CHUNK_TEXELS = 3;
+/** Each level of the Hi-Z pyramid has tiles this many times as wide as the level before. */
+export const HI_Z_STEP = 4;
 
-/** Each level of the depth pyramid has tiles this many times as wide as the level before. */
-export const PYRAMID_STEP = 4;
-
-/** A flag of a chunk, beside those of its rows: its parts show only within their boxes. */
-export const CHUNK_IS_BOUNDED = 1 << FLAG_BITS;
-
-/** A slot of a batch: the middle of its shape's box, with its row; the box's half size, with its number of indices. */
+/** A slot of a batch: the middle of its shape's box, with its row; the box's half size, with 1 if it can be culled. */
 export const SLOT_TEXELS = 2;
 
-// The phases of GPU-driven culling.
-export const PHASE_EARLY = 0;
-export const PHASE_LATE = 1;
-export const PHASE_EDGES = 2;
-export const PHASES = 3;
+/** Culling keeps a bit for each slot, and every batch starts at a whole word. */
+export const SLOTS_PER_WORD = 32;
+
+/** The levels of detail of a batch, the true geometry included. */
+export const MAX_LEVELS = 8;
+
+// What compaction copies for a chosen part: its indices, those of its strokes' quads, its row as an instance; or
+// nothing, for the only part of a batch.
+export const COPY_INDICES = 0;
+export const COPY_QUADS = 1;
+export const COPY_ROWS = 2;
+export const COPY_NOTHING = 3;

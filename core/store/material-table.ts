@@ -6,17 +6,6 @@ import type { StyleData, SurfaceData, Vector } from "./types";
 const BLACK = [0, 0, 0];
 const DIELECTRIC = [0.04, 0.04, 0.04];
 
-const floats = new Float32Array(2);
-const bits = new Uint32Array(floats.buffer);
-
-/** The upper halves of two floats as one. It is never so small that a GPU might take it for 0. */
-function pair(first: number, second: number): number {
-  floats[0] = Math.max(first, 1e-30);
-  floats[1] = second;
-  bits[0] = ((bits[0] + 0x8000) & 0xffff0000) | ((bits[1] + 0x8000) >>> 16);
-  return floats[0];
-}
-
 /** A material's place in the store. */
 export interface Surface extends Shared {
   readonly row: number;
@@ -26,10 +15,8 @@ export interface Surface extends Shared {
 /** The numbers of every surface and style, laid out as the shaders read them. */
 export class MaterialTable {
   data = new Float32Array(0);
-  readonly dirty = new DirtyRows();
+  readonly dirty = new DirtyRows(L.MATERIALS_PER_LINE);
   readonly rows = new RowPool((capacity) => (this.data = resized(this.data, capacity * L.MATERIAL_TEXELS * 4)));
-  /** The rows that hold styles. */
-  readonly styles = new Set<number>();
 
   read(row: number, texel: number, component: number): number {
     return this.data[(row * L.MATERIAL_TEXELS + texel) * 4 + component];
@@ -42,13 +29,10 @@ export class MaterialTable {
   }
 
   addStyle(): number {
-    const row = this.take();
-    this.styles.add(row);
-    return row;
+    return this.take();
   }
 
   remove(row: number): void {
-    this.styles.delete(row);
     this.rows.release(row);
   }
 
@@ -62,10 +46,7 @@ export class MaterialTable {
     this.write(row, L.SURFACE_SIZES, [alphaCutoff, lineWidth, pointSize], specularStrength);
     this.write(row, L.SURFACE_COAT, [normalScale, occlusionStrength, clearcoat], clearcoatRoughness);
     this.write(row, L.SHEEN_AND_ROUGHNESS, data.sheenColor ?? BLACK, data.sheenRoughness ?? 0);
-    if (data.shading !== "lambert") return this.write(row, L.SURFACE_TRANSMISSION, BLACK, data.transmission ?? 0);
-    const { color, ambient = BLACK, emissive = BLACK } = data;
-    const pairs = [0, 1, 2].map((i) => pair(color[i], ambient[i]));
-    this.write(row, L.MATT_COLORS, pairs, emissive[0] || emissive[1] || emissive[2] ? 1 : 0);
+    this.write(row, L.SURFACE_TRANSMISSION, BLACK, data.transmission ?? 0);
   }
 
   writeStyle(row: number, { fill, edges, vertices, backfaces }: StyleData): void {

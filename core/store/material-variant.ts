@@ -1,4 +1,13 @@
-import type { CustomProgram, FresnelData, FresnelRole, MapBinding, MapRole, Shading, SurfaceData } from "./types";
+import type {
+  CustomProgram,
+  FresnelData,
+  FresnelRole,
+  MapBinding,
+  MapRole,
+  Shading,
+  SurfaceData,
+  Vector,
+} from "./types";
 
 /**
  * What of a surface cannot be a row in a table: its shader variant, its textures and its culling. Parts whose
@@ -23,6 +32,8 @@ export interface MaterialVariant {
   readonly custom: CustomProgram | null;
   /** Whether it has any of those three, which take the larger shader. */
   readonly rich: boolean;
+  /** Whether it looks nearly the same from every side, so that the matt shader can stand in for its own. */
+  readonly matt: boolean;
 }
 
 const identities = new WeakMap<object, number>();
@@ -40,6 +51,13 @@ function presentEntries<K extends string, V>(record: Partial<Record<K, V>> | und
   return record ? (Object.entries(record).filter(([, value]) => value) as [K, V][]) : [];
 }
 
+/** Lambert shading, or a rough dielectric that does not glow: what most building and CAD models are made of. */
+function isMatt({ shading, roughness = 1, metallic = 0, specular, emissive }: SurfaceData): boolean {
+  const greatest = (color: Vector = [0, 0, 0]): number => Math.max(color[0], color[1], color[2]);
+  if (shading !== "metallic") return shading === "lambert";
+  return roughness >= 0.5 && metallic <= 0.1 && greatest(specular) <= 0.08 && greatest(emissive) === 0;
+}
+
 export function variantOf(surface: SurfaceData): MaterialVariant {
   const { shading, alphaMode, backfaces = false, clockwise = false, custom = null } = surface;
   const maps = presentEntries(surface.maps);
@@ -51,8 +69,9 @@ export function variantOf(surface: SurfaceData): MaterialVariant {
   const specularStrength = (surface.specularStrength ?? 1) !== 1;
   const clearcoat = Boolean(surface.clearcoat);
   const sheen = Boolean(surface.sheenColor?.[0] || surface.sheenColor?.[1] || surface.sheenColor?.[2]);
+  const matt = !(rich || masked || transmission || clearcoat || sheen) && isMatt(surface);
 
-  let key = `${shading} ${+masked}${+blended}${+backfaces}${+clockwise}${+clearcoat}${+sheen}${+transmission}${+specularStrength}`;
+  let key = `${shading} ${+masked}${+blended}${+backfaces}${+clockwise}${+clearcoat}${+sheen}${+transmission}${+specularStrength}${+matt}`;
   for (const [role, { texture, transform, channel, secondUv, encoded }] of maps) {
     key += ` ${role}:${[identify(texture), identify(transform), channel, secondUv, encoded].join()}`;
   }
@@ -61,7 +80,7 @@ export function variantOf(surface: SurfaceData): MaterialVariant {
 
   const variant = plainVariants.get(key) ?? {
     ...{ key, shading, masked, blended, backfaces, clockwise, clearcoat, sheen, transmission },
-    ...{ specularStrength, maps, fresnels, custom, rich },
+    ...{ specularStrength, maps, fresnels, custom, rich, matt },
   };
   if (!rich) plainVariants.set(key, variant);
   return variant;

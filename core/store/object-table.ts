@@ -74,6 +74,15 @@ export class ObjectTable {
     this.dirtyLooks.add(row);
   }
 
+  /** How much its matrix stretches the axis that it stretches most. */
+  scaleOf(row: number): number {
+    const m = this.axes;
+    let square = 0;
+    for (let at = row * 9; at < row * 9 + 9; at += 3)
+      square = Math.max(square, m[at] * m[at] + m[at + 1] * m[at + 1] + m[at + 2] * m[at + 2]);
+    return Math.sqrt(square);
+  }
+
   /** Whether its matrix turns the winding of its triangles over. A billboard takes no more than a position from it. */
   isMirrored(row: number): boolean {
     const m = this.axes;

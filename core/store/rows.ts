@@ -52,9 +52,11 @@ export class DirtyRows {
   private spans = new Uint32Array(0);
   isClean = true;
 
+  constructor(readonly rowsPerLine = ROWS_PER_LINE) {}
+
   /** @param end Within the row's line. */
   add(row: number, end = row + 1): void {
-    const at = ((row / ROWS_PER_LINE) | 0) * 2;
+    const at = ((row / this.rowsPerLine) | 0) * 2;
     if (at >= this.spans.length) this.spans = resized(this.spans, at * 2 + 2);
     const { spans } = this;
     if (spans[at + 1] === 0 || row < spans[at]) spans[at] = row;
@@ -63,8 +65,9 @@ export class DirtyRows {
   }
 
   addAll(start: number, end: number): void {
-    for (let row = start; row < end; row += ROWS_PER_LINE - (row % ROWS_PER_LINE))
-      this.add(row, Math.min(end, row - (row % ROWS_PER_LINE) + ROWS_PER_LINE));
+    const { rowsPerLine } = this;
+    for (let row = start; row < end; row += rowsPerLine - (row % rowsPerLine))
+      this.add(row, Math.min(end, row - (row % rowsPerLine) + rowsPerLine));
   }
 
   /** Hands over each span, in order, and forgets it. */

@@ -15,6 +15,13 @@ const SHAREABLE = ["normals", "tangents", "uv", "uv2", "colors"] as const;
 /** Floats are exact to about a tenth of a millimetre this far out, in metres. */
 const FAR_FROM_ZERO = 2048;
 
+/** A level of detail: fewer triangles between the same vertices. */
+export interface ShapeLevel {
+  indices: Uint32Array;
+  /** About how far it lies from the true surface, in the shape's own units. */
+  error: number;
+}
+
 /** The vertices and primitives of a Geometry. Its counts never change: other counts make another Shape. */
 export class Shape {
   readonly topology: Topology;
@@ -40,6 +47,10 @@ export class Shape {
   declare origin: number[] | undefined;
   /** The edges that it was given, as pairs of vertices. */
   declare edgeIndices: Uint32Array | undefined;
+  /** Simpler versions of it, from fine to coarse. Undefined until they have been made, and after any change. */
+  declare levels: readonly ShapeLevel[] | undefined;
+  /** Raised by every change. */
+  declare version: number | undefined;
   /** What has been worked out from the positions, by the function that did. */
   declare private derived: Map<unknown, unknown> | undefined;
   declare private ownsArrays: boolean | undefined;
@@ -76,6 +87,8 @@ export class Shape {
 
   /** Overwrites part of an array that it has. */
   write(name: VertexArrayName, values: Vector, firstVertex: number): void {
+    this.version = (this.version ?? 0) + 1;
+    this.levels &&= undefined;
     if (name === "positions") return this.writePositions(values, firstVertex);
     if (!this.ownsArrays) for (const other of SHAREABLE) this[other] = this[other]?.slice() ?? null;
     this.ownsArrays = true;

@@ -33,6 +33,7 @@ export class Store {
     exposure: 1,
     ambientOcclusion: 0,
     occlusionCulling: true,
+    levelOfDetail: true,
     frameBudget: 0,
     backgroundColor: [0, 0, 0, 1],
     backgroundImage: null,
@@ -219,10 +220,12 @@ export class Store {
   /** Overwrites some vertices of a shape. After new positions, call `setMatrix` for each row that uses it. */
   updateShape(shape: Shape, name: VertexArrayName, values: Vector, firstVertex: number): void {
     const { objects, editedShapes } = this;
+    const hadLevels = Boolean(shape.levels?.length);
     shape.write(name, values, firstVertex);
     for (const row of objects.byShape.rowsOf(shape)) {
       const batch = objects.batches[row];
       if (batch) batch.edits++;
+      if (batch && hadLevels) batch.levelsVersion++;
       if (batch?.traits.shape) {
         const [first, end] = editedShapes.get(shape) ?? [Infinity, 0];
         const newEnd = firstVertex + values.length / COMPONENTS[name];

@@ -207,6 +207,7 @@ export interface Settings {
   /** The strength of ambient occlusion, 0 for none. */
   ambientOcclusion: number;
   occlusionCulling: boolean;
+  levelOfDetail: boolean;
   /** Milliseconds that a frame may take while the camera moves, 0 for no limit. */
   frameBudget: number;
   /** As shown, with straight alpha. */

@@ -51,7 +51,7 @@ test("clears at the first write, loads after it, and stores only what is needed 
     texture("mask"),
   ];
   graph.addPass("first", { colors: [color], depth });
-  graph.addPass("mask", { colors: [mask] });
+  graph.addPass("mask", { reads: [depth], colors: [mask] });
   graph.addPass("second", { reads: [mask], colors: [color], depth });
   graph.addPass("present", { reads: [color], colors: [canvas] });
   graph.execute(device, pool);
@@ -59,6 +59,17 @@ test("clears at the first write, loads after it, and stores only what is needed 
   expect(first).toMatchObject({ colors: [{ load: [1, 0, 0, 1], store: true }], depth: { load: 0, store: true } });
   expect(second).toMatchObject({ colors: [{ load: "load", store: true }], depth: { load: "load", store: false } });
   expect(present.colors[0].store).toBe(true);
+});
+
+test("runs off-screen work first, so that passes on either side of it share one render pass", () => {
+  const { graph, device, pool, texture, canvas } = setUp();
+  const [color, mask] = [texture("color"), texture("mask")];
+  graph.addPass("first", { colors: [color] });
+  graph.addPass("mask", { colors: [mask] });
+  graph.addPass("second", { reads: [mask], colors: [color] });
+  graph.addPass("present", { reads: [color], colors: [canvas] });
+  graph.execute(device, pool);
+  expect(device.passes.map(({ label }) => label)).toEqual(["mask", "first + second", "present"]);
 });
 
 test("joins neighbours with the same attachments, and resolves within that render pass", () => {

@@ -99,3 +99,9 @@ export function wallIn(cutaway, scene, side) {
     return new cutaway.Mesh(scene, { position, scale, colorize: [0.4, 0.4, 0.3] });
   });
 }
+
+/** Keeps a scene in one of the governor's gears, which would otherwise follow how quick this machine happens to be. */
+export async function holdGear(scene, gear) {
+  await scene.ready;
+  scene._display.renderer.governor.gearFor = () => gear;
+}

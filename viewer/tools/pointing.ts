@@ -41,13 +41,13 @@ export function selectOnClick(workspace: Workspace): void {
 
 /** Names the part under the mouse. It tints it too, unless frames are so slow that one for each part would stall. */
 export function nameOnHover(workspace: Workspace): void {
-  const { control, scene, pacing } = workspace;
+  const { control, scene, frameTimer } = workspace;
   const label = byId("hover-label");
   let tinted: SceneObject | null = null;
   const point = (hit: Hit | null): void => {
     const part = hit && workspace.tool !== "measure" ? partOf(hit.mesh) : null;
     if (tinted && tinted !== part) tinted.highlighted = false;
-    tinted = part === tinted || pacing.isQuick ? part : null;
+    tinted = part === tinted || frameTimer.isQuick ? part : null;
     if (tinted) tinted.highlighted = true;
     label.hidden = !part;
     if (!part || !hit?.canvasPos) return;

@@ -201,14 +201,14 @@ fn customDiscard(in: Rich, isFront: bool) {
   runFragmentMain();
 }
 
-fn customShade(in: Rich, isFront: bool) -> Output {
+fn customShade(in: Rich, isFront: bool) -> vec4f {
   customDiscard(in, isFront);
   clipFragment(in.position, in.part.x);
   maskFragment(glsl_FragColor.a, in.part.x);
-  if (MODE == MODE_DEPTH) {
-    return emitNumber(0u);
+  if (MODE != MODE_SHADED) {
+    return emitNumber(in.part.y);
   }
   let tint = unpackColor(in.part.yz);
   let color = saturate(glsl_FragColor.rgb * select(toShown(tint.rgb), vec3f(1.0), isTintApplied));
-  return emit(color, saturate(select(1.0, glsl_FragColor.a, BLENDED) * tint.a), depthOf(in.position));
+  return emit(color, saturate(select(1.0, glsl_FragColor.a, BLENDED) * tint.a));
 }

@@ -73,7 +73,7 @@ fn customSurface(in: Rich, isFront: bool) -> Surface {
   return s;
 }
 
-fn customShade(in: Rich, isFront: bool) -> Output {
+fn customShade(in: Rich, isFront: bool) -> vec4f {
   return shade(customSurface(in, isFront), in.part);
 }
 

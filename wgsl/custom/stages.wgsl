@@ -37,15 +37,15 @@ fn richVertex(in: Attributes) -> Carried {
 }
 
 @fragment
-fn richFragment(carried: Carried, @builtin(front_facing) isFront: bool) -> Output {
+fn richFragment(carried: Carried, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
   return customShade(receive(carried), isFront);
 }
 
 @fragment
-fn flatFragment(carried: Carried, @builtin(front_facing) isFront: bool) -> Output {
+fn flatFragment(carried: Carried, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
   let in = receive(carried);
-  // Holes are holes for picks and emphasis too. Caps count on a closed surface.
-  if (CUSTOM_DISCARDS && MODE < MODE_COUNT_COLOR) {
+  // Holes are holes for picks and emphasis too.
+  if (CUSTOM_DISCARDS) {
     customDiscard(in, isFront);
   }
   return shadeFlat(Plain(in.clip, in.position, in.normal, in.part), isFront);

@@ -6,6 +6,8 @@ override LOCAL_LIGHTS: u32 = 0u;
 override AMBIENT_LIGHT: bool = false;
 // A bit for each light that casts shadows.
 override SHADOWED_LIGHTS: u32 = 0u;
+// Off in a draft, which takes one comparison.
+override SOFT_SHADOWS: bool = true;
 override LIGHT_MAP: bool = false;
 override REFLECTION_MAP: bool = false;
 
@@ -21,7 +23,7 @@ struct Light {
   attenuation: vec3f,
   mapCount: u32,
   // Turns the cosine of the angle from its axis into 0 outside its cone and 1 within: a scale and an offset.
-  cone: vec4f,
+  cone: vec2f,
 }
 
 struct ShadowMap {
@@ -42,7 +44,7 @@ struct Lighting {
   lightMap: vec2f,
   reflectionMap: vec2f,
   // 1 where a Phong material mirrors the reflection map, 0 where it reflects it as paint would.
-  mirror: vec4f,
+  mirror: f32,
   lights: array<Light, MAX_LIGHTS>,
   maps: array<ShadowMap, MAX_SHADOW_MAPS>,
 }
@@ -61,6 +63,9 @@ fn filterShadow(index: u32, place: vec3f) -> f32 {
   let texel = lighting.maps[index].texel;
   // Beyond the farthest caster, the depth must still win over an empty texel.
   let depth = max(place.z, 1e-20);
+  if (!SOFT_SHADOWS) {
+    return textureSampleCompareLevel(shadowMaps, shadowSampler, place.xy * extent, index, depth);
+  }
   var sum = 0.0;
   for (var i = 0; i < 9; i++) {
     let uv = place.xy * extent + vec2f(f32(i % 3 - 1), f32(i / 3 - 1)) * texel;

@@ -21,7 +21,7 @@ override MAP_TRANSMISSION: i32 = -1;
 override MAP_COUNT: i32 = 0;
 override FRESNELS: bool = false;
 
-struct Slot {
+struct MapSlot {
   // The two rows of its transform. The first ends with 1 to read the second coordinates.
   u: vec4f,
   // The second ends with the exponent that decodes a colour.
@@ -33,11 +33,11 @@ struct Fresnel {
   edgeBias: f32,
   centerColor: vec3f,
   centerBias: f32,
-  power: vec4f,
+  power: f32,
 }
 
 struct MaterialVariant {
-  slots: array<Slot, MAX_MAPS>,
+  slots: array<MapSlot, MAX_MAPS>,
   // Diffuse, specular, emissive, alpha and reflectivity.
   fresnels: array<Fresnel, 5>,
 }
@@ -119,7 +119,7 @@ fn mapNormal(map: i32, surface: Surface, uvs: vec4f, given: vec4f, scale: f32) -
 fn fresnelColor(index: i32, facing: f32) -> vec3f {
   let fresnel = variant.fresnels[index];
   let share = saturate((facing - fresnel.edgeBias) / (fresnel.centerBias - fresnel.edgeBias));
-  return mix(fresnel.edgeColor, fresnel.centerColor, pow(max(share, 1e-6), fresnel.power.x));
+  return mix(fresnel.edgeColor, fresnel.centerColor, pow(max(share, 1e-6), fresnel.power));
 }
 
 fn applyMaps(plain: Surface, material: u32, uvs: vec4f, tangent: vec4f) -> Surface {

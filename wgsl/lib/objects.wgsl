@@ -1,16 +1,15 @@
 #include "view.wgsl"
 #include "materials.wgsl"
 
-// The flag of the pass. A draw may span rows that lack it, and those collapse to a point.
+// The flag of the rows that are drawn. A draw may span rows that lack it, and those collapse to a point.
 override ROW_FLAG: u32 = 1u;
 override MODE: u32 = 0u;
 override STYLE_SLOT: u32 = 0u;
-// The one class of fill that an ink pass draws.
+// The one class of fill that MODE_STYLED draws.
 override FILL_CLASS: u32 = 0u;
 override PLACEMENT: u32 = 0u;
 // False when every row is only moved, and within the cell at the origin, so that its state says all.
 override TURNED: bool = true;
-override CLIPPING: bool = false;
 
 @group(0) @binding(1) var matrixTable: texture_2d<u32>;
 @group(0) @binding(2) var stateTable: texture_2d<u32>;
@@ -25,6 +24,10 @@ struct Part {
   origin: vec3f,
   // Its flags, and above them its material.
   word: u32,
+}
+
+fn tableTexel(row: u32, texelsPerRow: u32, texel: u32) -> vec2i {
+  return vec2i(i32((row % ROWS_PER_LINE) * texelsPerRow + texel), i32(row / ROWS_PER_LINE));
 }
 
 fn readLook(row: u32, texel: u32) -> vec4u {
@@ -82,6 +85,17 @@ fn unpackColor(halves: vec2u) -> vec4f {
 
 fn packColor(color: vec4f) -> vec2u {
   return vec2u(pack2x16float(color.xy), pack2x16float(color.zw));
+}
+
+fn unpackBytes(bytes: u32) -> vec4f {
+  return vec4f((vec4u(bytes) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
+}
+
+// Cigolle et al., "A Survey of Efficient Representations for Independent Unit Vectors", 2014. It is not normalised.
+fn decodeOctahedral(encoded: vec2f) -> vec3f {
+  let z = 1.0 - abs(encoded.x) - abs(encoded.y);
+  let fold = max(-z, 0.0);
+  return vec3f(encoded + select(vec2f(fold), vec2f(-fold), encoded >= vec2f(0.0)), z);
 }
 
 fn readStyle(row: u32) -> u32 {

@@ -1,15 +1,10 @@
 #include "view.wgsl"
 
-override OUTPUT: u32 = 0u;
+override BLENDS: bool = false;
 // Off only to spare a pass that is drawn often the work of an exponent of 1.
 override GAMMA: bool = true;
 // 0 for none, 1 for Khronos PBR Neutral, 2 for ACES.
 override TONE_MAPPING: u32 = 0u;
-
-struct Output {
-  @location(0) color: vec4f,
-  @location(1) weight: vec4f,
-}
 
 // The formula of the Khronos PBR Neutral specification: colours up to 0.8 keep their hue and saturation.
 fn toneMapNeutral(light: vec3f) -> vec3f {
@@ -50,17 +45,9 @@ fn toneMap(light: vec3f) -> vec3f {
   return toneMapExposed(light * view.exposure);
 }
 
-// Weighted output is McGuire and Bavoil, "Weighted Blended Order-Independent Transparency", 2013, in the form that
-// needs one blend state: colours and weights add up, while the first target's alpha multiplies down.
-fn emit(color: vec3f, alpha: f32, depth: f32) -> Output {
-  if (OUTPUT == OUTPUT_OPAQUE) {
-    return Output(vec4f(color, 1.0), vec4f(0.0));
-  }
-  if (OUTPUT == OUTPUT_PREMULTIPLIED) {
-    return Output(vec4f(color * alpha, alpha), vec4f(0.0));
-  }
-  let weight = alpha * exp2(6.0 - 10.0 * saturate((depth - view.near) / (view.far - view.near)));
-  return Output(vec4f(color * weight, alpha), vec4f(weight));
+// Colours that blend are premultiplied.
+fn emit(color: vec3f, alpha: f32) -> vec4f {
+  return vec4f(color, 1.0) * select(1.0, alpha, BLENDS);
 }
 
 fn toBytes(number: u32) -> vec3f {
@@ -72,6 +59,6 @@ fn fromBytes(color: vec3f) -> u32 {
   return bytes.x | (bytes.y << 8u) | (bytes.z << 16u);
 }
 
-fn emitNumber(number: u32) -> Output {
-  return Output(vec4f(toBytes(number) / 255.0, 1.0), vec4f(0.0));
+fn emitNumber(number: u32) -> vec4f {
+  return vec4f(toBytes(number) / 255.0, 1.0);
 }

@@ -158,7 +158,7 @@ fn reflectSurroundings(surface: Surface, lobes: Lobes) -> vec3f {
     var color = surface.ambient * lighting.ambient + lobes.diffuse * irradiance;
     if (SHADING == SHADING_PHONG && REFLECTION_MAP) {
       let roughness = pow(2.0 / (surface.roughness + 2.0), 0.25);
-      let share = mix(specularAlbedo(vec3f(0.04), 1.0, roughness, lobes.nDotV), vec3f(1.0), lighting.mirror.x);
+      let share = mix(specularAlbedo(vec3f(0.04), 1.0, roughness, lobes.nDotV), vec3f(1.0), lighting.mirror);
       color += reflectionAt(surface.normal, lobes.toEye, roughness) * share * surface.specular * surface.reflectivity;
     }
     return color;
@@ -209,23 +209,4 @@ fn illuminate(surface: Surface, isShadowed: bool) -> vec4f {
   let passed = min(surface.color.r, min(surface.color.g, surface.color.b)) * (1.0 - 0.5 * lobes.roughness);
   let cover = clamp(max(1.0 - clear * passed, greatest(color)), 0.02, 1.0);
   return vec4f((color + (surface.color - passed) * clear * 0.5) / cover, surface.alpha * cover);
-}
-
-fn diffuseOf(index: u32, normal: vec3f) -> vec3f {
-  return lighting.lights[index].color * max(dot(normal, lighting.lights[index].backward), 0.0);
-}
-
-// What `illuminate` comes to for Lambert shading with ambient light, up to three directional lights, and no shadows.
-fn illuminateMatt(material: u32, normal: vec3f) -> vec3f {
-  var light = vec3f(0.0);
-  if (DIRECTIONAL_LIGHTS > 0u) { light += diffuseOf(0u, normal); }
-  if (DIRECTIONAL_LIGHTS > 1u) { light += diffuseOf(1u, normal); }
-  if (DIRECTIONAL_LIGHTS > 2u) { light += diffuseOf(2u, normal); }
-  let matt = readMaterial(material, MATT_COLORS);
-  let pairs = bitcast<vec3u>(matt.xyz);
-  var color = bitcast<vec3f>(pairs & vec3u(0xffff0000u)) * light + bitcast<vec3f>(pairs << vec3u(16u)) * lighting.ambient;
-  if (matt.w > 0.0) {
-    color += readMaterial(material, EMISSIVE_AND_ROUGHNESS).rgb;
-  }
-  return color;
 }

@@ -1,5 +1,8 @@
 #include "constants"
 
+// 0 for no clip planes, 1 for at most one, 2 for any number.
+override CLIPPING: u32 = 0u;
+
 // Positions are relative: along the world's axes, from the view's eye. Depth is reversed, 1 at the near plane.
 struct View {
   clipFromRelative: mat4x4f,
@@ -26,8 +29,10 @@ struct View {
   far: f32,
   // The exponent that encodes a colour for the screen.
   encoding: f32,
-  // Parts of fewer CSS pixels than this are left out.
-  smallestPart: f32,
+  // The depth layer of transparent surfaces that is being drawn.
+  depthLayer: u32,
+  // The change in a clip position's z for a step of one CSS pixel towards the eye, and for the least step that counts.
+  depthStep: vec2f,
   // Each is positive on the side that it cuts away.
   clips: array<vec4f, MAX_CLIPS>,
 }
@@ -51,6 +56,9 @@ fn fromCell(cell: vec3i, offset: vec3f) -> vec3f {
 }
 
 fn isCutAway(position: vec3f) -> bool {
+  if (CLIPPING < 2u) {
+    return CLIPPING == 1u && dot(view.clips[0], vec4f(position, 1.0)) > 0.0;
+  }
   for (var i = 0u; i < view.clipCount; i++) {
     if (dot(view.clips[i], vec4f(position, 1.0)) > 0.0) {
       return true;
@@ -59,9 +67,14 @@ fn isCutAway(position: vec3f) -> bool {
   return false;
 }
 
-// The point that shows at a pixel, counted in the target's own pixels, and a depth.
-fn unproject(pixel: vec2f, depth: f32) -> vec3f {
-  let ndc = pixel / (view.size * view.pixelRatio) * 2.0 - 1.0;
-  let position = view.relativeFromClip * vec4f(ndc.x, -ndc.y, depth, 1.0);
+// The point that shows at a depth and a place on the target, from (0, 0) at its top left to (1, 1).
+fn unproject(place: vec2f, depth: f32) -> vec3f {
+  let position = view.relativeFromClip * vec4f(place.x * 2.0 - 1.0, 1.0 - place.y * 2.0, depth, 1.0);
   return position.xyz / position.w;
+}
+
+// The distance along `forward` that a value in the depth buffer stands for.
+fn linearDepth(depth: f32) -> f32 {
+  let perspective = view.near / mix(view.near / view.far, 1.0, depth);
+  return select(mix(view.far, view.near, depth), perspective, view.perspective > 0.0);
 }

@@ -50,9 +50,16 @@ export async function compile(linked: Linked, layout: BindGroupLayout, device: D
   if (!isNative) return shader;
   // The browser checks the whole module for any pipeline, and that of picking is the cheapest.
   const trial = device.createRenderPipeline({
-    ...{ label: "trial", shader, vertex: "richVertex", fragment: "flatFragment", targets: ["rgba8unorm"] },
+    ...{
+      label: "trial",
+      isCustom: true,
+      shader,
+      vertex: "richVertex",
+      fragment: "flatFragment",
+      targets: ["rgba8unorm"],
+    },
     constants: { ROW_FLAG: IN_PICK, MODE: MODE_ROW_ID },
-    bindGroups: [layouts.SCENE_GROUP, layouts.LIGHTING_GROUP, layouts.VARIANT_GROUP, layout],
+    bindGroups: [layouts.SCENE_GROUP, layouts.CUSTOM_LIGHTING_GROUP, layouts.VARIANT_GROUP, layout],
     vertexBuffers: [layouts.PLAIN_VERTICES, layouts.ROW_PER_VERTEX, layouts.RICH_VERTICES],
   });
   try {

@@ -1,10 +1,9 @@
 import type { Device, Texture } from "../../../backends/device";
-import { ROWS_PER_LINE } from "../../store/layout";
 import type { DirtyRows } from "../../store/rows";
 import { type Words, scratch } from "./scratch";
 
-/** Whole lines that follow each other are sent together, up to this many rows. */
-const MOST_ROWS = ROWS_PER_LINE * 16;
+/** Whole lines that follow each other are sent together, up to this many. */
+const MOST_LINES = 16;
 
 /** Writes some rows of a table, one after another. */
 export type RowWriter = (start: number, end: number, into: Words) => void;
@@ -18,6 +17,7 @@ export class DataTable {
     private readonly label: string,
     private readonly format: "rgba32float" | "rgba32uint",
     private readonly texelsPerRow: number,
+    private readonly dirty: DirtyRows,
     private readonly write: RowWriter,
   ) {}
 
@@ -25,25 +25,10 @@ export class DataTable {
     return this.current as Texture;
   }
 
-  /** The rows that it has room for: whole lines. */
-  get capacity(): number {
-    return (this.current?.height ?? 0) * ROWS_PER_LINE;
-  }
-
   /** @param end One more than the highest row in use. */
-  reserve(dirty: DirtyRows, end: number): void {
-    if (end <= this.capacity) return;
-    const { label, format } = this;
-    // One that has had to grow may well grow again.
-    const height = Math.ceil((end * (this.current ? 1.3 : 1)) / ROWS_PER_LINE);
-    this.destroy();
-    this.current = this.device.createTexture({ label, format, width: ROWS_PER_LINE * this.texelsPerRow, height });
-    dirty.addAll(0, end);
-  }
-
-  sync(dirty: DirtyRows, end: number): void {
-    this.reserve(dirty, end);
-    if (!dirty.isClean) this.uploadAll(dirty, end);
+  sync(end: number): void {
+    if (end > (this.current?.height ?? 0) * this.dirty.rowsPerLine) this.grow(end);
+    if (!this.dirty.isClean) this.uploadAll(end);
   }
 
   destroy(): void {
@@ -51,18 +36,32 @@ export class DataTable {
     this.current = null;
   }
 
-  private uploadAll(dirty: DirtyRows, rowCount: number): void {
+  private grow(end: number): void {
+    const { label, format, dirty } = this;
+    const { maxTextureSize } = this.device.features;
+    const most = maxTextureSize * dirty.rowsPerLine;
+    if (end > most) throw new RangeError(`the ${label} needs ${end} rows, and this device has room for ${most}`);
+    // One that has had to grow may well grow again.
+    const height = Math.min(maxTextureSize, Math.ceil((end * (this.current ? 1.3 : 1)) / dirty.rowsPerLine));
+    this.destroy();
+    this.current = this.device.createTexture({ label, format, width: dirty.rowsPerLine * this.texelsPerRow, height });
+    dirty.addAll(0, end);
+  }
+
+  private uploadAll(rowCount: number): void {
+    const { dirty } = this;
+    const perLine = dirty.rowsPerLine;
     let linesStart = 0;
     let linesEnd = 0;
     dirty.drain((start, dirtyEnd) => {
       const end = Math.min(dirtyEnd, rowCount);
-      const line = start - (start % ROWS_PER_LINE);
-      if ((end - start) * 8 < ROWS_PER_LINE * 7 || line + ROWS_PER_LINE > rowCount) return this.upload(start, end);
-      if (line !== linesEnd || linesEnd - linesStart === MOST_ROWS) {
+      const line = start - (start % perLine);
+      if ((end - start) * 8 < perLine * 7 || line + perLine > rowCount) return this.upload(start, end);
+      if (line !== linesEnd || linesEnd - linesStart === MOST_LINES * perLine) {
         this.upload(linesStart, linesEnd);
         linesStart = line;
       }
-      linesEnd = line + ROWS_PER_LINE;
+      linesEnd = line + perLine;
     });
     this.upload(linesStart, linesEnd);
   }
@@ -71,13 +70,14 @@ export class DataTable {
   private upload(start: number, end: number): void {
     if (start >= end) return;
     const { texelsPerRow } = this;
+    const perLine = this.dirty.rowsPerLine;
     const data = scratch((end - start) * texelsPerRow * 4);
     this.write(start, end, data);
     const region = {
-      x: (start % ROWS_PER_LINE) * texelsPerRow,
-      y: Math.floor(start / ROWS_PER_LINE),
-      width: Math.min(end - start, ROWS_PER_LINE) * texelsPerRow,
-      height: Math.ceil((end - start) / ROWS_PER_LINE),
+      x: (start % perLine) * texelsPerRow,
+      y: Math.floor(start / perLine),
+      width: Math.min(end - start, perLine) * texelsPerRow,
+      height: Math.ceil((end - start) / perLine),
     };
     this.device.writeTexture(this.texture, region, this.format === "rgba32float" ? data.floats : data.words);
   }

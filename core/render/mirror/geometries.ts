@@ -3,65 +3,106 @@ import { type Batch, isFaces } from "../../store/batch";
 import type { Shape } from "../../store/shape";
 import type { Store } from "../../store/store";
 import { Cache } from "./cache";
-import { type Faces, PooledFaces, ShapeFaces, instanceRowsOf, instancedFaces } from "./faces";
-import type { StrokeSets } from "./strokes";
+import { Drawable, type DrawableSource, type Form, bufferOf } from "./drawable";
+import { PooledFaces, ShapeFaces, listUsage } from "./faces";
+import { QuadIndices, Strokes } from "./strokes";
+import { isRich } from "./vertices";
 
 const NO_ROW = new Uint32Array(1);
 
 /** The vertices and indices of the store's batches on the GPU. */
 export class Geometries {
-  /** Null until the code for them is in. */
-  strokes: StrokeSets | null = null;
   private readonly pooled = new Cache<Batch, PooledFaces>();
   private readonly shapes = new Cache<Shape, ShapeFaces>();
   private readonly instanceRows = new Cache<Batch, Buffer>();
-  private readonly instanced = new WeakMap<Batch, Faces>();
+  private readonly strokes = new Cache<Batch | Shape, Cache<Form, Strokes>>();
+  private readonly quads: QuadIndices;
+  private readonly drawables = new WeakMap<DrawableSource, Drawable>();
+  /** Those that change faster than their strokes can be built in slices. */
+  private readonly deforming = new WeakSet<Batch | Shape>();
   private version = -1;
 
   constructor(
     private readonly device: Device,
     private readonly store: Store,
-  ) {}
+  ) {
+    this.quads = new QuadIndices(device);
+  }
 
-  /** Returns false if the deadline came first. It then carries on at the next call. */
-  sync(deadline: number): boolean {
+  /**
+   * Uploads every batch, so that turning the camera never has to. Returns false if the deadline came first; the next
+   * call then carries on.
+   *
+   * @param edgeFlags The flags of the rows whose edges are drawn.
+   */
+  upload(edgeFlags: number, deadline: number): boolean {
+    const { batches } = this.store.batching;
+    this.applyChanges();
+    for (const batch of batches) {
+      if (performance.now() > deadline) return false;
+      this.drawable(batch, "own");
+      if (!(batch.any & edgeFlags) || this.deforming.has(batch.traits.shape ?? batch)) continue;
+      if (!this.strokesOf(batch, "edges").build(deadline)) return false;
+    }
+    return true;
+  }
+
+  /** It is the same one for as long as its buffers are. What is not on the GPU yet is uploaded now. */
+  drawable(batch: Batch, form: Form): Drawable {
+    const isStrokes = form !== "own" || !isFaces(batch);
+    const source = isStrokes
+      ? this.strokesOf(batch, form).sourceFor(batch.traits.shape && this.rowsOf(batch))
+      : this.facesOf(batch);
+    if (!this.drawables.has(source))
+      this.drawables.set(source, new Drawable(this.store.objects, batch, source, isStrokes));
+    return this.drawables.get(source) as Drawable;
+  }
+
+  private facesOf(batch: Batch): DrawableSource {
+    const { device } = this;
+    const { shape } = batch.traits;
+    if (!shape) return this.pooled.obtain(batch, () => new PooledFaces(device, this.store.objects, batch)).source;
+    const faces = this.shapes.obtain(shape, () => new ShapeFaces(device, shape));
+    if (isRich(batch.traits)) faces.vertices.addRich();
+    return faces.sourceFor(this.rowsOf(batch));
+  }
+
+  private strokesOf(batch: Batch, form: Form): Strokes {
+    const { objects } = this.store;
+    const { shape, hasColors } = batch.traits;
+    return this.strokes
+      .obtain(shape ?? batch, () => new Cache())
+      .obtain(form, () => {
+        const parts = {
+          shapes: shape ? [shape] : Array.from(batch.rows, (row) => objects.shapes[row]),
+          rows: batch.rows,
+          scales: shape ? Float32Array.of(1) : Float32Array.from(batch.rows, (row) => objects.scaleOf(row)),
+          hasColors: hasColors && form === "own",
+        };
+        return new Strokes(this.device, this.quads, parts, form);
+      });
+  }
+
+  private rowsOf(batch: Batch): Buffer {
+    return this.instanceRows.obtain(batch, () =>
+      bufferOf(this.device, "instances", listUsage(this.device, "vertex"), batch.rows),
+    );
+  }
+
+  private applyChanges(): void {
     const { batching, editedShapes } = this.store;
     if (this.version !== batching.version) {
       const used = new Set(batching.batches.flatMap((batch) => [batch, batch.traits.shape]));
-      for (const cache of [this.pooled, this.shapes, this.instanceRows, this.strokes]) cache?.keepOnly(used);
-      // All at once, so that turning the camera never has to wait for an upload.
-      for (const batch of batching.batches) {
-        if (performance.now() > deadline) return false;
-        if (isFaces(batch)) this.faces(batch);
-        else this.strokes?.drawable(batch, "own");
-      }
+      for (const cache of [this.pooled, this.shapes, this.instanceRows, this.strokes]) cache.keepOnly(used);
+      if (this.strokes.size === 0) this.quads.destroy();
       this.version = batching.version;
     }
     for (const batch of batching.batches) if (batch.vacated.length > 0 || batch.edited.size > 0) this.patch(batch);
     for (const [shape, [first, end]] of editedShapes) {
       this.shapes.get(shape)?.vertices.rewrite(shape, first, end, first);
-      this.strokes?.drop(shape);
+      this.dropStrokes(shape);
     }
     editedShapes.clear();
-    return true;
-  }
-
-  faces(batch: Batch): Faces {
-    const { device } = this;
-    const { traits } = batch;
-    const { shape } = traits;
-    if (!shape) return this.pooled.obtain(batch, () => new PooledFaces(device, this.store.objects, batch));
-    let faces = this.instanced.get(batch);
-    if (!faces) {
-      const shared = this.shapes.obtain(shape, () => new ShapeFaces(device, shape));
-      this.instanced.set(batch, (faces = instancedFaces(shared, shape, traits, this.rowsOf(batch))));
-    }
-    return faces;
-  }
-
-  /** The rows of an instanced batch. */
-  rowsOf(batch: Batch): Buffer {
-    return this.instanceRows.obtain(batch, () => instanceRowsOf(this.device, batch));
   }
 
   private patch(batch: Batch): void {
@@ -72,8 +113,13 @@ export class Geometries {
       if (rows) this.device.writeBuffer(rows, slot * 4, NO_ROW);
     }
     for (const slot of batch.edited) faces?.rewrite(slot, this.store.objects.shape(batch.rows[slot]));
-    this.strokes?.drop(batch);
+    this.dropStrokes(batch);
     batch.vacated.length = 0;
     batch.edited.clear();
+  }
+
+  private dropStrokes(owner: Batch | Shape): void {
+    if (this.strokes.get(owner)?.get("edges")?.isBuilt === false) this.deforming.add(owner);
+    this.strokes.drop(owner);
   }
 }

@@ -28,11 +28,33 @@ export class Tables {
       "matrix table",
       "rgba32uint",
       L.MATRIX_TEXELS,
+      objects.dirtyMatrices,
       writeMatrices.bind(null, objects),
     );
-    this.states = new DataTable(device, "state table", "rgba32uint", 1, writeStates.bind(null, objects));
-    this.materials = new DataTable(device, "material table", "rgba32float", L.MATERIAL_TEXELS, writeMaterials);
-    this.looks = new DataTable(device, "look table", "rgba32uint", L.LOOK_TEXELS, writeLooks.bind(null, objects));
+    this.states = new DataTable(
+      device,
+      "state table",
+      "rgba32uint",
+      1,
+      objects.dirtyStates,
+      writeStates.bind(null, objects),
+    );
+    this.materials = new DataTable(
+      device,
+      "material table",
+      "rgba32float",
+      L.MATERIAL_TEXELS,
+      materials.dirty,
+      writeMaterials,
+    );
+    this.looks = new DataTable(
+      device,
+      "look table",
+      "rgba32uint",
+      L.LOOK_TEXELS,
+      objects.dirtyLooks,
+      writeLooks.bind(null, objects),
+    );
   }
 
   get textures(): Texture[] {
@@ -41,10 +63,8 @@ export class Tables {
 
   sync(): void {
     const { objects, materials } = this.store;
-    this.matrices.sync(objects.dirtyMatrices, objects.rows.end);
-    this.states.sync(objects.dirtyStates, objects.rows.end);
-    this.materials.sync(materials.dirty, materials.rows.end);
-    this.looks.sync(objects.dirtyLooks, objects.rows.end);
+    for (const table of [this.matrices, this.states, this.looks]) table.sync(objects.rows.end);
+    this.materials.sync(materials.rows.end);
   }
 }
 

@@ -5,14 +5,13 @@ import type { Store } from "../../store/store";
 import type { CustomProgram, FresnelRole, MapBinding, MapRole } from "../../store/types";
 import type { Bindings } from "../bindings";
 import { VARIANT_GROUP } from "../layouts";
+import { packUniforms, sizeOfUniforms } from "../uniforms";
 import { Cache } from "./cache";
 import type { Textures } from "./textures";
 
 const COLOR_ROLES: readonly MapRole[] = ["base", "emissive", "specular", "ambient", "sheenColor"];
 const FRESNEL_ROLES: readonly FresnelRole[] = ["diffuse", "specular", "emissive", "alpha", "reflectivity"];
 const NO_FRESNEL = { edgeColor: [1, 1, 1], centerColor: [1, 1, 1], edgeBias: 0, centerBias: 1, power: 1 };
-const SLOT_FLOATS = 8;
-const FRESNEL_FLOATS = 12;
 
 interface Slot {
   key: string;
@@ -85,8 +84,7 @@ export class Variants {
   }
 
   group(variant: MaterialVariant): BindGroup {
-    const data = (MAX_MAPS * SLOT_FLOATS + FRESNEL_ROLES.length * FRESNEL_FLOATS) * 4;
-    const bound = this.bound.obtain(variant.key, () => this.allocate(data));
+    const bound = this.bound.obtain(variant.key, () => this.allocate(sizeOfUniforms("MaterialVariant")));
     if (bound.group && bound.stamp === this.stamp) return bound.group;
     const slots = slotsOf(variant);
     this.device.writeBuffer(bound.buffer, 0, this.pack(variant, slots));
@@ -114,24 +112,20 @@ export class Variants {
     return { buffer, group: null, stamp: "", destroy: () => buffer.destroy() };
   }
 
-  private pack(variant: MaterialVariant, slots: Slot[]): Float32Array {
+  private pack(variant: MaterialVariant, slots: Slot[]): Uint8Array {
     const { gammaInput, gammaFactor } = this.store.settings;
-    const data = new Float32Array(MAX_MAPS * SLOT_FLOATS + FRESNEL_ROLES.length * FRESNEL_FLOATS);
-    slots.forEach(({ map, roles }, i) => {
-      const [a, b, c, d, e, f] = Array.from(map.transform ?? [1, 0, 0, 0, 1, 0]);
-      const color = variant.maps.find(([role]) => roles.includes(role) && COLOR_ROLES.includes(role));
-      const isEncoded = color && (color[1].encoded ?? gammaInput);
-      data.set([a, b, c, map.secondUv ? 1 : 0, d, e, f, isEncoded ? gammaFactor : 1], i * SLOT_FLOATS);
+    return packUniforms("MaterialVariant", {
+      slots: slots.map(({ map, roles }) => {
+        const [a, b, c, d, e, f] = Array.from(map.transform ?? [1, 0, 0, 0, 1, 0]);
+        const color = variant.maps.find(([role]) => roles.includes(role) && COLOR_ROLES.includes(role));
+        const isEncoded = color && (color[1].encoded ?? gammaInput);
+        return { u: [a, b, c, map.secondUv ? 1 : 0], v: [d, e, f, isEncoded ? gammaFactor : 1] };
+      }),
+      fresnels: FRESNEL_ROLES.map((role) => {
+        const fresnel = variant.fresnels.find(([name]) => name === role)?.[1] ?? NO_FRESNEL;
+        const { edgeColor, centerColor, edgeBias, centerBias, power } = fresnel;
+        return { edgeColor, centerColor, edgeBias, centerBias, power };
+      }),
     });
-    FRESNEL_ROLES.forEach((role, i) => {
-      const fresnel = variant.fresnels.find(([name]) => name === role)?.[1] ?? NO_FRESNEL;
-      const at = MAX_MAPS * SLOT_FLOATS + i * FRESNEL_FLOATS;
-      data.set(fresnel.edgeColor, at);
-      data.set(fresnel.centerColor, at + 4);
-      data[at + 3] = fresnel.edgeBias;
-      data[at + 7] = fresnel.centerBias;
-      data[at + 8] = fresnel.power;
-    });
-    return data;
   }
 }

@@ -1,50 +1,51 @@
 import type { BindGroupLayout, Blend } from "../../../backends/device";
 import type { Frame } from "../frame";
-import { FLOATS, UNIFORM } from "../layouts";
+import { COPY_GROUP, FLOATS, UNIFORM } from "../layouts";
 import type { Picture } from "../picture";
-import { singleDepthOf } from "./single-depth";
+import { addDepthPrePass } from "./opaque";
 
-const ESTIMATE_GROUP: BindGroupLayout = [UNIFORM, FLOATS];
-const BLUR_GROUP: BindGroupLayout = [UNIFORM, FLOATS, FLOATS];
+const GROUP: BindGroupLayout = [UNIFORM, FLOATS];
 const MULTIPLY: Blend = { color: ["zero", "src"], alpha: ["zero", "one"] };
 
 /** How far a crease darkens its surroundings, as a share of the view's shorter side. */
-const REACH = 0.06;
+const RADIUS = 0.06;
 
 /** Darkens the opaque parts where their neighbours keep the surrounding light from them. */
-export function addAmbientOcclusionPasses(frame: Frame, picture: Picture): void {
+export function addAmbientOcclusionPass(frame: Frame, picture: Picture): Picture {
   const strength = Number(frame.store.settings.ambientOcclusion);
-  if (strength === 0) return;
-  const { graph, size } = frame;
-  const depth = singleDepthOf(frame, picture);
-  // The estimate is smooth, so a dense screen needs no more of it than a plain one.
-  const scale = Math.max(1, Math.round(frame.pixelRatio));
-  const [width, height] = [Math.ceil(size.width / scale), Math.ceil(size.height / scale)];
-  const estimate = graph.createTexture({ label: "occlusion", format: "rgba8unorm", width, height });
+  if (strength === 0) return picture;
+  const { width, height } = frame.coarseSize;
+  const depth = (frame.opaqueDepth ??= addDepthPrePass(frame, "opaque", frame.coarseSize));
+  // The result is smooth, so a draft makes do with a quarter of the pixels.
+  const step = frame.isDraft ? 2 : 1;
+  const size = { width: Math.ceil(width / step), height: Math.ceil(height / step), samples: 1 };
+  const estimate = frame.createTexture("ambient occlusion estimate", "rgba8unorm", size);
+  const factor = frame.createTexture("ambient occlusion", "rgba8unorm", size);
+  const uniforms = frame.uniforms("AmbientOcclusion", { radius: RADIUS * Math.min(width, height), strength, step });
   const common = {
     shader: "ambient-occlusion",
-    parameters: [REACH * Math.min(size.width, size.height), strength, scale],
-  };
-  graph.addPass(
-    "ambient occlusion",
-    { reads: [depth], colors: [estimate] },
-    frame.screen({
-      ...common,
-      fragment: "estimate",
-      target: { formats: ["rgba8unorm"], samples: 1 },
-      layout: ESTIMATE_GROUP,
-      inputs: [depth],
-    }),
+    constants: { TAPS: frame.isDraft ? 8 : 12 },
+    target: { formats: ["rgba8unorm"], samples: 1 },
+    layout: GROUP,
+  } as const;
+  frame.addScreenPass(
+    "ambient occlusion estimate",
+    { colors: [estimate] },
+    { ...common, fragment: "estimate", inputs: [uniforms, depth] },
   );
-  graph.addPass(
+  frame.addScreenPass(
     "ambient occlusion blur",
-    { reads: [depth, estimate], colors: [picture.color] },
-    frame.screen({
-      ...common,
-      fragment: "blur",
-      target: { ...picture.overlay, blend: MULTIPLY },
-      layout: BLUR_GROUP,
-      inputs: [depth, estimate],
-    }),
+    { colors: [factor] },
+    { ...common, fragment: "blur", inputs: [uniforms, estimate] },
   );
+
+  const scale = [width / (step * size.width * frame.size.width), height / (step * size.height * frame.size.height)];
+  const sampler = frame.gpu.device.createSampler({ magFilter: "linear", minFilter: "linear" });
+  frame.addScreenPass("ambient occlusion", picture.attachments, {
+    shader: "copy",
+    target: { ...picture.overlay, blend: MULTIPLY },
+    layout: COPY_GROUP,
+    inputs: [frame.uniforms("Copy", { scale }), factor, sampler],
+  });
+  return picture;
 }

@@ -1,24 +1,26 @@
-import type { BindGroupLayout } from "../../../backends/device";
 import type { Frame } from "../frame";
-import { IMAGE, SAMPLER, UNIFORM } from "../layouts";
+import { COPY_GROUP } from "../layouts";
 import type { Picture } from "../picture";
 
-export const PICTURE_GROUP: BindGroupLayout = [UNIFORM, IMAGE, SAMPLER];
-
 /** Starts the picture: with the background's colour, and its image, scaled to cover the view. */
-export function addBackgroundPass(frame: Frame, picture: Picture, showsImage: boolean): void {
+export function addBackgroundPass(frame: Frame, picture: Picture, showsImage: boolean): Picture {
+  const { textures } = frame.gpu;
   const data = showsImage ? frame.store.settings.backgroundImage : null;
-  const image = frame.gpu.textures.get(data);
-  if (!image) return frame.graph.addPass("background", picture.attachments);
+  const image = textures.get(data);
+  if (!image) {
+    frame.graph.addPass("background", picture.attachments);
+    return picture;
+  }
   const { width, height } = frame.size;
-  const scale = Math.max(width / image.width, height / image.height);
-  const [u, v] = [1 / (scale * image.width), 1 / (scale * image.height)];
-  const draw = frame.screen({
-    shader: "picture",
-    target: { ...picture.blended, depth: { compare: "always", write: false } },
-    layout: PICTURE_GROUP,
-    inputs: frame.gpu.textures.bindings(data, "white"),
-    parameters: [u, v, (1 - u * width) / 2, (1 - v * height) / 2, 1],
+  const zoom = Math.max(width / image.width, height / image.height);
+  const scale = [1 / (zoom * image.width), 1 / (zoom * image.height)];
+  const offset = [(1 - scale[0] * width) / 2, (1 - scale[1] * height) / 2];
+  const inputs = [frame.uniforms("Copy", { scale, offset, isStraight: 1 }), ...textures.bindings(data, "white")];
+  frame.addScreenPass("background", picture.attachments, {
+    shader: "copy",
+    target: picture.overlay,
+    layout: COPY_GROUP,
+    inputs,
   });
-  frame.graph.addPass("background", picture.attachments, draw);
+  return picture;
 }

@@ -1,72 +1,90 @@
-import type { BindGroupLayout, Blend } from "../../../backends/device";
-import { isFaces } from "../../store/batch";
-import { IN_OPAQUE, MODE_COUNT_COLOR, MODE_COUNT_ROW } from "../../store/layout";
-import { takesCap } from "../../store/solids";
+import type { BindGroupLayout, Pipeline, RenderPass } from "../../../backends/device";
+import { dotVec3 } from "../../math/vector";
+import { IN_OPAQUE, MODE_DEPTH, MODE_SHADED } from "../../store/layout";
 import type { Frame } from "../frame";
-import type { Uses } from "../frame-graph";
-import { FLOATS, UNIFORM } from "../layouts";
-import type { Target } from "../pipelines";
-import { toRelativePlane } from "../view-uniforms";
+import { SCENE_GROUP, UNIFORM } from "../layouts";
+import { CAP_VERTICES } from "../mirror/cap-meshes";
+import { type Picture, TEST_DEPTH, WRITE_DEPTH } from "../picture";
+import type { Target } from "../programs";
+import { clipTolerance } from "../view-uniforms";
 
-const CAP_GROUP: BindGroupLayout = [UNIFORM, FLOATS];
-const ADD: Blend = { color: ["one", "one"], alpha: ["one", "one"] };
+const CAP_GROUP: BindGroupLayout = [UNIFORM];
+
+/** In pixels of its slope. It keeps a cap above a face that lies in its plane, however the rasteriser rounds both. */
+const SLOPE_BIAS = 0.125;
+
+/** Fills the cuts of solids, for each clip that has a cap. */
+export function addCapPass(frame: Frame, picture: Picture): Picture {
+  const draw = drawCaps(frame, MODE_SHADED, picture.opaque);
+  if (draw) frame.graph.addPass("caps", picture.attachments, draw);
+  return picture;
+}
 
 /**
- * Fills the cuts of closed solids, for each clip that has a cap. One pass counts, at each pixel, the faces beyond the
- * plane: back faces up and front faces down. Where the count is positive the plane lies within a solid, and a second
- * pass draws it there.
+ * Gives a function that records the caps, or null if none shows.
  *
- * @param picking Draws the numbers of the rows that it accepts, in place of colours.
+ * @param flag Only the caps of rows that have it, and that `accepts` takes, are drawn.
  */
-export function addCapPasses(
+export function drawCaps(
   frame: Frame,
-  attachments: Uses,
+  mode: number,
   target: Target,
-  picking?: (row: number) => boolean,
-): void {
-  const { graph, gpu, store, sight, size } = frame;
-  const { clips } = gpu;
-  if (!gpu.device.features.floatTargets) return;
-  const technique = {
-    pass: IN_OPAQUE,
-    paint: picking ? MODE_COUNT_ROW : MODE_COUNT_COLOR,
-    twoSided: true,
-    target: { formats: ["rgba16float"], samples: size.samples, blend: ADD },
-  } as const;
-  const fill = { shader: "cap", target, constants: { ROWS: Boolean(picking) }, layout: CAP_GROUP };
+  flag = IN_OPAQUE,
+  accepts: ((row: number) => boolean) | null = null,
+): ((pass: RenderPass) => void) | null {
+  const { gpu, store, view } = frame;
+  if (![...store.clips.values()].some((clip) => clip.cap)) return null;
+  // Asked for even if nothing is cut, so that moving a clip into a part, or turning it on, finds them ready.
+  // Caps that overlap lie in one plane, so their colours go by the order of drawing, and their depth follows.
+  const colors = mode === MODE_DEPTH ? null : pipelineOf(frame, mode, flag, { ...target, depth: TEST_DEPTH });
+  const depths = pipelineOf(frame, MODE_DEPTH, flag, { ...target, depth: WRITE_DEPTH, writesColor: false });
 
-  if (!picking && [...store.clips.values()].some((clip) => clip.cap)) {
-    // So that moving a clip into a part, or turning it on, finds its pipelines ready.
-    frame.prepare(technique, isFaces);
-    frame.screen({ ...fill, inputs: [] });
-  }
-  clips.clips.forEach(({ cap, capColor }, plane) => {
-    if (!cap) return;
-    const planes = Array.from(clips.planes.subarray(0, clips.count * 4));
-    const own = planes.splice(plane * 4, 4);
-    const { objects } = store;
-    const list = frame.list(technique, {
-      // A solid's faces count even where another clip has cut them away.
-      sight: { ...sight, group: frame.bindView(sight.view, own) },
-      batches: (batch) => isFaces(batch) && clips.crossesBox(plane, batch.bounds, 0),
-      rows: (row) =>
-        clips.crossesBox(plane, objects.bounds, row * 6) && takesCap(objects, row) && (picking?.(row) ?? true),
-      mostRanges: Infinity,
-    });
-    if (list.isEmpty) return;
-    const samples = frame.createTexture("cap counts", "rgba16float", size.samples);
-    graph.addPass("cap count", { colors: [samples] }, list.record);
-    const counts = graph.resolve(samples);
-    const parameters = (): number[] => [
-      ...toRelativePlane(own, 0, sight.view),
-      ...(capColor ? [capColor[0], capColor[1], capColor[2], 1] : []),
-    ];
-    const draw = frame.screen({
-      ...fill,
-      inputs: [counts],
-      parameters,
-      sceneGroup: frame.bindView(sight.view, planes),
-    });
-    graph.addPass("cap", { ...attachments, reads: [counts] }, draw);
+  const draws = gpu.clips.clips.flatMap(({ cap, capColor }, index) => {
+    const others = Array.from(gpu.clips.active);
+    const plane = others.splice(index * 4, 4);
+    const facesEye = view.isPerspective ? gpu.clips.distance(index, view.eye) > 0 : dotVec3(plane, view.depthPlane) < 0;
+    const mesh = cap && facesEye ? gpu.caps.get(index, plane) : null;
+    if (!mesh) return [];
+    const origin = mesh.caps.origin.map((x, axis) => x - view.eye[axis] + plane[axis] * clipTolerance(view) * 2);
+    const color = capColor ? [capColor[0], capColor[1], capColor[2], 1] : [0, 0, 0, 0];
+    const group = gpu.bindings.group(CAP_GROUP, [frame.uniforms("Cap", { origin, color })]);
+    return { mesh, groups: [frame.bindView(view, { clips: others }), group] };
+  });
+  if (draws.length === 0) return null;
+
+  return (pass) => {
+    for (const { mesh, groups } of draws) {
+      const fills = mesh.fillRanges(accepts);
+      const draw = (pipeline: Pipeline, ranges: readonly (readonly [first: number, count: number])[]): void => {
+        pass.setPipeline(pipeline);
+        groups.forEach((group, index) => pass.setBindGroup(index, group));
+        pass.setVertexBuffer(0, mesh.vertices);
+        pass.setIndexBuffer(mesh.indices, "uint32");
+        for (const [first, count] of ranges) pass.drawIndexed(count, first);
+      };
+      if (colors) draw(colors, mode === MODE_SHADED ? [[0, mesh.indexCount]] : fills);
+      draw(depths, fills);
+    }
+  };
+}
+
+function pipelineOf(frame: Frame, mode: number, flag: number, { formats: targets, depth, ...state }: Target): Pipeline {
+  const { pipelines } = frame.gpu;
+  return pipelines.get({
+    label: "caps",
+    shader: pipelines.shaders.cap,
+    vertex: "vertex",
+    fragment: "fragment",
+    constants: {
+      MODE: mode,
+      ROW_FLAG: flag,
+      CLIPPING: frame.clipping > 1 ? 2 : 0,
+      GAMMA: frame.store.settings.gammaOutput,
+    },
+    bindGroups: [SCENE_GROUP, CAP_GROUP],
+    vertexBuffers: [CAP_VERTICES],
+    targets,
+    depth: depth && { ...depth, slopeBias: SLOPE_BIAS },
+    ...state,
   });
 }

@@ -1,22 +1,54 @@
-import { recordAll } from "../draw-list";
+import { ALL_EDGES, COARSE_EDGES, FINE_EDGES } from "../../store/layout";
 import type { Frame } from "../frame";
 import type { Picture } from "../picture";
-import { type Emphasis, GHOST, SEE_THROUGH_FILLS, SOLID_FILLS, isShown, listFills, listStrokes } from "./styles";
-import { addBlendedPasses } from "./transparent";
+import { ALL_FILLS, SOLID_FILLS, TRANSPARENT_FILLS, listEdges, listFills, listVertices } from "../styled-lists";
+import { type Emphasis, GHOST } from "../styles";
+
+const NO_INPUTS = [] as const;
 
 /** Draws the ghosts whose fill has an alpha of 1. They hide what is behind them, as in a hidden-line drawing. */
-export function addSolidGhostPass(frame: Frame, picture: Picture): void {
-  const lists = isShown(frame, GHOST) ? listFills(frame, GHOST, SOLID_FILLS, picture.opaque) : [];
-  if (lists.length > 0) frame.graph.addPass("solid ghost", picture.attachments, recordAll(lists));
+export function addSolidGhostPass(frame: Frame, picture: Picture): Picture {
+  frame.addListPass("solid ghost", picture.attachments, listFills(frame, GHOST, SOLID_FILLS, picture.opaque));
+  return picture;
 }
 
-/** Draws a highlight or a selection over the picture, through whatever hides its parts. */
-export function addEmphasisPasses(frame: Frame, picture: Picture, emphasis: Emphasis): void {
-  if (!isShown(frame, emphasis)) return;
-  addBlendedPasses(frame, picture, emphasis.name, undefined, (target) =>
-    listFills(frame, emphasis, [...SEE_THROUGH_FILLS, ...SOLID_FILLS], target),
-  );
-  const strokes = listStrokes(frame, emphasis, picture.overlay);
-  if (strokes.length > 0)
-    frame.graph.addPass(`${emphasis.name} edges`, { colors: [picture.color] }, recordAll(strokes));
+/**
+ * Draws the nearest ghost at each pixel and no other, so that no number of them can hide a solid part. Of the ghosts
+ * behind it, the edges that are large on screen show, and give the form of what lies within.
+ */
+export function addGhostPass(frame: Frame, picture: Picture): Picture {
+  const throughGhosts = { selector: frame.inView };
+  // A ghost with no fill is nothing but its edges, so none of them may fade.
+  const isWireframe = frame.gpu.styles.of(GHOST).some(({ fillClass }) => fillClass === null);
+  frame.addListPass("ghost", picture.attachments, [
+    ...listEdges(frame, GHOST, isWireframe ? ALL_EDGES : COARSE_EDGES, picture.blended, throughGhosts),
+    ...listVertices(frame, GHOST, picture.blended),
+    ...listFills(frame, GHOST, TRANSPARENT_FILLS, picture.depthOnly),
+    ...listFills(frame, GHOST, TRANSPARENT_FILLS, picture.blended),
+    ...(isWireframe ? [] : listEdges(frame, GHOST, FINE_EDGES, picture.blended)),
+  ]);
+  return picture;
+}
+
+/** Draws a highlight or a selection through whatever hides its parts. It tints once, however many surfaces overlap. */
+export function addEmphasisPass(frame: Frame, picture: Picture, emphasis: Emphasis): Picture {
+  const all = { selector: frame.inView };
+  const depths = listFills(frame, emphasis, ALL_FILLS, picture.depthOnly, all);
+  if (depths.some((list) => !list.isEmpty)) {
+    const target = { ...picture.depthOnly, depth: { compare: "always", write: true } } as const;
+    frame.addScreenPass(`${emphasis.name} depth reset`, picture.attachments, {
+      shader: "copy",
+      fragment: "nothing",
+      target,
+      layout: NO_INPUTS,
+      inputs: [],
+    });
+  }
+  frame.addListPass(emphasis.name, picture.attachments, [
+    ...depths,
+    ...listFills(frame, emphasis, ALL_FILLS, picture.blended, all),
+    ...listEdges(frame, emphasis, ALL_EDGES, picture.overlay, all),
+    ...listVertices(frame, emphasis, picture.overlay),
+  ]);
+  return picture;
 }

@@ -1,9 +1,8 @@
 import type { Rectangle } from "../../../backends/device";
 import type { Frame } from "../frame";
 import type { TextureHandle } from "../frame-graph";
-import { OVER } from "../layouts";
+import { COPY_GROUP, OVER } from "../layouts";
 import type { Picture } from "../picture";
-import { PICTURE_GROUP } from "./background";
 
 /**
  * Puts the picture on the canvas.
@@ -20,12 +19,16 @@ export function addPresentPass(
   if (!viewport && size.samples > 1) return void graph.resolve(color, canvas, "present");
   const resolved = graph.resolve(color);
   const { x = 0, y = 0 } = viewport ?? {};
+  const scale = [1 / size.width, 1 / size.height];
   const draw = frame.screen({
-    shader: "picture",
+    shader: "copy",
     target: { formats: [gpu.device.canvasFormat], samples: 1, blend: viewport ? OVER : undefined },
-    layout: PICTURE_GROUP,
-    inputs: [resolved, gpu.device.createSampler({ magFilter: "nearest", minFilter: "nearest" })],
-    parameters: [1 / size.width, 1 / size.height, -x / size.width, -y / size.height],
+    layout: COPY_GROUP,
+    inputs: [
+      frame.uniforms("Copy", { scale, offset: [-x * scale[0], -y * scale[1]] }),
+      resolved,
+      gpu.device.createSampler({ magFilter: "nearest", minFilter: "nearest" }),
+    ],
   });
   graph.addPass("present", { reads: [resolved], colors: [canvas] }, (pass) => {
     const [left, top] = [Math.max(0, x), Math.max(0, y)];

@@ -1,115 +1,74 @@
 import type { Texture } from "../../../backends/device";
-import { emptyBox, growBox } from "../../math/bounds";
 import { mulMat4 } from "../../math/matrix";
-import { isFaces } from "../../store/batch";
-import { IN_SHADOW, MOVES_WITH_CAMERA, MODE_DEPTH } from "../../store/layout";
-import type { ObjectTable } from "../../store/object-table";
+import { type Batch, isFaces } from "../../store/batch";
+import { IN_SHADOW, MODE_DEPTH, MOVES_WITH_CAMERA } from "../../store/layout";
 import type { Frame } from "../frame";
 import type { TextureHandle } from "../frame-graph";
-import type { Gpu } from "../gpu";
-import { Lighting, type ShadowMaps } from "../lighting";
-import type { WorldLight } from "../lights";
-import { WRITE_DEPTH } from "../picture";
-import { shadowViews } from "../shadow-views";
+import { Lighting } from "../lighting";
+import { worldLights } from "../lights";
+import { type Picture, WRITE_DEPTH } from "../picture";
+import type { UniformValues } from "../uniforms";
 import type { View } from "../view";
-import { Visibility } from "../visibility";
 
-/** The shadow maps of a device. A map is drawn again only when its casters, the clips or its light's view change. */
-export class Shadows {
-  private maps: Texture | null = null;
-  /** What each layer holds. */
-  private stamps: string[] = [];
-  private readonly visibility = new Visibility();
-  private casters = { version: -1, box: emptyBox(), haveBillboards: false };
+/** The error that a caster's level of detail may have, in texels: less than a surface is lifted off itself. */
+const TOLERANCE = 0.4;
 
-  constructor(private readonly gpu: Gpu) {}
+const CASTERS = {
+  label: "shadow",
+  flag: IN_SHADOW,
+  mode: MODE_DEPTH,
+  twoSided: true,
+  target: { formats: [], samples: 1, depth: WRITE_DEPTH },
+};
 
-  /** Adds a pass for each map that is out of date. Gives null if no light casts shadows. */
-  addPasses(frame: Frame, lights: readonly WorldLight[]): ShadowMaps | null {
-    const { gpu } = this;
-    const { view } = frame.sight;
-    const anyCasts = lights.some((light) => light.data.shadow);
-    const shadows = anyCasts ? shadowViews(lights, view, this.findCasters(), gpu.device.features.maxTextureSize) : [];
-    const size = Math.max(0, ...shadows.map((shadow) => shadow.view.width));
-    if (this.maps && (this.maps.width !== size || this.stamps.length < shadows.length)) {
-      this.maps.destroy();
-      this.maps = null;
-    }
-    if (!this.maps && size > 0) {
-      this.maps = gpu.createShadowMaps(size, shadows.length);
-      this.stamps = shadows.map(() => "");
-    }
-    frame.shadowMaps = shadows.map((shadow, layer) => this.addPass(frame, shadow.view, layer));
-    if (!anyCasts) return null;
-    // Cascades follow the camera.
-    frame.isRenewable = false;
-    return {
-      texture: this.maps ?? gpu.noShadowMaps,
-      lights: shadows.map((shadow) => shadow.light),
-      floats: shadows.flatMap((shadow) => packMap(shadow.view, view, size)),
-    };
-  }
+/** Draws the shadow maps that are out of date, and gives the frame its lighting. */
+export function addShadowPass(frame: Frame, picture: Picture): Picture {
+  const { shadows, noShadowMaps } = frame.gpu;
+  const lights = worldLights(frame.store.lights.values(), frame.view);
+  const layers = shadows.fit(lights, frame.view, frame.isDraft).map(({ light, view }, layer) => ({
+    light,
+    handle: addMapPass(frame, view, layer),
+    uniforms: mapUniforms(view, frame.view, (shadows.texture as Texture).width),
+  }));
+  const anyCasts = lights.some(({ data }) => data.shadow);
+  frame.lighting = new Lighting(frame, lights, anyCasts ? { texture: shadows.texture ?? noShadowMaps, layers } : null);
+  return picture;
+}
 
-  private addPass(frame: Frame, view: View, layer: number): TextureHandle {
-    const { store, clips } = this.gpu;
-    const map = frame.graph.importTexture(`shadow map ${layer}`, this.maps as Texture, [0], layer);
-    const facing = this.casters.haveBillboards ? frame.camera.billboardAxes(false) : null;
-    const stamp = [store.casterVersion, clips.version, view.width, view.eye, view.clipFromRelative, facing].join();
-    if (stamp === this.stamps[layer]) return map;
-    const list = frame.list(
-      { pass: IN_SHADOW, paint: MODE_DEPTH, twoSided: true, target: { formats: [], samples: 1, depth: WRITE_DEPTH } },
-      {
-        sight: { view, visibility: this.visibility.update(store.batching, view, clips), group: frame.bindView(view) },
-        lighting: new Lighting(frame),
-        batches: (batch) => isFaces(batch) && !(batch.traits.placement & MOVES_WITH_CAMERA),
-      },
-    );
-    frame.graph.addPass("shadow", { depth: map }, (pass) => {
-      pass.setViewport({ x: 0, y: 0, width: view.width, height: view.height });
-      list.record(pass);
-      this.stamps[layer] = stamp;
-    });
-    return map;
-  }
+function addMapPass(frame: Frame, view: View, layer: number): TextureHandle {
+  const { store, clips, shadows } = frame.gpu;
+  const map = frame.graph.importTexture(`shadow map ${layer}`, shadows.texture as Texture, [0], layer);
+  const facing = shadows.haveBillboards ? frame.setup.camera.billboardAxes(false) : null;
+  const tolerance = store.settings.levelOfDetail ? TOLERANCE : 0;
+  const stamp = [
+    store.casterVersion,
+    clips.version,
+    view.width,
+    view.eye,
+    view.clipFromRelative,
+    facing,
+    tolerance,
+  ].join();
+  if (stamp === shadows.stamps[layer]) return map;
+  const list = frame.list(CASTERS, { sight: frame.sightOf(view), batches: casts, tolerance });
+  frame.graph.addPass("shadow", { depth: map }, (pass) => {
+    pass.setViewport({ x: 0, y: 0, width: view.width, height: view.height });
+    list.record(pass);
+    shadows.stamps[layer] = stamp;
+  });
+  return map;
+}
 
-  private findCasters(): Float64Array {
-    const { objects, casterVersion: version } = this.gpu.store;
-    if (this.casters.version === version) return this.casters.box;
-    const box = emptyBox();
-    let haveBillboards = false;
-    for (let row = 1; row < objects.rows.end; row++) {
-      const placement = objects.placements[row];
-      if (!(objects.flags[row] & IN_SHADOW) || placement & MOVES_WITH_CAMERA) continue;
-      if (placement) haveBillboards = true;
-      if (placement) growBox(box, 0, sweptBounds(objects, row), 0);
-      else if (objects.surface(row).variant.custom) growBox(box, 0, withRoomToMove(objects.bounds, row * 6), 0);
-      else growBox(box, 0, objects.bounds, row * 6);
-    }
-    this.casters = { version, box, haveBillboards };
-    return box;
-  }
+function casts(batch: Batch): boolean {
+  return isFaces(batch) && !(batch.traits.placement & MOVES_WITH_CAMERA);
 }
 
 const MAP_FROM_CLIP = [0.5, 0, 0, 0, 0, -0.5, 0, 0, 0, 0, 1, 0, 0.5, 0.5, 0, 1];
 
 /** The `ShadowMap` of wgsl/lib/lights.wgsl, for positions that are relative to a camera. */
-function packMap(map: View, { eye }: View, layerSize: number): number[] {
+function mapUniforms(map: View, { eye }: View, layerSize: number): UniformValues {
   const matrix = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...eye.map((x, i) => x - map.eye[i]), 1);
   mulMat4(MAP_FROM_CLIP, mulMat4(map.clipFromRelative, matrix, matrix), matrix);
-  const texelSize = map.pixelSizeAt(0);
-  return [...matrix, texelSize, map.pixelSizeAt(1) - texelSize, map.width / layerSize, 1 / layerSize];
-}
-
-/** The box that a billboard stays within, however it turns. */
-function sweptBounds(objects: ObjectTable, row: number): number[] {
-  const { bounds } = objects.shape(row);
-  const reach = Math.hypot(...[0, 1, 2].map((axis) => Math.max(-bounds[axis], bounds[axis + 3])));
-  return [0, 1, 2, 3, 4, 5].map((i) => objects.translations[row * 3 + (i % 3)] + (i < 3 ? -reach : reach));
-}
-
-/** Nobody knows how far a custom shader moves vertices, so the maps allow for half the box's longest side. */
-function withRoomToMove(boxes: Float64Array, at: number): Float64Array {
-  const box = boxes.slice(at, at + 6);
-  const room = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 2;
-  return box.map((value, i) => value + (i < 3 ? -room : room));
+  const texelSize = [map.pixelSizeAt(0), map.pixelSizeAt(1) - map.pixelSizeAt(0)];
+  return { mapFromRelative: matrix, texelSize, extent: map.width / layerSize, texel: 1 / layerSize };
 }

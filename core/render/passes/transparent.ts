@@ -1,72 +1,71 @@
-import type { BindGroupLayout, Blend } from "../../../backends/device";
-import type { Batch } from "../../store/batch";
-import { IN_BLENDED, IN_GHOST, OUTPUT_WEIGHTED, MODE_SHADED } from "../../store/layout";
-import { type DrawList, recordAll } from "../draw-list";
-import type { Frame } from "../frame";
+import { type Batch, isFaces } from "../../store/batch";
+import { DEPTH_LAYERS, IN_BLENDED, MODE_DEPTH, MODE_SHADED } from "../../store/layout";
+import type { DrawList } from "../draw-list";
+import type { Frame, ListOptions } from "../frame";
 import type { TextureHandle } from "../frame-graph";
-import { FLOATS, UNIFORM } from "../layouts";
-import { type Picture, TEST_DEPTH } from "../picture";
-import type { Target } from "../pipelines";
-import { GHOST, SEE_THROUGH_FILLS, listFills } from "./styles";
+import { type Picture, WRITE_DEPTH } from "../picture";
+import { selectBackToFront } from "../ranges";
+import type { Selector } from "../selection";
 
-const COMPOSITE_GROUP: BindGroupLayout = [UNIFORM, FLOATS, FLOATS];
-const WEIGHTED: Blend = { color: ["one", "one"], alpha: ["zero", "one-minus-src-alpha"] };
-const WEIGHTED_ONCE: Blend = { ...WEIGHTED, alpha: ["one", "zero"] };
+/** Up to this many parts are sorted by their middles, which takes a draw call for each. */
+const MOST_SORTED_PARTS = 128;
 
-/**
- * Blends some draws over the picture, with the same result in any order. A device that cannot draw to float targets
- * blends them in the order that they come.
- *
- * @param depth What hides them. With none, they tint the picture once, however many of their surfaces overlap.
- */
-export function addBlendedPasses(
-  frame: Frame,
-  picture: Picture,
-  name: string,
-  depth: TextureHandle | undefined,
-  listInto: (target: Target) => DrawList[],
-): void {
-  const { graph, size } = frame;
-  const isWeighted = frame.gpu.device.features.floatTargets;
-  const weighted = {
-    formats: ["rgba16float", "r16float"],
-    samples: size.samples,
-    blend: depth ? WEIGHTED : WEIGHTED_ONCE,
-    output: OUTPUT_WEIGHTED,
-  } as const;
-  const lists = listInto({ ...(isWeighted ? weighted : picture.overlay), depth: depth && TEST_DEPTH }).filter(
-    (list) => !list.isEmpty,
-  );
-  if (lists.length === 0) return;
-  if (!isWeighted)
-    return graph.addPass(name, { reads: frame.shadowMaps, colors: [picture.color], depth }, recordAll(lists));
+const PEEL = {
+  label: "depth peel",
+  flag: IN_BLENDED,
+  mode: MODE_DEPTH,
+  target: { formats: [], samples: 1, depth: WRITE_DEPTH },
+};
 
-  const colors = [
-    frame.createTexture("blended colors", "rgba16float", size.samples, [0, 0, 0, depth ? 1 : 0]),
-    frame.createTexture("blended weights", "r16float", size.samples),
-  ];
-  graph.addPass(name, { reads: frame.shadowMaps, colors, depth }, recordAll(lists));
-  const inputs = colors.map((color) => graph.resolve(color));
-  const draw = frame.screen({
-    shader: "composite",
-    target: picture.overlay,
-    layout: COMPOSITE_GROUP,
-    inputs,
-    parameters: [depth ? 0 : 1],
-  });
-  graph.addPass(`${name} composite`, { reads: inputs, colors: [picture.color] }, draw);
+/** Blends what can be seen through, one of the meshes' layers after another. */
+export function addTransparentPass(frame: Frame, picture: Picture): Picture {
+  const blended = frame.sight.visibility.batches.filter((batch) => batch.any & IN_BLENDED);
+  for (const layer of new Set(blended.map(({ traits }) => traits.layer))) {
+    const batches = new Set(blended.filter(({ traits }) => traits.layer === layer));
+    frame.addListPass("transparent", picture.attachments, listBackToFront(frame, picture, batches));
+  }
+  return picture;
 }
 
-/** Draws what can be seen through, ghosts too, a layer at a time. */
-export function addTransparentPasses(frame: Frame, picture: Picture): void {
-  const layers = frame.store.batching.batches
-    .filter((batch) => batch.any & (IN_BLENDED | IN_GHOST))
-    .map((batch) => batch.traits.layer);
-  for (const layer of new Set(layers)) {
-    const batches = (batch: Batch): boolean => batch.traits.layer === layer;
-    addBlendedPasses(frame, picture, "transparent", picture.depth, (target) => [
-      frame.list({ pass: IN_BLENDED, paint: MODE_SHADED, target }, { batches }),
-      ...listFills(frame, GHOST, SEE_THROUGH_FILLS, target, batches),
-    ]);
-  }
+/** At rest the nearest three surfaces at each pixel are in their true order. The rest, and a draft's, go by part. */
+function listBackToFront(frame: Frame, picture: Picture, batches: ReadonlySet<Batch>): DrawList[] {
+  const technique = { label: "transparent", flag: IN_BLENDED, mode: MODE_SHADED, target: picture.blended };
+  const byPart: Selector = (selection) => {
+    const draws = selectBackToFront(frame.gpu, selection, MOST_SORTED_PARTS);
+    if (draws) return { draws, reads: [] };
+    const nearFirst = frame.unoccluded(selection);
+    return { ...nearFirst, draws: nearFirst.draws.toReversed() };
+  };
+  // A custom shader has no room for the two depths.
+  const canPeel = !frame.isDraft && [...batches].every(({ traits }) => !traits.variant.custom);
+  if (!canPeel) return [frame.list(technique, { batches: (batch) => batches.has(batch), selector: byPart })];
+
+  const faces = { batches: (batch: Batch) => batches.has(batch) && isFaces(batch) };
+  const second = addPeelPass(frame, faces, addPeelPass(frame, faces, null));
+  const lighting = frame.lighting.withDepthLayers(second, addPeelPass(frame, faces, second));
+  const layers = Array.from({ length: DEPTH_LAYERS }, (_, depthLayer) => {
+    const selector = depthLayer === DEPTH_LAYERS - 1 ? byPart : frame.unoccluded;
+    return frame.list(
+      { ...technique, isLayered: true },
+      { ...faces, sight: sightOfLayer(frame, depthLayer), lighting, selector },
+    );
+  });
+  return [...layers.reverse(), frame.list(technique, { batches: (batch) => batches.has(batch) && !isFaces(batch) })];
+}
+
+/** Draws the depth of the nearest surface behind some others. */
+function addPeelPass(frame: Frame, faces: ListOptions, nearer: TextureHandle | null): TextureHandle {
+  const depth = frame.createTexture("peeled depth", "depth32float");
+  // What lies behind both of a shader's depths is in its last layer.
+  const behind = nearer && {
+    sight: sightOfLayer(frame, DEPTH_LAYERS - 1),
+    lighting: frame.lighting.withDepthLayers(nearer, nearer),
+  };
+  const list = frame.list({ ...PEEL, isLayered: nearer !== null }, { ...faces, ...behind });
+  frame.graph.addPass("depth peel", { depth, reads: [...new Set(list.reads)] }, (pass) => list.record(pass));
+  return depth;
+}
+
+function sightOfLayer(frame: Frame, depthLayer: number): Frame["sight"] {
+  return { ...frame.sight, group: frame.bindView(frame.view, { depthLayer }) };
 }
