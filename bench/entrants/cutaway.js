@@ -62,6 +62,9 @@ export async function open(canvas, { backend, onFrame }) {
       if (isPainted) return meshes.length;
       isPainted = true;
       studio?.destroy();
+      // Painted glass would hide all that is seen through it.
+      for (const mesh of meshes) mesh.visible = mesh.material.alphaMode !== "blend";
+      meshes = meshes.filter(({ visible }) => visible);
       Object.assign(scene, { toneMapping: "none", gammaOutput: false });
       const [oneSided, twoSided] = [false, true].map(
         (backfaces) => new MetallicMaterial(scene, { baseColor: [1, 1, 1], unlit: true, backfaces }),

@@ -6,7 +6,6 @@ export class FrameGate {
   #request = window.requestAnimationFrame.bind(window);
   #callbacks = new Map();
   #lastId = 0;
-  #isOpen = false;
 
   /** To be made before the engine's code is loaded. */
   constructor() {
@@ -32,7 +31,6 @@ export class FrameGate {
 
   /** Lets the engine's loop run as in any page, until some work is done. */
   async openFor(work) {
-    if (this.#isOpen) return work();
     let isDone = false;
     const tick = () => {
       if (isDone) return;
@@ -40,12 +38,10 @@ export class FrameGate {
       this.step();
     };
     this.#request(tick);
-    this.#isOpen = true;
     try {
       return await work();
     } finally {
       isDone = true;
-      this.#isOpen = false;
     }
   }
 }

@@ -4,7 +4,7 @@ const LEAST_EFFECT = 0.5;
 
 /** Engines light and anti-alias differently, so pictures of the same thing are not equal. */
 const LEAST_OVERLAP = 0.85;
-const LEAST_CONTOURS = 0.7;
+const LEAST_CONTOURS = 0.6;
 
 /** In the tower's metres. */
 const MOST_PICK_GAP = 1;

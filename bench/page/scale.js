@@ -42,6 +42,7 @@ export async function timeChanges(trial) {
   if (engine.stats) {
     const tenth = choose(settings.parts, 0.1);
     figures.hideOneBytes = (await trial.drawFrame(() => engine.setVisible([1], false))).uploadedBytes;
+    engine.setVisible([1], true);
     // The first move may change how a part is stored.
     await prepare(() => engine.lift(tenth, 0.01));
     figures.moveTenthBytes = (await trial.drawFrame(() => engine.lift(tenth, -0.01))).uploadedBytes;
