@@ -5,6 +5,7 @@ export { Component, type ComponentConfig, type TypedConfig } from "./component/c
 export { getDefaultScene, setDefaultScene } from "./component/default-scene";
 export type { Numbers } from "./math/types";
 export * as math from "./math/index";
+export type * from "./signature-types";
 
 export { Scene, type SceneConfig, scenes } from "./scene/scene";
 export type { CustomPass, PassUniform } from "./canvas/added-pass";

@@ -15,7 +15,7 @@ const RUNS = {
   219: "OPEN_BRACKET BACK_SLASH CLOSE_BRACKET SINGLE_QUOTE",
 } as const;
 
-type Words<Text> = Text extends `${infer First} ${infer Rest}` ? First | Words<Rest> : Text;
+export type Words<Text> = Text extends `${infer First} ${infer Rest}` ? First | Words<Rest> : Text;
 
 export type KeyCodes = { readonly [Name in Words<(typeof RUNS)[keyof typeof RUNS]> as `KEY_${Name}`]: number };
 

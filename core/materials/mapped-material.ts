@@ -6,7 +6,7 @@ import type { MapRole, Shading, SurfaceData, TextureData, Vector } from "../stor
 import { ShadedMaterial, type ShadedMaterialConfig } from "./shaded-material";
 import { Texture, type TextureConfig } from "./texture";
 
-export type AlphaMode = SurfaceData["alphaMode"];
+export type AlphaMode = "opaque" | "mask" | "blend";
 
 /** The maps of a config: each a Texture, its ID or its config. */
 export type Maps<Name extends string> = Partial<Record<Name, Given<Texture, TextureConfig> | null>>;

@@ -7,7 +7,7 @@ import { Fresnel, type FresnelConfig } from "./fresnel";
 import { MappedMaterial, type MappedMaterialConfig, type Maps, map } from "./mapped-material";
 import type { Texture } from "./texture";
 
-type FresnelName = `${"diffuse" | "specular" | "emissive" | "alpha" | "reflectivity"}Fresnel`;
+export type FresnelName = `${"diffuse" | "specular" | "emissive" | "alpha" | "reflectivity"}Fresnel`;
 
 export interface PhongMaterialConfig
   extends

@@ -3,8 +3,8 @@ import { mat4n, vec2n, vec3n, vec4n } from "wgpu-matrix";
 import type { Numbers, Vector } from "./types";
 
 type Unary = <T extends Numbers = Float64Array>(v: Vector, dest?: T) => T;
-type Binary<Second> = <T extends Numbers = Float64Array>(v: Vector, second: Second, dest?: T) => T;
-type ScalarFirst = <T extends Numbers = Float64Array>(s: number, v: Vector, dest?: T) => T;
+export type Binary<Second> = <T extends Numbers = Float64Array>(v: Vector, second: Second, dest?: T) => T;
+export type ScalarFirst = <T extends Numbers = Float64Array>(s: number, v: Vector, dest?: T) => T;
 
 function unary(operation: (v: Numbers, dest: Numbers) => unknown): Unary {
   return (v, dest = v as never) => operation(v as Numbers, dest) as never;

@@ -4,7 +4,7 @@ import { MAX_DOUBLE } from "./scalar";
 import type { Numbers, Vector } from "./types";
 import { distVec3, setVec3, setVec4, vec2, vec3, vec4 } from "./vector";
 
-type Maker = (values?: Vector) => Float64Array;
+export type Maker = (values?: Vector) => Float64Array;
 
 function maker(length: number): Maker {
   return (values) => (values ? new Float64Array(values) : new Float64Array(length));

@@ -38,10 +38,12 @@ export { mat4ToMat3 as mat4To3 } from "./matrix3";
 export * from "./points";
 export { transformPositions4 as transformOBB3 } from "./points";
 export { canvasPosToLocalRay, canvasPosToWorldRay, worldPosToCanvasPos, worldRayToLocalRay } from "./rays";
+export type { Placed, Viewer } from "./rays";
 export * from "./rotation";
 export * from "./scalar";
 export * from "./splines";
 export * from "./triangles";
+export type { Vector } from "./types";
 export {
   addVec3,
   angleVec3,

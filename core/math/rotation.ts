@@ -32,7 +32,12 @@ export function quaternionToAngleAxis<T extends Numbers = Float64Array>(q: Vecto
 }
 
 /** Turns a point about the line through `center` that is parallel to an axis. */
-type AxisTurn = <T extends Numbers = Float64Array>(point: Vector, center: Vector, radians: number, dest?: T) => T;
+export type AxisTurn = <T extends Numbers = Float64Array>(
+  point: Vector,
+  center: Vector,
+  radians: number,
+  dest?: T,
+) => T;
 
 export const rotateVec3X = vec3n.rotateX as AxisTurn;
 export const rotateVec3Y = vec3n.rotateY as AxisTurn;

@@ -4,7 +4,7 @@ import { configKeys } from "../../../component/options";
 import { check, property } from "../../../component/property";
 import { component } from "../../../component/registry";
 
-interface AnimationConfig extends ComponentConfig {
+export interface AnimationConfig extends ComponentConfig {
   name?: string;
   duration: number;
   /** Puts the model as it is at a time. */
