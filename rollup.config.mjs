@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { dist, entries, root, specifierOf } from "./scripts/paths.mjs";
+import { failOnWarning, printWarning } from "./scripts/warnings.mjs";
 import { classicScript } from "./scripts/plugins/classic-script.mjs";
 import { minify } from "./scripts/plugins/minify.mjs";
 import { sources } from "./scripts/plugins/sources.mjs";
@@ -48,7 +49,7 @@ export default function configure({ bundlesOnly = false } = {}) {
 
   const configs = bundlesOnly ? [library, classic, ...pages] : [library, classic, ...pages, modules];
   // A bundle exports nearly all that it holds, and the minifier drops the rest in a fraction of rollup's time.
-  return configs.map((config) => ({ treeshake: false, onwarn, ...config }));
+  return configs.map((config) => ({ treeshake: false, onwarn: bundlesOnly ? printWarning : failOnWarning, ...config }));
 }
 
 /** Tells the sources whether they are being bundled whole, or left for an application's bundler to pick from. */
@@ -70,9 +71,4 @@ function moduleFileName({ facadeModuleId: id }) {
     .replace(/^(asset|worker):/, "")
     .replace(root.replaceAll("\\", "/"), "");
   return `modules/${path.replace(/\.(ts|[mc]?js)$/, "").replace(/[^\w./-]/g, "-")}.js`;
-}
-
-function onwarn(warning, warn) {
-  if (warning.code === "UNRESOLVED_IMPORT") throw new Error(warning.message);
-  if (!warning.id?.includes("node_modules")) warn(warning);
 }

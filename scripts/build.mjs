@@ -1,13 +1,12 @@
 // Builds dist/. With --bundles: only what a browser loads, and only if a source has changed.
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { noticesFor } from "./notices.mjs";
-import { dist, root } from "./paths.mjs";
+import { dist } from "./paths.mjs";
+import { stampFile, stampSources } from "./stamp.mjs";
 
 const bundlesOnly = process.argv.includes("--bundles");
-const stampFile = join(root, ".cache/build-stamp");
 const stamp = stampSources();
 const isCurrent = existsSync(dist) && existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp;
 
@@ -35,15 +34,4 @@ async function bundle() {
     await build.close();
   }
   return inputs;
-}
-
-function stampSources() {
-  const folders = ["core", "backends", "wgsl", "glsl", "viewer", "doctor", "scripts"];
-  const files = folders.flatMap((name) => readdirSync(join(root, name), { recursive: true }).map((f) => join(name, f)));
-  const hash = createHash("sha256");
-  for (const file of [...files, "package-lock.json", "rollup.config.mjs", "tsconfig.json"]) {
-    const path = join(root, file);
-    if (statSync(path).isFile()) hash.update(file).update(readFileSync(path));
-  }
-  return hash.digest("hex");
 }

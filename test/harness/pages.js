@@ -1,9 +1,9 @@
-import { connect, launch } from "puppeteer-core";
+import { connect } from "puppeteer-core";
 import { inject } from "vitest";
-import { firefoxWebGpu, launchChromium } from "../../scripts/browsers.mjs";
+import { launchChromium } from "../../scripts/browsers.mjs";
 import { watchForProblems } from "./problems.js";
 import { urlOf } from "./server.js";
-import { backends, browserName } from "./settings.js";
+import { browserName } from "./settings.js";
 import { launchWebKit } from "./webkit.js";
 
 let browser;
@@ -12,11 +12,10 @@ let sharedPage;
 let opened = [];
 
 function openBrowser() {
-  if (browserName === "chromium") return connect({ browserWSEndpoint: inject("endpoint") });
-  const env = { ...process.env, DISPLAY: inject("display") ?? process.env.DISPLAY };
-  if (browserName === "webkit") return launchWebKit(inject("program"), env);
-  const extraPrefsFirefox = backends.includes("webgpu") ? firefoxWebGpu : {};
-  return launch({ browser: "firefox", executablePath: inject("program"), env, extraPrefsFirefox });
+  const seats = inject("seats");
+  const { endpoint, program, display } = seats[Number(process.env.VITEST_POOL_ID) % seats.length];
+  if (browserName === "webkit") return launchWebKit(program, { ...process.env, DISPLAY: display });
+  return connect({ browserWSEndpoint: endpoint, protocol: browserName === "firefox" ? "webDriverBiDi" : "cdp" });
 }
 
 async function newPage(owner, path, { viewport, prepare } = {}) {
@@ -56,6 +55,6 @@ export async function closeTestPages() {
 
 export async function closeBrowser() {
   await (await sharedPage)?.close();
-  await (await browser)?.[browserName === "chromium" ? "disconnect" : "close"]();
+  await (await browser)?.disconnect();
   browser = sharedPage = undefined;
 }

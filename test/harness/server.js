@@ -2,7 +2,9 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { contentType, findInFolders, listen, sendText } from "../../bin/http.js";
+import { cached } from "../../scripts/cache.mjs";
 import { dist, root } from "../../scripts/paths.mjs";
+import { stampSources } from "../../scripts/stamp.mjs";
 
 const blankPage = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,"><body style="margin: 0">';
 
@@ -58,7 +60,7 @@ export async function closeServer() {
 async function respond(path, response, request) {
   requests.push(path);
   if ([...outages].some((pattern) => pattern.test(path))) return sendText(response, 503, "Unavailable");
-  if (path.startsWith("/source/") && !fixtures.has(path)) await bundleSource(path);
+  if (path.startsWith("/source/") && !fixtures.has(path)) await serveSource(path);
   const file = fixtures.has(path) ? path : await findInFolders(folders, path);
   if (!file) return sendText(response, 404, "Not found");
   const fixture = fixtures.get(path) ?? { body: await readFile(file) };
@@ -72,16 +74,32 @@ async function respond(path, response, request) {
 }
 
 /** Serves `/source/<file>/index.js`: a file of the project, bundled with what it imports. */
-async function bundleSource(path) {
-  const { rollup } = await import("rollup");
-  const { sources } = await import("../../scripts/plugins/sources.mjs");
+async function serveSource(path) {
   const folder = path.replace(/index\.js$/, "");
+  const file = folder.slice("/source/".length, -1);
   try {
-    const input = { index: join(root, folder.slice("/source/".length, -1)) };
-    const build = await rollup({ input, external: ["cutaway"], plugins: sources(), logLevel: "silent" });
-    const { output } = await build.generate({ paths: { cutaway: "/dist/cutaway.js" } });
-    for (const file of output) serve(folder + file.fileName, file.code ?? file.source);
+    const inputs = [stampSources(), file, await readFile(join(root, file))];
+    const outputs = await cached(join(root, ".cache/test-bundles"), inputs, () => bundle(file));
+    for (const { fileName, base64 } of outputs) serve(folder + fileName, Buffer.from(base64, "base64"));
   } catch (error) {
     serve(path, `throw new Error(${JSON.stringify(`Could not bundle ${folder}: ${error.message}`)});`);
   }
+}
+
+async function bundle(file) {
+  const { rollup } = await import("rollup");
+  const { sources } = await import("../../scripts/plugins/sources.mjs");
+  const input = { index: join(root, file) };
+  const build = await rollup({
+    input,
+    external: ["cutaway"],
+    plugins: sources(),
+    treeshake: false,
+    logLevel: "silent",
+  });
+  const { output } = await build.generate({ paths: { cutaway: "/dist/cutaway.js" } });
+  return output.map(({ fileName, code, source }) => ({
+    fileName,
+    base64: Buffer.from(code ?? source).toString("base64"),
+  }));
 }

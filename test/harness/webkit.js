@@ -7,7 +7,7 @@ import { WebDriverKeyboard, WebDriverMouse } from "./webdriver-input.js";
 
 /** Puppeteer cannot drive WebKit, so this gives the common part of its Browser and Page over plain WebDriver. */
 export function launchWebKit(program, env) {
-  return { newPage: () => WebKitPage.open(program, env), close() {} };
+  return { newPage: () => WebKitPage.open(program, env), disconnect() {} };
 }
 
 /** Each has a browser to itself, since a WebDriver session addresses one window at a time. */
