@@ -8,7 +8,7 @@ import { staticFiles } from "./scripts/plugins/static-files.mjs";
 
 /** With `bundlesOnly`, for tests and `npm start`, it leaves out the modules that only an application's bundler reads. */
 export default function configure({ bundlesOnly = false } = {}) {
-  const shared = { generatedCode: "es2015", sourcemap: true, plugins: [wholeLibrary(true), minify()] };
+  const shared = { generatedCode: "es2015", sourcemap: true, plugins: [minify()] };
 
   const input = Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, join(root, source)]));
 
@@ -29,7 +29,7 @@ export default function configure({ bundlesOnly = false } = {}) {
         dir: dist,
         preserveModules: true,
         entryFileNames: moduleFileName,
-        plugins: [wholeLibrary(false)],
+        plugins: [],
       },
     ],
   };
@@ -50,11 +50,6 @@ export default function configure({ bundlesOnly = false } = {}) {
   const configs = bundlesOnly ? [library, classic, ...pages] : [library, classic, ...pages, modules];
   // A bundle exports nearly all that it holds, and the minifier drops the rest in a fraction of rollup's time.
   return configs.map((config) => ({ treeshake: false, onwarn: bundlesOnly ? printWarning : failOnWarning, ...config }));
-}
-
-/** Tells the sources whether they are being bundled whole, or left for an application's bundler to pick from. */
-function wholeLibrary(isWhole) {
-  return { name: "whole-library", resolveImportMeta: (name) => (name === "isWholeLibrary" ? `${isWhole}` : null) };
 }
 
 /** Puts all that `cutaway.js` imports statically into one file, which the other entries and the lazy chunks share. */

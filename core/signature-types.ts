@@ -41,6 +41,7 @@ export type { FresnelName } from "./materials/phong-material";
 export type { PresetMaterial, PresetMaterialConfig, Presets } from "./materials/preset-material";
 export type { ShadedMaterial, ShadedMaterialConfig } from "./materials/shaded-material";
 export type { MinFilter, Wrap } from "./materials/texture";
+export type { AssetId } from "./objects/buildable-model";
 export type { ById } from "./objects/catalog";
 export type { Billboard } from "./objects/mesh";
 export type { Spatial, SpatialConfig } from "./objects/spatial";
