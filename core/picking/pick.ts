@@ -1,8 +1,10 @@
 import { InvalidValue, type Kind, direction, expected, isList, oneOf, positive, vec2, vec3 } from "../component/kinds";
 import { inverseMat4, projectPoint3, transformVec3, transposeMat4 } from "../math/matrix";
 import { cross3Vec3, normalizeVec3 } from "../math/vector";
+import { interpolate } from "../raycast/alpha-mask";
 import { Ray } from "../raycast/ray";
 import { type Contact, RayCaster } from "../raycast/ray-caster";
+import { snap } from "../raycast/snap";
 import { View } from "../render/view";
 import type { Topology } from "../store/types";
 import type { Mesh } from "../objects/mesh";
@@ -26,7 +28,7 @@ export interface PickParams extends PickMask {
   direction?: ArrayLike<number>;
   /** Whether the hit tells where on the mesh it lies. */
   pickSurface?: boolean;
-  /** Moves the hit to the nearest corner or crease that shows, if there is one in reach. It implies `pickSurface`. */
+  /** Moves the hit to the nearest corner or edge that shows, of a part or a cut, if there is one in reach. It implies `pickSurface`. */
   snap?: "vertex" | "edge";
   /** That reach, in CSS pixels. 12 by default. */
   snapRadius?: number;
@@ -146,27 +148,17 @@ export function toQuery(scene: Scene, params: PickParams): Query | null {
   });
 }
 
-function blend(
-  values: Float32Array,
-  size: number,
-  { vertices, weights }: NonNullable<Contact["primitive"]>,
-): Float64Array {
-  return new Float64Array(size).map((_, i) =>
-    vertices.reduce((sum, vertex, k) => sum + values[vertex * size + i] * weights[k], 0),
-  );
-}
-
 function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camera: View): void {
   const { position, primitive } = contact;
   const shape = hit.mesh.geometry._shape;
   const shapeFromWorld = inverseMat4(matrix, new Float64Array(16));
-  const local = primitive ? blend(shape.positions, 3, primitive) : projectPoint3(shapeFromWorld, position);
+  const local = primitive ? interpolate(shape.positions, 3, primitive) : projectPoint3(shapeFromWorld, position);
   hit.worldPos = position;
   hit.viewPos = projectPoint3(camera.viewFromWorld, position, new Float64Array(3));
   hit.localPos = local.map((x, i) => x + (shape.origin?.[i] ?? 0));
   if (!primitive) {
     hit.primitive = "cap";
-    hit.normal = contact.capNormal;
+    hit.normal = contact.normal;
     return;
   }
   const { vertices } = primitive;
@@ -174,14 +166,14 @@ function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camer
   if (hit.primitive === shape.topology) hit.primIndex = primitive.firstIndex;
   hit.indices = vertices;
   hit.bary = primitive.weights;
-  if (shape.uv) hit.uv = blend(shape.uv, 2, primitive);
+  if (shape.uv) hit.uv = interpolate(shape.uv, 2, primitive);
   if (vertices.length < 3) return;
   const face = faceAt(shape, primitive.firstIndex);
   if (face) hit.face = face;
 
   const side = (corner: number): number[] =>
     [0, 1, 2].map((i) => shape.positions[vertices[corner] * 3 + i] - shape.positions[vertices[0] * 3 + i]);
-  const n = shape.normals ? blend(shape.normals, 3, primitive) : cross3Vec3(side(1), side(2), [0, 0, 0]);
+  const n = shape.normals ? interpolate(shape.normals, 3, primitive) : cross3Vec3(side(1), side(2), [0, 0, 0]);
   const m = transposeMat4(shapeFromWorld, shapeFromWorld);
   hit.normal = Float64Array.from(normalizeVec3(transformVec3(m, n)));
 }
@@ -192,7 +184,11 @@ export function hitOn(mesh: Mesh, { ray, params }: Query): Hit {
   return hit;
 }
 
+/** The last hit on each mesh that told a place. */
+export const lastPlaces = new WeakMap<Mesh, Pick<Hit, "localPos" | "normal">>();
+
 export function announce(hit: Hit): Hit {
+  if (hit.localPos) lastPlaces.set(hit.mesh, hit);
   hit.mesh.fire("picked", hit, true);
   hit.mesh.fire("pick", hit, true);
   return hit;
@@ -201,7 +197,7 @@ export function announce(hit: Hit): Hit {
 export function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {
   const { camera, ray, limit, params } = query;
   const caster = new RayCaster(scene.store, camera, accepts ?? (() => true));
-  const snapped = params.snap && caster.snap(ray, limit, params.snap, params.snapRadius ?? 12);
+  const snapped = params.snap && snap(caster, ray, limit, params.snap, params.snapRadius ?? 12);
   const contact = snapped ?? caster.cast(ray, limit);
   if (!contact) return null;
   const hit = hitOn(scene.store.objects.owners[contact.row] as Mesh, query);

@@ -1,11 +1,12 @@
-import { boxSideSum } from "../math/bounds";
 import { inverseMat4, transformVec3 } from "../math/matrix";
+import { triangleNormal } from "../math/triangles";
 import type { View } from "../render/view";
 import type { Batch } from "../store/batch";
 import { ClipPlanes } from "../store/clip-planes";
 import * as L from "../store/layout";
-import { takesCap } from "../store/solids";
 import type { Store } from "../store/store";
+import { type Weighted, isMaskedOut } from "./alpha-mask";
+import { Cuts, isCutAway } from "./cuts";
 import { type Primitives, primitivesOf, snapTargetsOf } from "./primitives";
 import { type Meeting, Ray, meetSegment, meetTriangle } from "./ray";
 
@@ -14,10 +15,10 @@ export interface Contact {
   row: number;
   distance: number;
   position: Float64Array;
-  /** The primitive's first index and its vertices, with their weights. A cap has none of these. */
-  primitive: { firstIndex: number; vertices: Uint32Array; weights: Float64Array } | null;
-  /** Of a cap: the way that it faces. */
-  capNormal?: Float64Array;
+  /** The primitive's first index and its vertices, with their weights. A cut has none of these. */
+  primitive: (Weighted & { firstIndex: number }) | null;
+  /** Of a triangle: the way that the side which was met faces. Of a cut: towards what is cut away. */
+  normal?: Float64Array;
 }
 
 /** Lines are found within this many pixels of their sides when they are wide, so boxes are grown by it. */
@@ -25,9 +26,11 @@ const WIDEST_REACH = 32;
 
 /**
  * Casts rays through the store: batches, chunks, parts, then each part's own hierarchy. It sees what the pick pass
- * draws: no culled back faces, nothing that is cut away, caps, billboards, and lines and points within a few pixels.
+ * draws: caps, billboards, and lines and points within a few pixels, but no culled back faces, and nothing that is cut
+ * away or masked out.
  */
 export class RayCaster {
+  readonly cuts: Cuts;
   private readonly clips: ClipPlanes;
   private readonly corners = new Float64Array(9);
   private readonly meeting: Meeting = { distance: 0, u: 0, v: 0, isAnticlockwise: false, gap: 0 };
@@ -40,6 +43,7 @@ export class RayCaster {
   ) {
     store.batching.update();
     this.clips = new ClipPlanes().update(store.clips.values());
+    this.cuts = new Cuts(store, this.clips, accepts);
   }
 
   /** The nearest contact within `limit`. */
@@ -60,35 +64,29 @@ export class RayCaster {
         // Strokes are drawn a little nearer than they are, to win over the faces that they lie on.
         const shown = meeting.distance - ray.pixelSizeAt(meeting.distance) * pixels * L.STROKE_LIFT;
         const contact = shown < reach.limit && this.contactAt(ray, row, primitives, firstIndex, meeting.u, meeting.v);
-        if (!contact) return;
+        if (!contact || isMaskedOut(this.store, row, contact.primitive!)) return;
+        if (!isStroke) contact.normal = this.normalOfTriangle(meeting.isAnticlockwise);
         nearest = contact;
         reach.limit = shown;
       });
     });
-    return this.castAtCaps(ray, reach.limit) ?? nearest;
+    return this.cuts.cast(ray, reach.limit) ?? nearest;
   }
 
-  /** The corner or the point of an edge that shows nearest the ray, within some pixels. */
-  snap(ray: Ray, limit: number, target: "vertex" | "edge", pixels: number): Contact | null {
-    const candidates: { contact: Contact; pixels: number }[] = [];
-    this.visitRows(
-      ray,
-      { limit },
-      () => pixels,
-      (row) => {
-        const primitives = snapTargetsOf(this.store.objects.shape(row));
-        this.visitMeetings(ray, row, primitives, pixels, { limit }, (firstIndex, meeting) => {
-          for (const u of target === "vertex" ? [0, 1] : [meeting.u]) {
-            const contact = this.contactAt(ray, row, primitives, firstIndex, u, 0);
-            if (!contact || contact.distance > limit) continue;
-            const gap = Math.hypot(...ray.pointAt(contact.distance).map((x, i) => x - contact.position[i]));
-            candidates.push({ contact, pixels: gap / ray.pixelSizeAt(contact.distance) });
-          }
-        });
-      },
-    );
-    const near = candidates.filter((each) => each.pixels <= pixels).sort((a, b) => a.pixels - b.pixels);
-    return near.find(({ contact }) => this.shows(ray, contact))?.contact ?? null;
+  /** Of each crease, line or point within some pixels of a ray: its ends, or the place on it that is nearest. */
+  creasesNear(ray: Ray, limit: number, target: "vertex" | "edge", pixels: number): Contact[] {
+    const contacts: Contact[] = [];
+    const visit = (row: number): void => {
+      const primitives = snapTargetsOf(this.store.objects.shape(row));
+      this.visitMeetings(ray, row, primitives, pixels, { limit }, (firstIndex, meeting) => {
+        for (const u of target === "vertex" ? [0, 1] : [meeting.u]) {
+          const contact = this.contactAt(ray, row, primitives, firstIndex, u, 0);
+          if (contact) contacts.push(contact);
+        }
+      });
+    };
+    this.visitRows(ray, { limit }, () => pixels, visit);
+    return contacts;
   }
 
   /** World from the row's shape, as it is drawn. */
@@ -105,17 +103,10 @@ export class RayCaster {
     return matrix;
   }
 
-  /** Whether nothing lies before a contact, seen from where the ray comes. */
-  private shows(ray: Ray, { position, distance }: Contact): boolean {
-    // The apex of the ray's cone, or for parallel rays a point straight before the contact.
-    const from = ray.pixelGrowth > 0 ? ray.origin : position.map((x, i) => x - ray.direction[i] * distance);
-    const toward = position.map((x, i) => x - from[i]);
-    const length = Math.hypot(...toward);
-    const sight = new Ray(
-      from,
-      toward.map((x) => x / length),
-    );
-    return this.cast(sight, length - ray.pixelSizeAt(distance)) === null;
+  /** Of the triangle that is being visited, towards the ray. */
+  private normalOfTriangle(isAnticlockwise: boolean): Float64Array {
+    const [a, b, c] = [0, 3, 6].map((at) => this.corners.subarray(at, at + 3));
+    return isAnticlockwise ? triangleNormal(a, b, c) : triangleNormal(a, c, b);
   }
 
   private reachOf(row: number): number {
@@ -212,50 +203,10 @@ export class RayCaster {
     const { corners: c } = this;
     const offset = Float64Array.of(0, 1, 2).map((i) => c[i] + (c[3 + i] - c[i]) * u + (c[6 + i] - c[i]) * v);
     const position = offset.map((x, i) => x + ray.origin[i]);
-    if (this.store.objects.flags[row] & L.IS_CLIPPABLE && this.clips.cutsAway(position)) return null;
+    if (isCutAway(this.store, this.clips, row, position)) return null;
     const distance = offset.reduce((sum, x, i) => sum + x * ray.direction[i], 0);
     const vertices = primitives.indices.slice(firstIndex, firstIndex + primitives.corners);
     const weights = primitives.corners === 1 ? Float64Array.of(1, 0, 0) : Float64Array.of(1 - u - v, u, v);
     return { row, distance, position, primitive: { firstIndex, vertices, weights } };
-  }
-
-  private castAtCaps(ray: Ray, limit: number): Contact | null {
-    const { clips } = this;
-    let nearest: Contact | null = null;
-    for (let plane = 0; plane < clips.count; plane++) {
-      const height = clips.distance(plane, ray.origin);
-      const distance = height / (height - clips.distance(plane, ray.pointAt(1)));
-      // A cap is seen from the side that is cut away.
-      if (!clips.clips[plane].cap || !(height > 0 && distance > 0 && distance < limit)) continue;
-      const position = ray.pointAt(distance);
-      const row = clips.cutsAway(position, plane) ? 0 : this.solidAround(new Ray(position, ray.direction));
-      if (row === 0) continue;
-      nearest = { row, distance, position, primitive: null, capNormal: clips.planes.slice(plane * 4, plane * 4 + 3) };
-      limit = distance;
-    }
-    return nearest;
-  }
-
-  /** The smallest solid that holds a ray's origin, or 0. From within one, the first face that the ray meets is a back face. */
-  private solidAround(ray: Ray): number {
-    const { objects } = this.store;
-    let smallest = 0;
-    this.visitRows(
-      ray,
-      { limit: 0 },
-      () => 0,
-      (row) => {
-        if (!takesCap(objects, row)) return;
-        const frontIsAnticlockwise = objects.surface(row).variant.clockwise === objects.isMirrored(row);
-        let first = { distance: Infinity, leaves: false };
-        this.visitMeetings(ray, row, primitivesOf(objects.shape(row)), 0, { limit: Infinity }, (_, meeting) => {
-          const leaves = meeting.isAnticlockwise !== frontIsAnticlockwise;
-          if (meeting.distance < first.distance) first = { distance: meeting.distance, leaves };
-        });
-        const isSmaller = !smallest || boxSideSum(objects.bounds, row * 6) < boxSideSum(objects.bounds, smallest * 6);
-        if (first.leaves && isSmaller) smallest = row;
-      },
-    );
-    return smallest;
   }
 }

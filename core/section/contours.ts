@@ -19,8 +19,8 @@ export interface Loop extends Chain {
   extent: Extent;
 }
 
-/** The widest gaps that are bridged, as fractions of a chain's length. A surface that is more open is a sheet. */
-const GAP_TO_ITSELF = 0.25;
+/** The widest gaps that are bridged, as fractions of a chain's length. Three sides of a square, with a third, stay open. */
+const GAP_TO_ITSELF = 0.29;
 const GAP_WITHIN_ROW = 0.1;
 const GAP_BETWEEN_ROWS = 0.01;
 

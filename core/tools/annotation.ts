@@ -33,7 +33,7 @@ function createPart(part: Part, tag = "div"): HTMLElement {
  * through the classes `xeogl-annotation-pin`, `-label`, `-title` and `-desc`.
  *
  * ```ts
- * const note = new Annotation(scene, { mesh, primIndex, bary, glyph: "1", title: "Leak", desc: "Replace the seal." });
+ * const note = new Annotation(scene, { ...hit, glyph: "1", title: "Leak", desc: "Replace the seal." });
  * note.on("pinClicked", () => flight.flyTo(note));
  * ```
  */

@@ -8,6 +8,7 @@ import { worldPosToCanvasPos } from "../math/rays";
 import type { Numbers } from "../math/types";
 import { distVec3, subVec3 } from "../math/vector";
 import { Mesh } from "../objects/mesh";
+import { remains } from "./cut-away";
 import { Overlay, addShape, placeShape, projectLine, setAttributes } from "./overlay";
 
 /** A point in the world, or a hit, which then moves with its mesh. */
@@ -86,6 +87,12 @@ export class Measurement extends Component<MeasurementConfig> {
     this._setEnd("to", point);
   }
 
+  /** Whether it is `visible`, and neither end lies on a part that is hidden or cut away there. */
+  get shown(): boolean {
+    const isThere = (end: End): boolean => !end.on || end.on.mesh.destroyed || remains(end.on.mesh, locate(end));
+    return this.visible && Object.values(this._ends).every(isThere);
+  }
+
   /** In units of the world. */
   get length(): number {
     return distVec3(this.from, this.to);
@@ -127,7 +134,7 @@ export class Measurement extends Component<MeasurementConfig> {
     const overlay = new Overlay(this, "cutaway-measurement", () => {
       const { camera } = this.scene;
       const { from, to, label } = this;
-      const ends = this.visible ? projectLine(camera, from, to) : [];
+      const ends = this.shown ? projectLine(camera, from, to) : [];
       if (ends.length === 0) return false;
       for (const line of lines) line.setAttribute("d", `M${ends.join("L")}`);
       [from, to].forEach((end, i) => placeShape(dots[i], worldPosToCanvasPos(camera, end)));
