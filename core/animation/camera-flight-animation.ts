@@ -1,5 +1,5 @@
 import type { Camera, Pose } from "../camera/camera";
-import { fitBox, widenDepthRange } from "../camera/fit";
+import { clearNearPlanes, fitBox, shownBounds } from "../camera/fit";
 import type { Tick } from "../component/clock";
 import { Component, type ComponentConfig } from "../component/component";
 import { boolean, clamped, positive } from "../component/kinds";
@@ -38,7 +38,7 @@ const FRAME_MILLISECONDS = 1000 / 60;
 
 /**
  * Takes a scene's camera to a pose, or to where it shows a given box. It fires `started`, and then `stopped` or
- * `canceled`. Fitting a box widens the camera's near and far planes if they would cut it.
+ * `canceled`. Fitting a box brings the camera's near plane in if that would cut it.
  *
  * ```ts
  * const flight = new CameraFlightAnimation(scene, { duration: 1 });
@@ -152,7 +152,7 @@ export class CameraFlightAnimation extends Component<CameraFlightAnimationConfig
   }
 
   private _routeToBox(from: Pose, params: FlightParams): Route | undefined {
-    const { aabb = this.scene.aabb, poi, fit: fits = this.fit, fitFOV = this.fitFOV } = params;
+    const { aabb = shownBounds(this.scene), poi, fit: fits = this.fit, fitFOV = this.fitFOV } = params;
     if (isEmptyBox(aabb)) return undefined;
     const camera = this._driven;
     const look = poi ?? boxCenter(aabb);
@@ -161,7 +161,7 @@ export class CameraFlightAnimation extends Component<CameraFlightAnimationConfig
     const fit = fitBox(camera, axes, aabb, fitFOV, poi);
     // A point has no size to fit.
     const zooms = fits && fit.radius > 0;
-    if (zooms) widenDepthRange(camera, fit);
+    if (zooms) clearNearPlanes(camera, fit);
     const startDistance = camera.eyeLookDist;
     const distance = zooms ? fit.distance : startDistance;
     const orthoScale = zooms ? fit.orthoScale : undefined;

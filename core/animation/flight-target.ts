@@ -15,7 +15,7 @@ import {
 import { instanceOf } from "../component/property";
 import type { Numbers } from "../math/types";
 
-/** A pose, or some of one; or else a box, which defaults to the scene's. The rest overrides the flight's properties. */
+/** A pose, or some of one; or else a box, which defaults to all that shows. The rest overrides the flight's properties. */
 export interface FlightParams extends Partial<Pose> {
   aabb?: Numbers;
   /** The point to look at, in place of the middle of `aabb`. */
@@ -50,7 +50,9 @@ export const flightParams: Kind<FlightParams> = (target, owner) => {
     return { aabb: owner.scene.getAABB(Array.from(target, (each) => anyComponent(each ?? "", owner).id)) };
   }
   if (typeof target !== "object" || target instanceof Component) {
-    const { aabb, eye, look, up } = anyComponent(target, owner) as FlightParams;
+    const component = anyComponent(target, owner);
+    if (component === owner.scene) return {};
+    const { aabb, eye, look, up } = component as FlightParams;
     return { aabb, eye, look, up };
   }
   const params: Record<string, unknown> = {};

@@ -4,6 +4,7 @@ import { Component, type ComponentConfig } from "../component/component";
 import { boolean, direction, mat4, number, numbers, oneOf, vec3 } from "../component/kinds";
 import { check, property } from "../component/property";
 import { component } from "../component/registry";
+import { isEmptyBox } from "../math/bounds";
 import { turnAbout, vec3ApplyQuaternion } from "../math/compose";
 import { identityMat4, mulMat4, normalMat4 } from "../math/matrix";
 import { DEGTORAD } from "../math/scalar";
@@ -229,9 +230,19 @@ export class Camera extends Component<CameraConfig> {
     const view = mulMat4(this.deviceMatrix.slice(), lookAtMat4v(this._viewOrigin(), this.look, this.up));
     const moved = !previous || view.some((value, i) => value !== previous[i]);
     if (moved) this._viewMatrix = view;
+    if (name !== this.projection && this.scene.camera === this) this._followScene();
     if ((moved || projected) && this.scene.camera === this) this.scene.store.viewChanged();
     if (moved) for (const event of ["matrix", "viewMatrix"]) this.fire(event, this._viewMatrix);
     if (projected) this.fire("projMatrix", this.projMatrix);
+  }
+
+  /** Keeps the far planes beyond all that there is to see. */
+  private _followScene(): void {
+    const { aabb } = this.scene;
+    const gaps = Array.from(this.eye, (at, axis) => Math.max(at - aabb[axis], aabb[axis + 3] - at));
+    const reach = Math.max(this.eyeLookDist, isEmptyBox(aabb) ? 0 : Math.hypot(...gaps));
+    this.perspective._follow({ reach });
+    this.ortho._follow({ reach: reach + Math.min(reach, ORTHO_STANDOFF) });
   }
 
   private _viewOrigin(): Vector {

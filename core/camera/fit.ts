@@ -1,10 +1,13 @@
 /** How far back a camera must be to show a box. */
 import { getAABB3Diag, getAABB3DiagPoint } from "../math/boundaries";
-import { boxCenter, boxCorners } from "../math/bounds";
+import { boxCenter, boxCorners, emptyBox, growBox, isEmptyBox } from "../math/bounds";
 import { DEGTORAD } from "../math/scalar";
 import type { Vector } from "../math/types";
 import { dotVec3, subVec3 } from "../math/vector";
 import type { ViewAxes } from "../math/view";
+import type { Scene } from "../scene/scene";
+import { ClipPlanes } from "../store/clip-planes";
+import { STATE } from "../store/states";
 import type { Camera } from "./camera";
 
 export interface Fit {
@@ -41,11 +44,23 @@ export function fitBox(camera: Camera, axes: ViewAxes, aabb: Vector, fitFOV: num
   return fit;
 }
 
-/** Moves the near and far planes out of the way where they would cut a fitted box, or leave little room to zoom. */
-export function widenDepthRange(camera: Camera, { distance, radius }: Fit): void {
-  const reach = distance + radius;
+/** Brings the near planes in where they would cut a fitted box, or leave little room to zoom. */
+export function clearNearPlanes(camera: Camera, { distance }: Fit): void {
   for (const projection of [camera.perspective, camera.ortho]) {
-    if (projection.far < reach * 2) projection.far = reach * 20;
     if (projection.near > distance / 10) projection.near = distance / 1000;
   }
+}
+
+/** The box around the collidable parts that are neither hidden nor wholly cut away. If none is, around them all. */
+export function shownBounds(scene: Scene): Float64Array {
+  const whole = scene.aabb;
+  const { states, bounds, rows } = scene.store.objects;
+  const clips = new ClipPlanes().update(scene.store.clips.values());
+  const shown = STATE.collidable | STATE.visible;
+  const box = emptyBox();
+  for (let row = 1; row < rows.end; row++) {
+    const isCutAway = states[row] & STATE.clippable && clips.cutsAwayBox(bounds, row * 6);
+    if ((states[row] & shown) === shown && !isCutAway) growBox(box, 0, bounds, row * 6);
+  }
+  return isEmptyBox(box) ? whole : box;
 }

@@ -1,5 +1,6 @@
-import { number, oneOf, positive } from "../component/kinds";
-import { property } from "../component/property";
+import type { Component } from "../component/component";
+import { type Kind, number, oneOf, positive } from "../component/kinds";
+import { peek, property } from "../component/property";
 import { component } from "../component/registry";
 import { DEGTORAD } from "../math/scalar";
 import { frustumMat4, orthoMat4c, perspectiveMat4 } from "../math/view";
@@ -10,11 +11,57 @@ export interface ProjectionConfig extends TransformConfig {
   far?: number;
 }
 
+const DEFAULT_FAR = 10000;
+
+/** A far plane that follows the scene moves out by this factor at a time, so that it seldom moves. */
+const FAR_STEP = 4;
+
+/** Declares `far`, which while it is unset gives the distance that follows the scene. */
+function following(kind: Kind<number>): (prototype: Component, name: string) => void {
+  return (prototype, name) => {
+    property(kind, null)(prototype, name);
+    Object.defineProperty(prototype, name, {
+      get(this: Perspective) {
+        return peek(this, "far") ?? this._followingFar;
+      },
+    });
+  };
+}
+
 /** A projection whose shape follows that of the scene's viewport. */
 abstract class ViewportProjection<Config extends ProjectionConfig> extends Transform<Config> {
+  declare far: number;
+  /** The least that `far` is while it follows the scene. */
+  declare private _leastFar: number | undefined;
+  /** How far from the eye the scene ends. */
+  declare private _reach: number | undefined;
+
   override init(cfg: Config): void {
     super.init(cfg);
     this.scene.viewport._addDependent(this, "_aspect");
+  }
+
+  /** @internal */
+  get _followingFar(): number {
+    const least = this._leastFar ?? DEFAULT_FAR;
+    const steps = Math.ceil(Math.log((this._reach ?? 0) / least) / Math.log(FAR_STEP));
+    return least * FAR_STEP ** Math.max(0, steps);
+  }
+
+  /** @internal Keeps `far` beyond a distance, unless the application has set it. */
+  _follow({ reach = this._reach, least = this._leastFar }: { reach?: number; least?: number }): void {
+    const { far } = this;
+    this._reach = reach;
+    this._leastFar = least;
+    if (this.far === far) return;
+    this._changed("far");
+    this._announce("far");
+  }
+
+  /** @internal Takes a saved `far`. If it cuts nothing off, a plane that follows the scene goes on doing so. */
+  _restoreFar(far: number): void {
+    if (far > (this._reach ?? 0)) this._follow({ least: far });
+    if (this.far !== far) this.far = far;
   }
 
   /** @internal Width over height. */
@@ -46,8 +93,8 @@ export class Perspective extends ViewportProjection<PerspectiveConfig> {
   @property(oneOf("x", "y", "min"), "min") declare fovAxis: "x" | "y" | "min";
   /** The distance from the eye at which things begin to show. */
   @property(positive, 0.1) declare near: number;
-  /** The distance from the eye beyond which nothing shows. */
-  @property(positive, 10000) declare far: number;
+  /** The distance from the eye beyond which nothing shows. Until it is set it is 10,000, or as much more as the scene needs. */
+  @following(positive) declare far: number;
 
   /** @internal */
   override _compute(): Float64Array {
@@ -69,8 +116,8 @@ export class Ortho extends ViewportProjection<OrthoConfig> {
   @property(positive, 1) declare scale: number;
   /** Where things begin to show, along the view. */
   @property(number, 0.1) declare near: number;
-  /** Where things cease to show, along the view. */
-  @property(number, 10000) declare far: number;
+  /** Where things cease to show, along the view. Until it is set it is 10,000, or as much more as the scene needs. */
+  @following(number) declare far: number;
 
   /** @internal */
   override _compute(): Float64Array {

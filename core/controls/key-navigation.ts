@@ -1,4 +1,4 @@
-import { fitBox, widenDepthRange } from "../camera/fit";
+import { clearNearPlanes, fitBox, shownBounds } from "../camera/fit";
 import { boxCenter, isEmptyBox } from "../math/bounds";
 import type { Vector } from "../math/types";
 import { addScaledVec3, mulVec3Scalar, normalizeVec3 } from "../math/vector";
@@ -112,7 +112,8 @@ export class KeyNavigation {
 
   /** @param side Along the world's right, forward, left, back, up or down: 0 to 5. */
   private viewFrom(side: number): void {
-    const { camera, aabb } = this.control.scene;
+    const { camera } = this.control.scene;
+    const aabb = shownBounds(this.control.scene);
     const { worldRight, worldUp, worldForward } = camera;
     const sign = [1, 1, -1, -1, 1, -1][side];
     const back = mulVec3Scalar(
@@ -123,7 +124,7 @@ export class KeyNavigation {
     const up = side > 3 ? mulVec3Scalar<Float64Array>(worldForward, -sign) : worldUp;
     const fit = isEmptyBox(aabb) ? null : fitBox(camera, viewAxes(back, [0, 0, 0], up), aabb, 45);
     const look = fit ? boxCenter(aabb) : camera.look;
-    if (fit?.radius) widenDepthRange(camera, fit);
+    if (fit?.radius) clearNearPlanes(camera, fit);
     const eye = addScaledVec3<Float64Array>(look, back, fit?.distance || camera.eyeLookDist);
     this.control._flyTo({ eye, look, up, orthoScale: fit?.orthoScale || undefined });
   }

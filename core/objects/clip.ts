@@ -38,13 +38,22 @@ export class Clip extends Component<ClipConfig> {
     this._changed();
   }
 
+  /** @internal Towards the side that is cut away, whatever `dir` means to a subclass. */
+  get _cutDir(): Numbers {
+    return this.dir;
+  }
+
+  set _cutDir(direction: Numbers) {
+    this.dir = direction;
+  }
+
   /** @internal */
   override _changed(): void {
     const { clips } = this.scene.store;
     if (clips.size >= MAX_CLIPS && !clips.has(this)) {
       return this.error(`cuts nothing: a scene has ${MAX_CLIPS} clips at most; destroy one before making another`);
     }
-    const { active, pos, dir, cap, capColor } = this;
+    const { active, pos, _cutDir: dir, cap, capColor } = this;
     clips.set(this, { active, position: pos.slice(), direction: dir.slice(), cap, capColor });
     this._recut();
     this._notifyDependents();

@@ -1,6 +1,7 @@
 /** The camera, the clips and the state of every object, as JSON. docs/saved-views.md describes the format. */
 import type { ProjectionName } from "../camera/camera";
 import { direction, expected, mat4, number, oneOf, positive, vec3 } from "../component/kinds";
+import { findType } from "../component/registry";
 import { MAX_CLIPS } from "../store/layout";
 import { Clip } from "../objects/clip";
 import { flag, listOf, optional, record, words } from "./json-kinds";
@@ -14,6 +15,7 @@ export interface SavedClip {
   id?: string;
   active: boolean;
   pos: number[];
+  /** Towards the side that is cut away. */
   dir: number[];
   cap: boolean;
   capColor?: number[];
@@ -66,7 +68,7 @@ const savedView = record<SavedView>({
 
 export function saveView(scene: Scene): SavedView {
   const clips = Object.values(scene.clips).map((clip) => {
-    const { id, ...plane } = savedClip(clip, scene);
+    const { id, ...plane } = { ...savedClip(clip, scene), dir: [...clip._cutDir] };
     return hasOwnId(clip) ? { id, ...plane } : plane;
   });
   return { version: VERSION, camera: savedCamera(scene.camera, scene), clips, objects: saveObjects(scene) };
@@ -74,11 +76,20 @@ export function saveView(scene: Scene): SavedView {
 
 export function restoreView(scene: Scene, given: SavedView | string): void {
   const { camera, clips, objects } = readView(scene, given);
-  for (const lens of ["perspective", "ortho", "frustum", "customProjection"] as const) {
-    Object.assign(scene.camera[lens], camera[lens]);
+  const { far: perspectiveFar, ...perspective } = camera.perspective;
+  const { far: orthoFar, ...ortho } = camera.ortho;
+  for (const [lens, values] of Object.entries({
+    perspective,
+    ortho,
+    frustum: camera.frustum,
+    customProjection: camera.customProjection,
+  })) {
+    Object.assign(scene.camera[lens as ProjectionName], values);
   }
   scene.camera.projection = camera.projection;
   scene.camera._setPose(camera);
+  scene.camera.perspective._restoreFar(perspectiveFar);
+  scene.camera.ortho._restoreFar(orthoFar);
   restoreClips(scene, clips);
   restoreObjects(scene, objects);
 }
@@ -101,7 +112,9 @@ function restoreClips(scene: Scene, saved: SavedClip[]): void {
   const unnamed = Object.values(scene.clips).filter((clip) => !hasOwnId(clip));
   const kept = saved.map(({ id }) => (id === undefined ? unnamed.shift() : scene.clips[id]));
   for (const clip of Object.values(scene.clips)) if (!kept.includes(clip)) clip.destroy();
-  saved.forEach(({ id, capColor = null, ...plane }, i) => {
-    Object.assign(kept[i] ?? new Clip(scene, { id }), plane, { capColor });
+  // The xeogl layer has a subclass of its own.
+  const type = (findType("Clip") ?? Clip) as typeof Clip;
+  saved.forEach(({ id, dir, capColor = null, ...plane }, i) => {
+    Object.assign(kept[i] ?? new type(scene, { id }), plane, { _cutDir: dir, capColor });
   });
 }

@@ -27,7 +27,7 @@ const SQUARE = [-0.5, -0.5, 0.001, 0.5, -0.5, 0.001, 0.5, 0.5, 0.001, -0.5, 0.5,
 const ARROW = [0, 0, 0, 0, 0, 0.25, 0.02, 0, 0.2, -0.02, 0, 0.2, 0, 0.02, 0.2, 0, -0.02, 0.2];
 
 /**
- * Shows where a Clip is: a rectangle in its plane, an arrow towards what it cuts away, and its ID.
+ * Shows where a Clip is: a rectangle in its plane, an arrow along its `dir`, and its ID.
  *
  * ```ts
  * new ClipHelper(scene, { clip, autoPlaneSize: true });
@@ -91,13 +91,14 @@ export class ClipHelper extends Component<ClipHelperConfig> {
     this.scene.off(this._onBoundary);
   }
 
-  private _place({ id, pos: position, dir }: Clip): void {
+  private _place({ id, pos: position, dir, _cutDir }: Clip): void {
     const { frame, fill, arrow, label } = this._parts;
     const [width, height] = this.planeSize;
     const side = Math.min(width, height);
-    const quaternion = vec3PairToQuaternion([0, 0, 1], normalizeVec3(dir, [0, 0, 0]));
+    const facing = (way: Numbers) => vec3PairToQuaternion([0, 0, 1], normalizeVec3(way, [0, 0, 0]));
+    const quaternion = facing(_cutDir);
     for (const mesh of [frame, fill]) Object.assign(mesh, { position, quaternion, scale: [width, height, side] });
-    Object.assign(arrow, { position, quaternion, scale: [side, side, side] });
+    Object.assign(arrow, { position, quaternion: facing(dir), scale: [side, side, side] });
     label.position = position;
 
     // A billboard has no scale, so the size is in the geometry.

@@ -1,11 +1,47 @@
 import type { Camera } from "../camera/camera";
-import { boxCenter, emptyBox, farthestAlong, growBox, isEmptyBox } from "../math/bounds";
+import { boxCenter, boxSideSum, emptyBox, farthestAlong, growBox, isEmptyBox } from "../math/bounds";
 import type { Vector } from "../math/types";
 import { addScaledVec3, dotVec3, mulVec3Scalar } from "../math/vector";
 import type { ViewAxes } from "../math/view";
 
 /** How much larger the view is than what it shows. */
 const MARGIN = 1.2;
+
+/** The bulk has more than this fraction of the boxes' summed sizes. */
+const BULK = 0.8;
+
+/** A box is a stray when the gap between it and the bulk is this many times the size of the bulk. */
+const STRAY = 3;
+
+/** The boxes without the few small ones that lie far from the rest. */
+export function bulkOf(boxes: Vector[]): Vector[] {
+  const sized = boxes.map((box) => ({ box, size: boxSideSum(box, 0), gap: 0 }));
+  const total = sized.reduce((sum, { size }) => sum + size, 0);
+  if (total === 0) return boxes;
+  // The median, weighted by size, lies in the bulk however far away the strays are.
+  const median = [0, 1, 2].map((axis) => {
+    const middleOf = ({ box }: { box: Vector }): number => (box[axis] + box[axis + 3]) / 2;
+    let sum = 0;
+    return middleOf(sized.sort((a, b) => middleOf(a) - middleOf(b)).find(({ size }) => (sum += size) >= total / 2)!);
+  });
+  const center = [...median, ...median];
+  for (const each of sized) each.gap = gapBetween(each.box, center);
+  const bulk = emptyBox();
+  let taken = 0;
+  const kept: Vector[] = [];
+  for (const { box, size } of sized.sort((a, b) => a.gap - b.gap)) {
+    if (taken > total * BULK && gapBetween(box, bulk) > STRAY * boxSideSum(bulk, 0)) continue;
+    taken += size;
+    growBox(bulk, 0, box, 0);
+    kept.push(box);
+  }
+  return kept;
+}
+
+function gapBetween(a: Vector, b: Vector): number {
+  const along = (axis: number): number => Math.max(0, a[axis] - b[axis + 3], b[axis] - a[axis + 3]);
+  return Math.hypot(along(0), along(1), along(2));
+}
 
 /**
  * The nearest view along some axes that shows many boxes, with as much room on one side as on the other. It is tighter

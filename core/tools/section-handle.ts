@@ -71,7 +71,7 @@ export class SectionHandle extends Component<SectionHandleConfig> {
     if (!frame) return;
     const { center, axes } = frame;
     const upright = mulVec3Scalar(axes[2], Math.cos(degrees * DEGTORAD), [0, 0, 0]);
-    this._move({ pos: Array.from(center), dir: addScaledVec3(upright, axes[knob], -Math.sin(degrees * DEGTORAD)) });
+    this._move({ pos: Array.from(center), _cutDir: addScaledVec3(upright, axes[knob], -Math.sin(degrees * DEGTORAD)) });
   }
 
   /** @internal */
@@ -79,7 +79,7 @@ export class SectionHandle extends Component<SectionHandleConfig> {
     const { clip } = this;
     const box = clip && this.scene.aabb;
     if (!box || isEmptyBox(box)) return null;
-    const normal = normalizeVec3(clip.dir, [0, 0, 0]);
+    const normal = normalizeVec3(clip._cutDir, [0, 0, 0]);
     const isNear = this._across && Math.abs(dotVec3(this._across, normal)) < 0.5;
     const hint = (isNear && this._across) || (Math.abs(normal[0]) < 0.8 ? [1, 0, 0] : [0, 0, 1]);
     const first = (this._across = normalizeVec3(addScaledVec3(hint, normal, -dotVec3(hint, normal), [0, 0, 0])));
@@ -95,7 +95,7 @@ export class SectionHandle extends Component<SectionHandleConfig> {
     this._gizmo?.update();
   }
 
-  private _move(plane: ClipConfig): void {
+  private _move(plane: { pos: Vector; _cutDir?: Vector }): void {
     Object.assign(this.clip as Clip, plane);
     this.fire("moved", this.clip, true);
   }

@@ -13,7 +13,7 @@ import { distVec3 } from "../math/vector";
 import { viewAxes } from "../math/view";
 import type { Targets } from "../scene/directory";
 import { Mesh } from "../objects/mesh";
-import { frameBoxes } from "./framing";
+import { bulkOf, frameBoxes } from "./framing";
 
 export interface StudioConfig extends ComponentConfig {
   shadows?: boolean;
@@ -68,15 +68,23 @@ export class Studio extends Component<StudioConfig> {
     this._changed();
   }
 
-  /** Fills the view with some objects, or all. What is hidden or ghosted does not count, unless all of it is. */
+  /**
+   * Fills the view with some objects, or all. What is hidden or ghosted does not count, unless all of it is. Nor does a
+   * small stray far from the rest, such as a marker at the origin, when the target is a model or the whole scene.
+   */
   show(targets?: Targets | null, { from, duration = 0.5 }: ShowOptions = {}): void {
     const { scene } = this;
     const meshes: Mesh[] = [];
+    const named = new Set<unknown>();
     scene.withObjects(targets ?? Object.values(scene.rootObjects), (root) => {
+      if (targets && !root._asModel) root._walk((object) => named.add(object));
       root._walk((object) => object instanceof Mesh && object.collidable && meshes.push(object));
     });
     const shown = meshes.filter(({ visible, ghosted }) => visible && !ghosted);
-    const boxes = (shown.length > 0 ? shown : meshes).map(({ aabb }) => aabb).filter((box) => !isEmptyBox(box));
+    const counted = shown.length > 0 ? shown : meshes;
+    const boxesOf = (some: Mesh[]) => some.map(({ aabb }) => aabb).filter((box) => !isEmptyBox(box));
+    const others = boxesOf(counted.filter((mesh) => !named.has(mesh)));
+    const boxes = bulkOf(others).concat(boxesOf(counted.filter((mesh) => named.has(mesh))));
     const isVertical = from && from[0] === 0 && from[2] === 0;
     const axes = from ? viewAxes(from, [0, 0, 0], isVertical ? [0, 0, -from[1]] : [0, 1, 0]) : scene.camera._axes;
     const pose = frameBoxes(scene.camera, axes, boxes);
@@ -100,7 +108,8 @@ export class Studio extends Component<StudioConfig> {
   private _fitDepthRange(distance: number): void {
     const { aabb, camera } = this.scene;
     const size = Math.max(distance / 10, getAABB3Diag(aabb));
-    Object.assign(camera.perspective, { near: Math.min(size / 1000, distance / 50), far: size * 200 });
-    Object.assign(camera.ortho, { near: -size * 2, far: size * 200 });
+    camera.perspective.near = Math.min(size / 1000, distance / 50);
+    camera.ortho.near = -size * 2;
+    for (const projection of [camera.perspective, camera.ortho]) projection._follow({ least: size * 200 });
   }
 }

@@ -32,7 +32,7 @@ describe("lights", () => {
 test("a list of clips cuts the corners off what is clippable, and a later list replaces it", () => {
   const { scene, errors } = defaultScene();
   const mesh = new xeogl.Mesh();
-  const corners = [1, -1].map((side) => new xeogl.Clip({ pos: [side / 2, side / 2, 0], dir: [side, side, 0] }));
+  const corners = [1, -1].map((side) => new xeogl.Clip({ pos: [side / 2, side / 2, 0], dir: [-side, -side, 0] }));
   const hits = () => [0.9, 0, -0.9].map((x) => Boolean(scene.pick({ origin: [x, x, 5], direction: [0, 0, -1] })));
   scene.clips.clips = corners;
   expect(hits()).toEqual([false, true, false]);

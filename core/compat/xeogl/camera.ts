@@ -1,7 +1,8 @@
 /** In xeogl's older releases a Camera pairs a `view` with a `project`, and an Entity names its Camera. */
 import { Camera, type ProjectionName } from "../../camera/camera";
+import type { Perspective } from "../../camera/projections";
 import type { Component } from "../../component/component";
-import { check, declarationsOf, instanceOf } from "../../component/property";
+import { check, declarationsOf, instanceOf, peek } from "../../component/property";
 import { component } from "../../component/registry";
 import type { Scene } from "../../scene/scene";
 import { Transform } from "../../objects/transform";
@@ -41,7 +42,10 @@ function link(follower: Component, role: string, source: Component, names: strin
   ]);
   ids.push(source.on("destroyed", end), follower.on("destroyed", end));
   roles[role] = { source, end };
-  for (const name of names) Reflect.set(follower, name, Reflect.get(source, name));
+  // A far plane that has not been set goes on following the scene.
+  const valueOf = (name: string): unknown =>
+    name === "far" ? peek(source as Perspective, name) : Reflect.get(source, name);
+  for (const name of names) Reflect.set(follower, name, valueOf(name));
   isCopying = false;
 }
 

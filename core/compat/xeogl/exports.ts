@@ -8,7 +8,9 @@ export {
 } from "../../index";
 export { Boundary3D } from "./boundary";
 export { Lookat } from "./camera";
+export { Clip } from "./clip";
 export { Clips, Lights } from "./lists";
 export { clear } from "./scene";
 export { stats } from "./stats";
+export { WEBGL_INFO, type ContextInfo } from "./webgl-info";
 export { Viewer, type ViewerConfig } from "./viewer";

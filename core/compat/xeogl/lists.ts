@@ -19,8 +19,11 @@ const followed = { lights: new WeakMap<Scene, Component>(), clips: new WeakMap<S
 
 function listOf(name: ListName): Kind<Component[]> {
   const member = instanceOf(() => CLASSES[name]);
+  // By its name, a config makes the layer's Clip.
+  const typed = (each: unknown) =>
+    name === "clips" && each?.constructor === Object ? { type: "Clip", ...each } : each;
   return (value, holder) =>
-    Array.isArray(value) ? value.map((each) => member(each ?? "", holder)) : expected("a list", value);
+    Array.isArray(value) ? value.map((each) => member(typed(each) ?? "", holder)) : expected("a list", value);
 }
 
 export function listedIn(scene: Scene, name: ListName): Component[] {

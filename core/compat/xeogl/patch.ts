@@ -82,3 +82,8 @@ export function addMethodSpellings(type: Class<Component>, spellings: Record<str
     });
   }
 }
+
+/** Whether a config has the form of a component's `json`, whose values mean what they do without the layer. */
+export function isSaved({ type, id }: { type?: unknown; id?: unknown }): boolean {
+  return id !== undefined && typeof type === "string" && type.startsWith("xeogl.");
+}
