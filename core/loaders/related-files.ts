@@ -154,11 +154,12 @@ export class RelatedFiles {
   }
 
   /** @param main A path in the archive, with or without the archive's own before it; or just the archive's. */
-  private async chooseArchived(folder: string, files: Map<string, StoredFile>, main = folder): Promise<string> {
+  private async chooseArchived(folder: string, files: Map<string, StoredFile>, main = ""): Promise<string> {
     const { context } = this;
-    const namesArchive = main === folder || ARCHIVE_NAME.test(main);
+    const isArchiveItself = !main || main === this.mainPath;
+    const namesArchive = isArchiveItself || ARCHIVE_NAME.test(main);
     const inner = main.startsWith(`${folder}/`) ? main.slice(folder.length + 1) : main;
-    const chosen = main === folder ? undefined : new PathIndex(files.keys()).match(inner, "");
+    const chosen = isArchiveItself ? undefined : new PathIndex(files.keys()).match(inner, "");
     if (chosen) return chosen;
     const [first, other] = await modelsInArchive(files);
     if (first === undefined) {

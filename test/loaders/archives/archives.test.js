@@ -95,6 +95,7 @@ describe("among several models", () => {
     expect((await load(archive)).name).toBe("a.stl");
     expect(watched.warnings).toEqual([expect.stringContaining('other models such as "x/b.obj" are not')]);
     expect((await load(archive, { main: "x/b.obj" })).name).toBe("b.obj");
+    expect((await loadModel(watched.scene, archive, { main: "b.obj" })).name).toBe("b.obj");
   });
 
   test("a main that is not there is refused", () =>
@@ -107,6 +108,14 @@ describe("among several models", () => {
     expect(paths).toEqual(["site.zip/a.stl", "site.zip/x/b.obj", "b.obj"]);
     const models = await Promise.all(paths.map((main) => loadModel(watched.scene, files, { main })));
     expect([models.map(countTriangles), watched.warnings]).toEqual([[2, 1, 2], []]);
+  });
+
+  test("the parts of a STEP assembly are no models of their own", async () => {
+    const step = (...parts) => `ISO-10303-21;\n${parts.map((part) => `#1=DOCUMENT_FILE('${part}','');`).join("")}`;
+    const texts = { "nut.stp": step(), "axle.stp": step("NUT.\nstp"), "cart.stp": step("axle.stp"), "jig.stp": step() };
+    const files = Object.entries(texts).map(([name, text]) => new File([text], name));
+    expect(await findModels(files)).toEqual(["cart.stp", "jig.stp"]);
+    expect(await findModels([new File([zip(texts)], "a.zip")])).toEqual(["a.zip/cart.stp", "a.zip/jig.stp"]);
   });
 });
 
