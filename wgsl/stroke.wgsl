@@ -117,14 +117,14 @@ fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
   let position = mix(start, end, share);
   var pen = penOf(index / 4u, row, part.word, share);
 
+  let hasFaces = STYLE_COLOR == EDGE_COLOR && second.w != 0u;
   var lift = f32(STROKE_LIFT);
   if (STYLE_COLOR == EDGE_COLOR) {
     let bytes = unpackBytes(second.w) * (255.0 / 127.0) - 1.0;
     let tangents = mat2x3f(normalize(decodeOctahedral(bytes.xy)) * part.axes, normalize(decodeOctahedral(bytes.zw)) * part.axes);
     let size = exp2((f32(first.w >> ROW_BITS) - 128.0) / f32(FEATURE_STEPS_PER_OCTAVE)) * max(length(tangents[0]), length(tangents[1]));
     pen.color.a *= edgeFade(size / max(pixelSizeAt(position), 1e-30));
-    // A line has no faces.
-    lift = select(liftOverFaces(position, end - start, tangents), lift, second.w == 0u);
+    lift = select(lift, liftOverFaces(position, end - start, tangents), hasFaces);
   }
 
   let a = view.clipFromRelative * vec4f(mix(start, end, span.x), 1.0);
@@ -133,10 +133,14 @@ fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
   let extent = length(run);
   let along = select(vec2f(1.0, 0.0), run / extent, extent > 1e-4);
   let side = vec2f(select(-1.0, 1.0, isEnd), select(-1.0, 1.0, (index & 1u) != 0u));
-  let center = select(a, b, isEnd);
   let halfWidth = pen.width * 0.5;
+  let liftPixels = lift * max(halfWidth, 0.5);
+  // An edge that runs towards the eye stops short by its lift, or its tip would come through what covers it.
+  let outward = (end - start) * side.x;
+  let overshoot = liftPixels * pixelSizeAt(position) * dot(outward, towardEye(position)) / max(dot(outward, outward), 1e-30);
+  let center = mix(select(a, b, isEnd), select(b, a, isEnd), select(0.0, clamp(overshoot, 0.0, 0.5), hasFaces));
   let offset = (along * side.x + vec2f(-along.y, along.x) * side.y) * pen.width / view.size;
-  let depth = min((center.z + lift * max(halfWidth, 0.5) * view.depthStep.x) / center.w, 1.0);
+  let depth = min((center.z + liftPixels * view.depthStep.x) / center.w, 1.0);
 
   let isDrawn = (part.word & ROW_FLAG) != 0u && span.x <= span.y && pen.width > 0.0;
   let halfWidths = extent / halfWidth;

@@ -59,8 +59,7 @@ fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   }
   let position = placePoint(part, point);
   let turned = turnNormal(part, normal);
-  var clip = view.clipFromRelative * vec4f(position, 1.0);
-  clip.z -= coplanarBias(row, part.word, position, turned, select(3.0, 8.0, NORMALS));
+  let clip = settleCoplanar(view.clipFromRelative * vec4f(position, 1.0), position, turned, row, part.word, select(5.0, 8.0, NORMALS));
   return Plain(select(NOWHERE, clip, isDrawn), position, turned, vec3u(part.word, payload));
 }
 

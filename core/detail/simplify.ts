@@ -1,4 +1,4 @@
-import { MeshoptSimplifier } from "meshoptimizer/simplifier";
+import { MeshoptSimplifier, type SimplifierFlags } from "meshoptimizer/simplifier";
 import type { ShapeLevel } from "../store/shape";
 
 /** A shape as the worker gets it. */
@@ -27,13 +27,19 @@ const WORST_OVER_MEAN = 1.5;
 const FULL_AREA = 0.7;
 const LEAST_AREA = 0.3;
 
+/** "Sparse" has it look at the vertices in use alone, or their unused twins would count as seams. */
+const FLAGS: SimplifierFlags[] = ["ErrorAbsolute", "Sparse"];
+
+/** Positions within this share of a mesh's size are one point. */
+const WELD = 1e-6;
+
 export const simplifierReady = MeshoptSimplifier.ready;
 
 /** Makes ever simpler versions of a mesh from its own vertices, by collapsing edges (Garland and Heckbert, 1997). */
 export function simplify(mesh: Mesh): ShapeLevel[] {
   const { positions, attributes, attributeCount } = mesh;
   const size = MeshoptSimplifier.getScale(positions, 3);
-  const twins = twinsOf(mesh);
+  const twins = twinsOf(mesh, size);
   // Normals part the vertices along every crease, which would pin them all.
   let indices: Uint32Array = mesh.indices.map((vertex) => twins.first[vertex]);
   const wholeArea = areaOf(positions, indices);
@@ -53,9 +59,9 @@ export function simplify(mesh: Mesh): ShapeLevel[] {
           weights,
           null,
           ...limits,
-          ["ErrorAbsolute"],
+          FLAGS,
         )
-      : MeshoptSimplifier.simplify(indices, positions, 3, ...limits, ["ErrorAbsolute", "Prune"]);
+      : MeshoptSimplifier.simplify(indices, positions, 3, ...limits, [...FLAGS, "Prune"]);
     const areaShare = areaOf(positions, fewer) / wholeArea;
     if (fewer.length > indices.length * WORTHWHILE_SHARE || !(areaShare >= LEAST_AREA)) break;
     error = Math.max(error + added * WORST_OVER_MEAN, areaShare < FULL_AREA ? size / 3 : 0);
@@ -66,8 +72,8 @@ export function simplify(mesh: Mesh): ShapeLevel[] {
 }
 
 /** The vertices that differ in their normals alone: for each the first such, and the next, in a ring. */
-function twinsOf({ positions, attributes, attributeCount }: Mesh): { first: Uint32Array; next: Uint32Array } {
-  const first = MeshoptSimplifier.generatePositionRemap(positions, 3);
+function twinsOf({ positions, attributes, attributeCount }: Mesh, size: number): { first: Uint32Array; next: Uint32Array } {
+  const first = MeshoptSimplifier.generatePositionRemap(positions.map((x) => Math.round(x / (size * WELD)) + 0), 3);
   if (attributes) {
     const known = new Map<string, number>();
     first.forEach((atPosition, vertex) => {

@@ -19,16 +19,17 @@ export function sizeOfUniforms(struct: string): number {
 }
 
 /**
- * Lays values out as the WGSL struct of that name has them. What is not given is 0, and an array that ends the struct
- * is packed only as far as it is given. The result is valid until the next call.
+ * Lays values out as the WGSL struct of that name has them. What is not given is 0, and arrays that end the struct
+ * are packed only as far as they are given. The result is valid until the next call.
  */
 export function packUniforms(struct: string, values: UniformValues): Uint8Array {
   const size = sizeOfUniforms(struct);
   const { members } = layouts[struct];
   bytes.fill(0, 0, size);
   const given = packStruct(struct, members, values, 0);
-  const last = Object.values(members).at(-1) as MemberLayout;
-  return bytes.subarray(0, last.stride ? Math.max(given, last.offset) : size);
+  const all = Object.values(members);
+  const firstOfLastArrays = all[all.findLastIndex((member) => !member.stride) + 1];
+  return bytes.subarray(0, Math.max(given, firstOfLastArrays?.offset ?? size));
 }
 
 /** Returns where the last value ends. */

@@ -30,7 +30,7 @@ test.each([false, true])("a sphere's levels lie within twice their errors of it 
   }
 });
 
-test("a long, thin pipe keeps its girth until it is tiny on screen, and its ends keep their own normals", () => {
+test("a long, thin pipe keeps its width until it is tiny on screen, and its ends keep their own normals", () => {
   const mesh = meshOf(buildCylinderGeometry({ radiusTop: 0.01, radiusBottom: 0.01, height: 10, radialSegments: 48 }));
   const usable = simplify(mesh).filter(({ error }) => error < 1);
   expect(usable.length).toBeGreaterThan(0);

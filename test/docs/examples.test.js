@@ -75,3 +75,7 @@ test.each(pages)("the links of %s lead somewhere", (page) => {
   const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
   expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
 });
+
+test("the recipe for a custom pass is the sample that runs", () => {
+  expect(textOf("docs/custom-passes.md")).toContain(textOf("samples/height-fog.js"));
+});

@@ -73,8 +73,9 @@ eachBackend((backend) => {
         },
         () => meshes.filter(() => random() < 0.02).forEach((mesh) => (mesh.position = random.vector(-12, 12))),
         () => Object.assign(scene.camera, { eye: [0.5, 0.5, 0.5], look: [9, 2, 3] }),
+        // Aslant, since a rasteriser can give a face that is seen edge on a depth far outside its box.
         () =>
-          Object.assign(scene.camera, { eye: [-20, 3, 4], projection: "ortho" }).ortho &&
+          Object.assign(scene.camera, { eye: [-20, 12, 14], projection: "ortho" }).ortho &&
           (scene.camera.ortho.scale = 24),
       ];
       const pairs = [];
