@@ -5,6 +5,9 @@ import { addTray, readout } from "../ui/trays";
 import type { Workspace } from "../workspace";
 import { onEnterKey } from "./pointing";
 
+/** The models whose files name no unit. */
+const UNITLESS = ["OBJModel", "PLYModel", "STLModel"];
+
 /** How many of each there are to a metre. "As in the file" is for files in other units, or in none. */
 const UNITS = { m: 1, cm: 100, mm: 1000, ft: 1 / 0.3048, in: 1 / 0.0254, "": 1 };
 
@@ -27,7 +30,7 @@ export function measuring(workspace: Workspace): Command {
   });
   workspace.on("models", () => {
     ruler.clear();
-    useUnit(workspace.models.some((model) => model.isType("STLModel") || model.isType("OBJModel")) ? "" : "m");
+    useUnit(workspace.models.some((model) => UNITLESS.some((type) => model.isType(type))) ? "" : "m");
   });
 
   const status = (): string => {
