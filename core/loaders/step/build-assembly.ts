@@ -55,7 +55,7 @@ function meshAhead(context: LoadContext, bodies: Body[]): Map<Body, Promise<Tess
       await context.pace();
       const tessellation = await body.tessellate();
       const { positions, indices, edgeIndices } = tessellation;
-      context.reserve(positions.byteLength + indices.byteLength + edgeIndices.byteLength, "its geometry");
+      context.reserveGeometry(positions.length / 3, indices.length + edgeIndices.length);
       return tessellation;
     });
     turns[index % width] = result.catch(() => {});

@@ -6,8 +6,8 @@ import { askWorker } from "./workers";
 /** The most text that the decoder takes at once: it needs some twenty times as much memory, and has 2 GiB. */
 export const LARGEST_JOB = 100e6;
 
-/** On damaged geometry the decoder may never return. Sound bodies take a few seconds for a megabyte. */
-const PATIENCE = { seconds: 60, bytesPerSecond: 5000 };
+/** On damaged geometry the decoder may never return. This is long, so that a busy computer loses no sound body. */
+const PATIENCE = { seconds: 600, bytesPerSecond: 5000 };
 
 export function tooLarge(size: number, most: number): Error {
   const [given, allowed] = [size, most].map((bytes) => Math.ceil(bytes / 1e6));

@@ -1,7 +1,7 @@
 import { Geometry } from "../../geometry/geometry";
 import type { Model } from "../../objects/model";
 import { nameFaces } from "../../picking/faces";
-import { type Srgba, UNPAINTED, toLinear } from "../parts/surfaces";
+import { type Srgba, UNPAINTED, WHITE, toLinear } from "../parts/surfaces";
 import { Originals } from "./copies";
 import type { Tessellation } from "./types";
 
@@ -37,7 +37,7 @@ export class Shapes {
     const isMotley = !paint && new Set(colors.map(String)).size > 1;
     const look = JSON.stringify([isMotley && colors, body.faces.map(({ name, indexCount }) => [name, indexCount])]);
     const { made, matrix } = this.originals.find(body, look, () => this.make(body, isMotley));
-    const white: Srgba = colors.some((color) => color[3] < 1) ? CLEAR_WHITE : [1, 1, 1, 1];
+    const white = colors.some((color) => color[3] < 1) ? CLEAR_WHITE : WHITE;
     return { geometry: made, matrix, color: paint ?? (isMotley ? white : colors[0]) };
   }
 

@@ -40,7 +40,7 @@ test.each([
   ["too many parts", jig(), { limits: { nodes: 7 } }, /needs nodes 8, over the limit of 7/],
   ["a billion parts in a few kilobytes", nested(31, 2), {}, /needs nodes 2147483647, over the limit/],
   ["too deep a tree", jig(), { limits: { depth: 2 } }, /needs depth 3, over the limit of 2/],
-  ["too many triangles", jig(), { tolerance: 1e-7, limits: { bytes: 40_000 } }, /part "Pin": its geometry needs bytes/],
+  ["too many triangles", jig(), { tolerance: 1e-7, limits: { bytes: 40_000 } }, /part "Pin": the geometry needs bytes/],
 ])("%s is refused", async (_what, text, options, message) => {
   await watched.expectRefusal(load(text, options), RegExp(`^jig.stp: .*${message.source}`));
 });
