@@ -8,6 +8,8 @@ import { takeSubfigures } from "./subfigures";
 import { Damaged, type IgesNode, type Product } from "./types";
 
 const EXTERNAL_REFERENCE = 416;
+/** Bounded surfaces, trimmed surfaces and the faces of solids. */
+const FACE_TYPES = [143, 144, 510];
 
 /** Each byte becomes one character, whatever the encoding of names. */
 async function readText(context: LoadContext, bytes: Uint8Array): Promise<string> {
@@ -44,6 +46,11 @@ function fill(product: Product, node: IgesNode, subfigures: Map<string, Product>
   }
 }
 
+function facesIn({ bodies, children }: IgesNode): number {
+  const counts = [...bodies.map(({ faces }) => faces.length), ...children.map(facesIn)];
+  return counts.reduce((sum, count) => sum + count, 0);
+}
+
 /** The decoder reads an IGES file whole, so its bodies come meshed. */
 export async function readIgesFile(context: LoadContext, { bytes }: LoadedFile, mesher: Mesher): Promise<Product[]> {
   if (bytes.length > LARGEST_JOB) throw tooLarge(bytes.length, LARGEST_JOB);
@@ -53,10 +60,12 @@ export async function readIgesFile(context: LoadContext, { bytes }: LoadedFile, 
   const { products, top } = await takeSubfigures(context, file);
 
   const content = await write(context, file);
-  const { root, lostFaces } = await mesher.run("iges", content, content.length).catch((error: unknown) => {
+  const { root, unmeshedFaces } = await mesher.run("iges", content, content.length).catch((error: unknown) => {
     throw error instanceof Damaged && external.size > 0 ? new Damaged(lack) : error;
   });
   if (external.size > 0) context.warn(lack);
+  // The decoder drops a face that it cannot read, and says nothing.
+  const lostFaces = Math.max(unmeshedFaces, FACE_TYPES.flatMap((type) => file.pointersTo(type)).length - facesIn(root));
   if (lostFaces > 0) context.warn(`${lostFaces} of its faces cannot be meshed, and are left out`);
   const whole: Product = { name: "", bodies: [], children: top };
   fill(whole, root, products);

@@ -3,7 +3,7 @@ import type { LoadContext } from "../load-context";
 import { Damaged, type Fineness, type Jobs, type Request } from "./types";
 import { askWorker } from "./workers";
 
-/** The most text that the decoder takes at once: it needs some twenty times as much memory, and has 2 GiB. */
+/** The most text that the decoder takes at once: it needs tens of times as much memory, and has 2 GiB. */
 export const LARGEST_JOB = 100e6;
 
 /** On damaged geometry the decoder may never return. This is long, so that a busy computer loses no sound body. */

@@ -94,7 +94,7 @@ export interface IgesNode {
 
 export interface IgesTree {
   root: IgesNode;
-  lostFaces: number;
+  unmeshedFaces: number;
 }
 
 export interface Jobs {

@@ -91,36 +91,31 @@ describe("damage", () => {
     file.place(top, file.product("Copy", [file.mapped(part.shape, file.axes())]));
     file.place(top, file.external("Elsewhere", "elsewhere.stp"));
   });
-  const runs = Number(process.env.CUTAWAY_MUTATIONS ?? 1);
 
   test.each([
     ["triangles.stp", triangles, 60],
     ["jig.stp", jig(), 6],
     ["box.igs", iges(igesBox([1, 2, 3])), 6],
-  ])(
-    "at random to %s ends in a sound model or a clear error",
-    { timeout: 60_000 * runs },
-    async (name, original, count) => {
-      // IGES has columns, and a change of length would only ever lose a line.
-      const mutate = (text, { place, removed, added }) => {
-        const at = place % text.length;
-        return text.slice(0, at) + added + text.slice(at + (name.endsWith(".igs") ? added.length : removed));
-      };
-      let models = 0;
-      const survives = async (edits) => {
-        const loading = open(watched.scene, { [name]: edits.reduce(mutate, original) });
-        const model = await loading.catch(({ message }) => {
-          expect(message).not.toMatch(/undefined|null|NaN|is not (a function|iterable)|Invalid|stopped/);
-        });
-        if (!model) return watched.expectRefusal(loading, RegExp(`^${name}: \\S`));
-        expect(model.aabb.every(Number.isFinite)).toBe(true);
-        expect(watched.errors).toEqual([]);
-        model.destroy();
-        models++;
-      };
-      const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
-      await fc.assert(fc.asyncProperty(edits, survives), { seed: 17, numRuns: count * runs, endOnFailure: true });
-      expect(models).toBeGreaterThan(0);
-    },
-  );
+  ])("at random to %s ends in a sound model or a clear error", async (name, original, count) => {
+    // IGES has columns, and a change of length would only ever lose a line.
+    const mutate = (text, { place, removed, added }) => {
+      const at = place % text.length;
+      return text.slice(0, at) + added + text.slice(at + (name.endsWith(".igs") ? added.length : removed));
+    };
+    let models = 0;
+    const survives = async (edits) => {
+      const loading = open(watched.scene, { [name]: edits.reduce(mutate, original) });
+      const model = await loading.catch(({ message }) => {
+        expect(message).not.toMatch(/undefined|null|NaN|is not (a function|iterable)|Invalid|stopped/);
+      });
+      if (!model) return watched.expectRefusal(loading, RegExp(`^${name}: \\S`));
+      expect(model.aabb.every(Number.isFinite)).toBe(true);
+      expect(watched.errors).toEqual([]);
+      model.destroy();
+      models++;
+    };
+    const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
+    await fc.assert(fc.asyncProperty(edits, survives), { seed: 17, numRuns: count, endOnFailure: true });
+    expect(models).toBeGreaterThan(0);
+  });
 });

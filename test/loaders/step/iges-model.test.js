@@ -68,6 +68,13 @@ test("a lone subfigure is the model's one part", async () => {
   expect(rounded(model.children[0].material.baseColor)).toEqual([1, 0, 0]);
 });
 
+test("a trimmed surface that cannot be read is counted in a warning", async () => {
+  const trimmed = [1, 3, 5, 7, 9, 999].map((surface) => ({ type: 144, parameters: `${surface},0,0,0` }));
+  const model = await load(iges([...igesBox([1, 2, 3]).slice(0, 5), ...trimmed]));
+  expect(meshesOf(model).map(({ geometry }) => geometry.indices.length)).toEqual([30]);
+  expect(watched.warnings).toEqual([expect.stringContaining("1 of its faces cannot be meshed")]);
+});
+
 const box = iges([...igesBox([10, 20, 30]), { type: 416, parameters: "9Hwheel.igs" }]);
 
 test.each(

@@ -43,6 +43,6 @@ function convert(node: OcctNode, meshes: OcctMesh[], lose: (count: number) => vo
 
 export async function meshIges(bytes: Uint8Array, fineness: Fineness, wasmUrl: string): Promise<IgesTree> {
   const { root, meshes } = await decode("iges", bytes, fineness, wasmUrl);
-  let lostFaces = 0;
-  return { root: convert(root, meshes, (count) => (lostFaces += count)), lostFaces };
+  let unmeshedFaces = 0;
+  return { root: convert(root, meshes, (count) => (unmeshedFaces += count)), unmeshedFaces };
 }
