@@ -47,7 +47,7 @@ fn turnTangent(part: Part, bytes: vec4f) -> vec4f {
 // Where a mesh has no normals, `normal` is that of its shape's largest side.
 fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   var isDrawn = (part.word & ROW_FLAG) != 0u;
-  var payload = vec2u(row, 0u);
+  var payload = vec2u(select(row, 1u, MODE == MODE_COUNT), 0u);
   if (MODE == MODE_SHADED) {
     payload = readTint(row, part.word);
   } else if (MODE == MODE_STYLED) {

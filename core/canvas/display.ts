@@ -1,5 +1,6 @@
 import type { Backend, Device } from "../../backends/device";
 import { LevelBuilder } from "../detail/level-builder";
+import type { FragmentCounts } from "../render/overdraw";
 import { PassList } from "../render/pass-list";
 import { type Occasion, type Outcome, Renderer, type Shot } from "../render/renderer";
 import { pixelsWithinBudget } from "../render/target-budget";
@@ -96,6 +97,10 @@ export class Display implements Subject {
       await renderer.device.whenIdle();
       if (this.renderer === renderer && (renderer.isFinal || ++frames === MOST_SETTLING_FRAMES)) return renderer.trim();
     }
+  }
+
+  async countFragments(): Promise<FragmentCounts | null> {
+    return this.renderer && this.renderer.countFragments(this.shotOf(this.renderer, 0));
   }
 
   destroy(): void {

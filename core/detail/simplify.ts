@@ -27,6 +27,10 @@ const WORST_OVER_MEAN = 1.5;
 const FULL_AREA = 0.7;
 const LEAST_AREA = 0.3;
 
+/** The same goes for a level with more than this share of its area at corners whose normal's cosine is below the next. */
+const MOST_MISFIT_AREA = 0.03;
+const LEAST_FIT = 0.4;
+
 /** "Sparse" has it look at the vertices in use alone, or their unused twins would count as seams. */
 const FLAGS: SimplifierFlags[] = ["ErrorAbsolute", "Sparse"];
 
@@ -64,16 +68,24 @@ export function simplify(mesh: Mesh): ShapeLevel[] {
       : MeshoptSimplifier.simplify(indices, positions, 3, ...limits, [...FLAGS, "Prune"]);
     const areaShare = areaOf(positions, fewer) / wholeArea;
     if (fewer.length > indices.length * WORTHWHILE_SHARE || !(areaShare >= LEAST_AREA)) break;
-    error = Math.max(error + added * WORST_OVER_MEAN, areaShare < FULL_AREA ? size / 3 : 0);
-    levels.push({ indices: mesh.normals ? withFittingNormals(mesh, twins.next, fewer) : fewer, error });
+    const fitted = mesh.normals ? withFittingNormals(mesh, twins.next, fewer) : { indices: fewer, misfitArea: 0 };
+    const looksWhole = areaShare >= FULL_AREA && fitted.misfitArea <= wholeArea * MOST_MISFIT_AREA;
+    error = Math.max(error + added * WORST_OVER_MEAN, looksWhole ? 0 : size / 3);
+    levels.push({ indices: fitted.indices, error });
     indices = fewer;
   }
   return levels;
 }
 
 /** The vertices that differ in their normals alone: for each the first such, and the next, in a ring. */
-function twinsOf({ positions, attributes, attributeCount }: Mesh, size: number): { first: Uint32Array; next: Uint32Array } {
-  const first = MeshoptSimplifier.generatePositionRemap(positions.map((x) => Math.round(x / (size * WELD)) + 0), 3);
+function twinsOf(
+  { positions, attributes, attributeCount }: Mesh,
+  size: number,
+): { first: Uint32Array; next: Uint32Array } {
+  const first = MeshoptSimplifier.generatePositionRemap(
+    positions.map((x) => Math.round(x / (size * WELD)) + 0),
+    3,
+  );
   if (attributes) {
     const known = new Map<string, number>();
     first.forEach((atPosition, vertex) => {
@@ -89,18 +101,26 @@ function twinsOf({ positions, attributes, attributeCount }: Mesh, size: number):
   return { first, next };
 }
 
-/** Gives each corner the one of its twins whose normal is nearest to its triangle's. */
-function withFittingNormals({ positions, normals }: Mesh, next: Uint32Array, indices: Uint32Array): Uint32Array {
+/** Gives each corner the one of its twins whose normal is nearest to its triangle's, and sums where none is near. */
+function withFittingNormals(
+  { positions, normals }: Mesh,
+  next: Uint32Array,
+  welded: Uint32Array,
+): { indices: Uint32Array; misfitArea: number } {
   const n = normals as Float32Array;
   const face = new Float64Array(3);
-  return indices.map((first, corner) => {
-    if (corner % 3 === 0) crossOf(positions, indices, corner, face);
-    const fitOf = (vertex: number): number =>
-      face[0] * n[vertex * 3] + face[1] * n[vertex * 3 + 1] + face[2] * n[vertex * 3 + 2];
+  const fitOf = (vertex: number): number =>
+    face[0] * n[vertex * 3] + face[1] * n[vertex * 3 + 1] + face[2] * n[vertex * 3 + 2];
+  let misfitArea = 0;
+  const indices = welded.map((first, corner) => {
+    if (corner % 3 === 0) crossOf(positions, welded, corner, face);
     let best = first;
     for (let twin = next[first]; twin !== first; twin = next[twin]) if (fitOf(twin) > fitOf(best)) best = twin;
+    const doubleArea = Math.hypot(face[0], face[1], face[2]);
+    if (fitOf(best) < doubleArea * LEAST_FIT) misfitArea += doubleArea / 6;
     return best;
   });
+  return { indices, misfitArea };
 }
 
 function areaOf(positions: Float32Array, indices: Uint32Array): number {

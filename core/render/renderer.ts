@@ -14,6 +14,7 @@ import { FrameBudget } from "./frame-budget";
 import { type Gear, Governor } from "./governor";
 import { Gpu, type Reporter } from "./gpu";
 import { freeScratch } from "./mirror/scratch";
+import { type FragmentCounts, countFragments } from "./overdraw";
 import type { PassList } from "./pass-list";
 import { addPresentPass } from "./passes/present";
 import { type PickQuestion, pickRows } from "./pick";
@@ -144,6 +145,15 @@ export class Renderer {
   /** The rows that show in a rectangle of a view. Null when it has to be asked again, as after the loss of the device. */
   pick(question: PickQuestion): Promise<Set<number> | null> {
     return pickRows(this.gpu, this.pickPool, question);
+  }
+
+  /** Counts the fragments that a frame in motion would have here. */
+  countFragments(shot: Shot): Promise<FragmentCounts | null> {
+    this.gpu.sync();
+    const gear = this.governor.gearFor(this.store.batching.triangleCount);
+    const frame = this.beginFrame(shot, this.aim(shot), true, gear);
+    this.cullingFor(shot, gear)?.addPasses(frame);
+    return countFragments(frame, this.pickPool);
   }
 
   /** Sets the view, and returns where on the canvas its picture goes. */

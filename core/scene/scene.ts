@@ -18,6 +18,7 @@ import type { OutlineMaterial } from "../materials/outline-material";
 import type { PhongMaterial } from "../materials/phong-material";
 import { boxCenter } from "../math/bounds";
 import type { Numbers } from "../math/types";
+import type { FragmentCounts } from "../render/overdraw";
 import { Store } from "../store/store";
 import type { ToneMapping, Viewpoint } from "../store/types";
 import { BoundaryBoxes } from "../objects/boundary-boxes";
@@ -315,6 +316,12 @@ export class Scene extends Directory<SceneConfig> {
     const forget = (): boolean => this._pending.delete(settled);
     const settled: Promise<unknown> = work.then(forget, forget);
     this._pending.add(settled);
+  }
+
+  /** @internal The overdraw of the present view, for a profile. */
+  countFragments(): Promise<FragmentCounts | null> {
+    this._flush();
+    return this._display.countFragments();
   }
 
   /** @internal Draws a frame now, with no corner cut. */

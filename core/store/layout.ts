@@ -126,6 +126,8 @@ export const MODE_DEPTH = 2;
 /** The row's number, or its style's, as three bytes. */
 export const MODE_ROW_ID = 3;
 export const MODE_STYLE_ID = 4;
+/** The number 1, to add up. */
+export const MODE_COUNT = 5;
 
 /** Transparent surfaces are blended in this many depth layers: the nearest three, and then all the others. */
 export const DEPTH_LAYERS = 4;
