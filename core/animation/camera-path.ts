@@ -13,7 +13,7 @@ export interface CameraFrame extends Pose {
   t: number;
 }
 
-type GivenFrame = Pose & { t?: number };
+export type GivenFrame = Pose & { t?: number };
 
 export interface CameraPathConfig extends ComponentConfig {
   frames?: GivenFrame[];

@@ -6,13 +6,13 @@ import { type Behavior, type ControllerId, type MotionId, refuse } from "./key-v
 import type { Motion } from "./motion";
 
 /** The defaults of all that lies within a motion or a controller. */
-interface Defaults {
+export interface Defaults {
   envelope?: EnvelopeConfig;
   key?: KeyConfig;
 }
 
 /** The values at one time: by motion ID, as an array, or the lone number of a controller such as "fov". */
-type Pose = Partial<Record<MotionId, number | KeyConfig>> | readonly number[] | number;
+export type Pose = Partial<Record<MotionId, number | KeyConfig>> | readonly number[] | number;
 
 /** One whole envelope: as `keys`, or as the parallel lists of CubicVR's XML, where `tcb` has three numbers a key. */
 export interface ChannelDefinition {

@@ -13,7 +13,7 @@ export interface Controllable {
   control(controllerId: number, motionId: number, value: number): void;
 }
 
-type GivenBehavior = Behavior | number | null | undefined;
+export type GivenBehavior = Behavior | number | null | undefined;
 
 /**
  * Keyframe animation: an Envelope for each value that it drives. Set it as the `motion` of objects, cameras or lights,

@@ -29,7 +29,7 @@ function following(kind: Kind<number>): (prototype: Component, name: string) => 
 }
 
 /** A projection whose shape follows that of the scene's viewport. */
-abstract class ViewportProjection<Config extends ProjectionConfig> extends Transform<Config> {
+export abstract class ViewportProjection<Config extends ProjectionConfig> extends Transform<Config> {
   declare far: number;
   /** The least that `far` is while it follows the scene. */
   declare private _leastFar: number | undefined;

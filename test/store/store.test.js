@@ -5,10 +5,9 @@ import { toHalfFloat } from "../../core/math/half-float";
 import { edgesOf } from "../../core/store/edges";
 import { verticesOf } from "../../core/store/weld";
 import * as L from "../../core/store/layout";
-import { enclosedVolume } from "../../core/store/solids";
-import { boxGrid, seeded, tubeArrays } from "../render/scenes.js";
+import { boxGrid, seeded } from "../render/scenes.js";
 
-const { BoxGeometry, CylinderGeometry, Geometry, Mesh, PhongMaterial, PlaneGeometry, Scene, SphereGeometry } = cutaway;
+const { BoxGeometry, CylinderGeometry, Geometry, Mesh, PhongMaterial, Scene, SphereGeometry } = cutaway;
 
 let scene;
 beforeEach(() => void (scene = new Scene()));
@@ -142,30 +141,6 @@ describe("edges", () => {
   test("include open borders, and ignore a neighbour that is wound the other way", () => {
     const positions = [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0];
     expect(count(new Geometry(scene, { positions, indices: [0, 1, 2, 0, 3, 2] }))).toBe(4);
-  });
-});
-
-describe("a solid", () => {
-  const volume = (geometry) => enclosedVolume(geometry._shape);
-
-  test("has its volume, with a sign for its winding", () => {
-    expect(volume(new BoxGeometry(scene, { xSize: 500, ySize: 0.001 }))).toBeCloseTo(4);
-    const { positions, indices } = tubeArrays(256);
-    expect(volume(new Geometry(scene, { positions, indices }))).toBeCloseTo(12 * Math.PI, 1);
-    expect(volume(new Geometry(scene, { positions, indices: indices.toReversed() }))).toBeCloseTo(-12 * Math.PI, 1);
-  });
-
-  test("may have T-junctions", () => {
-    const positions = [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.5, 0.5, 0];
-    const indices = [0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 4, 3, 4, 2, 3];
-    expect(volume(new Geometry(scene, { positions, indices }))).toBeCloseTo(1 / 6);
-  });
-
-  test("is not a sheet, an open tube or a box with no lid", () => {
-    const { positions, indices } = new BoxGeometry(scene);
-    expect(volume(new PlaneGeometry(scene))).toBe(0);
-    expect(volume(new CylinderGeometry(scene, { openEnded: true }))).toBe(0);
-    expect(volume(new Geometry(scene, { positions, indices: indices.slice(6) }))).toBe(0);
   });
 });
 

@@ -2,7 +2,7 @@ import { BEHAVIORS, CHANNELS, CONTROLLERS, SHAPES } from "../../animation/key-va
 import { SceneEvent } from "../../animation/scene-event";
 import { AXES, PROJECTIONS } from "./uv-projections";
 
-type Capitalised<T> = { readonly [Name in keyof T & string as Uppercase<Name>]: T[Name] };
+export type Capitalised<T> = { readonly [Name in keyof T & string as Uppercase<Name>]: T[Name] };
 
 function capitalised<T extends object>(values: T): Capitalised<T> {
   return Object.fromEntries(

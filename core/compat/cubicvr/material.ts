@@ -20,7 +20,7 @@ const MAPS = {
   reflect: "reflectivityMap",
 } as const;
 
-type GivenTexture = CoreTexture | string | Picture;
+export type GivenTexture = CoreTexture | string | Picture;
 
 export interface MaterialConfig extends PhongMaterialConfig {
   /** It multiplies `diffuse`. */

@@ -4,7 +4,7 @@ import { component } from "../../component/registry";
 import { OBB3ToSphere3 } from "../../math/boundaries";
 import { boxCenter, boxCorners, emptyBox } from "../../math/bounds";
 
-type Bounded = Component & { aabb?: Float64Array; obb?: Float64Array };
+export type Bounded = Component & { aabb?: Float64Array; obb?: Float64Array };
 
 /** The `worldBoundary` or `localBoundary` of a component. It fires `updated` and `boundary` when that changes. */
 @component("Boundary3D")

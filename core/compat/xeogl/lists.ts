@@ -59,7 +59,9 @@ export function honourLists(): void {
   }
 }
 
-abstract class List<Name extends ListName> extends Component<ComponentConfig & { [Key in Name]?: Given<Component>[] }> {
+export abstract class List<Name extends ListName> extends Component<
+  ComponentConfig & { [Key in Name]?: Given<Component>[] }
+> {
   /** @internal */
   override _changed(name: string): void {
     if (followed[name as ListName]?.get(this.scene) === this) setList(this.scene, name as ListName, this);
