@@ -3,11 +3,18 @@
  * classes here are the bases of public ones, and are exported as types only.
  */
 export type { Filter, ImageSource, Shader } from "../backends/device";
+export type { GivenFrame } from "./animation/camera-path";
 export type { Behavior, ControllerId, KeyShape, MotionId } from "./animation/key-values";
-export type { ChannelDefinition, ControllerDefinition } from "./animation/motion-definition";
+export type { GivenBehavior } from "./animation/motion";
+export type {
+  ChannelDefinition,
+  ControllerDefinition,
+  Defaults as MotionDefaults,
+  Pose as MotionPose,
+} from "./animation/motion-definition";
 export type { EventAction, EventId, EventProperties } from "./animation/scene-event";
 export type { ProjectionName } from "./camera/camera";
-export type { ProjectionConfig } from "./camera/projections";
+export type { ProjectionConfig, ViewportProjection } from "./camera/projections";
 export type { Listener } from "./component/events";
 export type { Given } from "./component/property";
 export type { ComponentClass } from "./component/registry";
