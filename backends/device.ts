@@ -290,8 +290,8 @@ export interface DeviceOptions {
   /** Called at most once, and not for `destroy`. Every later call on the device is harmless and does nothing. */
   onLost: (reason: string) => void;
   /**
-   * Called at most once, outside any frame, when "auto" has chosen WebGPU and a built-in pipeline fails on it. Destroy
-   * the device and open WebGL2. Where there is nothing to fall back to, such a failure is an error like any other.
+   * Called at most once, outside any frame, when a built-in pipeline fails on WebGPU. Destroy the device and open
+   * WebGL2. Without this callback, and on WebGL2, such a failure is an error like any other.
    */
   onFault?: (reason: string) => void;
 }

@@ -66,7 +66,7 @@ async function openTested<Made extends Device>(
     ...options,
     onError: (message) => (isHandedOver ? options.onError(message) : errors.push(message)),
     onLost: (reason) => (isHandedOver ? options.onLost(reason) : (loss = reason)),
-    onFault: canFallBack && options.onFault ? (reason) => isHandedOver && options.onFault?.(reason) : undefined,
+    onFault: options.onFault && ((reason) => isHandedOver && options.onFault?.(reason)),
   });
   const wrong = proven.has(device.backend) ? null : await selfTest(device, shaders["self-test"]);
   const failure = wrong && [wrong, loss, errors[0]].filter(Boolean).join("; ");

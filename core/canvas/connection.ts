@@ -40,7 +40,7 @@ export class Connection {
       transparent: scene.canvas.transparent,
       onError: (message) => scene.destroyed || scene.error(message),
       onLost: (reason) => this.replace(reason, () => this.reopen(reason)),
-      onFault: (reason) => this.replace(reason, () => this.fallBack(reason)),
+      onFault: this.choice === "auto" ? (reason) => this.replace(reason, () => this.fallBack(reason)) : undefined,
     });
     if (scene.destroyed) return opened.device.destroy();
     this.opened = opened;

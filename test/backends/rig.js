@@ -25,7 +25,13 @@ export class Rig {
     let onLost;
     this.lost = new Promise((resolve) => (onLost = (reason) => resolve(this.losses.push(reason))));
     const [onError, onFault] = [this.errors, this.faults].map((list) => (text) => list.push(text));
-    this.opened = await openDevice(backend, { canvas, transparent, onLost, onError, onFault });
+    this.opened = await openDevice(backend, {
+      canvas,
+      transparent,
+      onLost,
+      onError,
+      ...(backend === "auto" && { onFault }),
+    });
     this.device = this.opened.device;
     this.shaders = libraries[this.device.features.shaderLanguage];
     return this;
