@@ -9,6 +9,15 @@ override COLORS: bool = false;
 override ROUND: bool = false;
 // Which of the edges show.
 override EDGES: u32 = 0u;
+// 0 draws the whole width of each stroke. -1 and 1 draw one half each, so that an edge can fold over its two faces.
+override HALF: f32 = 0.0;
+
+// In half widths. The first is for lines and points. The others together, and one more, stay within STROKE_LIFT.
+const LINE_LIFT = 3.0;
+const STEEPEST_RISE = 2.4;
+const LEAST_LIFT = 0.15;
+// What a rasteriser's grid may add to a slope.
+const ROUNDING_SHARE = 0.18;
 
 @group(1) @binding(0) var strokes: texture_2d<u32>;
 
@@ -50,13 +59,25 @@ fn shownSpan(start: vec3f, end: vec3f, word: u32) -> vec2f {
   return span;
 }
 
-// How many half widths nearer an edge must be drawn for its own two faces, which leave it along these tangents, not to
-// hide it. Lifting it no further keeps it from showing through whatever covers it.
-fn liftOverFaces(position: vec3f, along: vec3f, tangents: mat2x3f) -> f32 {
+// How many half widths nearer than its middle the two sides of an edge lie, if each follows the face that shows there.
+// The faces leave the edge along these tangents. Where there is none, beyond a silhouette, the other's plane goes on.
+fn risesBeside(position: vec3f, along: vec3f, tangents: mat2x3f) -> vec2f {
   let toEye = towardEye(position);
-  let across = cross(normalize(along), toEye);
-  let rises = (toEye * tangents) / max(abs(across * tangents) * length(across), vec2f(1e-30));
-  return clamp(max(rises.x, rises.y), 0.0, f32(STROKE_LIFT) - 0.2) + 0.2;
+  let across = cross(toEye, normalize(along));
+  let runs = across * tangents;
+  let rises = (toEye * tangents) / max(abs(runs) * length(across), vec2f(1e-30));
+  let right = select(vec2f(-1e30), rises, runs < vec2f(0.0));
+  let left = select(vec2f(-1e30), rises, runs >= vec2f(0.0));
+  let sides = vec2f(max(right.x, right.y), max(left.x, left.y));
+  return clamp(select(sides, -sides.yx, sides == vec2f(-1e30)), vec2f(-STEEPEST_RISE), vec2f(STEEPEST_RISE));
+}
+
+// How many half widths nearer a corner of an edge must be drawn for its own faces not to hide it. Lifting it no
+// further keeps it from showing through whatever covers it.
+fn liftOverFaces(rises: vec2f, side: f32) -> f32 {
+  let own = select(rises.x, rises.y, HALF > 0.0);
+  let folded = own * abs(side) + ROUNDING_SHARE * abs(own);
+  return select(folded, max(max(rises.x, rises.y), 0.0), HALF == 0.0) + LEAST_LIFT;
 }
 
 // How much of an edge shows, by how many CSS pixels wide its faces are. Edges that lie closer than they are wide would
@@ -113,18 +134,19 @@ fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
   let end = placePoint(part, bitcast<vec3f>(second.xyz));
   let span = shownSpan(start, end, part.word);
   let isEnd = (index & 2u) != 0u;
+  let side = vec2f(select(-1.0, 1.0, isEnd), select(-f32(HALF <= 0.0), f32(HALF >= 0.0), (index & 1u) != 0u));
   let share = select(span.x, span.y, isEnd);
   let position = mix(start, end, share);
   var pen = penOf(index / 4u, row, part.word, share);
 
   let hasFaces = STYLE_COLOR == EDGE_COLOR && second.w != 0u;
-  var lift = f32(STROKE_LIFT);
+  var lift = LINE_LIFT;
   if (STYLE_COLOR == EDGE_COLOR) {
     let bytes = unpackBytes(second.w) * (255.0 / 127.0) - 1.0;
     let tangents = mat2x3f(normalize(decodeOctahedral(bytes.xy)) * part.axes, normalize(decodeOctahedral(bytes.zw)) * part.axes);
     let size = exp2((f32(first.w >> ROW_BITS) - 128.0) / f32(FEATURE_STEPS_PER_OCTAVE)) * max(length(tangents[0]), length(tangents[1]));
     pen.color.a *= edgeFade(size / max(pixelSizeAt(position), 1e-30));
-    lift = select(lift, liftOverFaces(position, end - start, tangents), hasFaces);
+    lift = select(lift, liftOverFaces(risesBeside(position, end - start, tangents), side.y), hasFaces);
   }
 
   let a = view.clipFromRelative * vec4f(mix(start, end, span.x), 1.0);
@@ -132,15 +154,18 @@ fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
   let run = (b.xy / b.w - a.xy / a.w) * view.size * 0.5;
   let extent = length(run);
   let along = select(vec2f(1.0, 0.0), run / extent, extent > 1e-4);
-  let side = vec2f(select(-1.0, 1.0, isEnd), select(-1.0, 1.0, (index & 1u) != 0u));
   let halfWidth = pen.width * 0.5;
   let liftPixels = lift * max(halfWidth, 0.5);
   // An edge that runs towards the eye stops short by its lift, or its tip would come through what covers it.
   let outward = (end - start) * side.x;
   let overshoot = liftPixels * pixelSizeAt(position) * dot(outward, towardEye(position)) / max(dot(outward, outward), 1e-30);
   let center = mix(select(a, b, isEnd), select(b, a, isEnd), select(0.0, clamp(overshoot, 0.0, 0.5), hasFaces));
-  let offset = (along * side.x + vec2f(-along.y, along.x) * side.y) * pen.width / view.size;
-  let depth = min((center.z + liftPixels * view.depthStep.x) / center.w, 1.0);
+  // A square end reaches beyond the stroke. An edge's reaches less, and keeps the edge's slope, so as to stay on its faces.
+  let beyond = select(halfWidth, max(halfWidth - 0.5, 0.0), hasFaces);
+  let slope = (b.z / b.w - a.z / a.w) * side.x * center.w / max(extent * view.depthStep.x, 1e-30);
+  let climb = select(0.0, clamp(slope, -1.0, 1.0) * beyond, hasFaces);
+  let offset = (along * side.x * beyond + vec2f(-along.y, along.x) * side.y * halfWidth) * 2.0 / view.size;
+  let depth = min((center.z + (liftPixels + climb) * view.depthStep.x) / center.w, 1.0);
 
   let isDrawn = (part.word & ROW_FLAG) != 0u && span.x <= span.y && pen.width > 0.0;
   let halfWidths = extent / halfWidth;

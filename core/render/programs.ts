@@ -29,6 +29,8 @@ export interface Technique {
   form?: Form;
   /** Of the form "edges": ALL_EDGES or one of its like. */
   edges?: number;
+  /** Of that form too: -1 or 1 for one half of the width of each edge. */
+  half?: number;
   styleSlot?: number;
   fillClass?: number;
   /** Whether it draws the back faces of every material. */
@@ -84,7 +86,7 @@ export function describePipeline(
 type Stages = Omit<RenderPipelineDescriptor, "label" | "targets">;
 
 function describeStrokes(
-  { form = "own", mode, edges = L.ALL_EDGES }: Technique,
+  { form = "own", mode, edges = L.ALL_EDGES, half = 0 }: Technique,
   { traits }: Subject,
   shaders: Readonly<Record<string, Shader>>,
 ): Stages {
@@ -95,6 +97,7 @@ function describeStrokes(
     constants: {
       STYLE_COLOR: STYLE_COLORS[form],
       EDGES: edges,
+      HALF: half,
       POINTS: traits.topology === "points",
       COLORS: traits.hasColors && form === "own",
       ROUND: form === "vertices" || mode === L.MODE_ROW_ID,

@@ -3,7 +3,7 @@ import { isFaces } from "../store/batch";
 import { FILL_SOLID, FILL_TWO_SIDED, MODE_STYLED } from "../store/layout";
 import type { DrawList } from "./draw-list";
 import type { Frame, ListOptions } from "./frame";
-import type { Target } from "./programs";
+import type { Target, Technique } from "./programs";
 import type { Emphasis, Style } from "./styles";
 
 export const TRANSPARENT_FILLS = [0, FILL_TWO_SIDED];
@@ -26,16 +26,15 @@ export function listFills(
   });
 }
 
-/** @param edges Which of the edges of triangles: ALL_EDGES or one of its like. */
 export function listEdges(
   frame: Frame,
   emphasis: Emphasis,
-  edges: number,
+  which: Pick<Technique, "edges" | "half">,
   target: Target,
   options?: ListOptions,
 ): DrawList[] {
   const { name, flag, styleSlot } = emphasis;
-  const technique = { label: name, flag, mode: MODE_STYLED, styleSlot, form: "edges", edges, target } as const;
+  const technique = { label: name, flag, mode: MODE_STYLED, styleSlot, form: "edges", ...which, target } as const;
   const rowsWhose = (test: (style: Style) => boolean) => frame.gpu.styles.rowsWhose(emphasis, test);
   const withEdges = rowsWhose(({ edgeWidth }) => edgeWidth > 0);
   // The edges of a line are the line, and would paint over its fill.

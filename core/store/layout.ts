@@ -115,7 +115,7 @@ export const CASCADES = 3;
 export const PICK_REACH = 4;
 
 /** A stroke is drawn nearer than it is by at most this many half widths, so that the faces beside it do not hide it. */
-export const STROKE_LIFT = 3;
+export const STROKE_LIFT = 4;
 
 // What a draw writes.
 /** The lit material. */

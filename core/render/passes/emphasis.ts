@@ -21,11 +21,11 @@ export function addGhostPass(frame: Frame, picture: Picture): Picture {
   // A ghost with no fill is nothing but its edges, so none of them may fade.
   const isWireframe = frame.gpu.styles.of(GHOST).some(({ fillClass }) => fillClass === null);
   frame.addListPass("ghost", picture.attachments, [
-    ...listEdges(frame, GHOST, isWireframe ? ALL_EDGES : COARSE_EDGES, picture.blended, throughGhosts),
+    ...listEdges(frame, GHOST, { edges: isWireframe ? ALL_EDGES : COARSE_EDGES }, picture.blended, throughGhosts),
     ...listVertices(frame, GHOST, picture.blended),
     ...listFills(frame, GHOST, TRANSPARENT_FILLS, picture.depthOnly),
     ...listFills(frame, GHOST, TRANSPARENT_FILLS, picture.blended),
-    ...(isWireframe ? [] : listEdges(frame, GHOST, FINE_EDGES, picture.blended)),
+    ...(isWireframe ? [] : listEdges(frame, GHOST, { edges: FINE_EDGES }, picture.blended)),
   ]);
   return picture;
 }
@@ -47,7 +47,7 @@ export function addEmphasisPass(frame: Frame, picture: Picture, emphasis: Emphas
   frame.addListPass(emphasis.name, picture.attachments, [
     ...depths,
     ...listFills(frame, emphasis, ALL_FILLS, picture.blended, all),
-    ...listEdges(frame, emphasis, ALL_EDGES, picture.overlay, all),
+    ...listEdges(frame, emphasis, { edges: ALL_EDGES }, picture.overlay, all),
     ...listVertices(frame, emphasis, picture.overlay),
   ]);
   return picture;
