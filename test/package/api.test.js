@@ -42,6 +42,10 @@ test.each([
   expect(lostBy(released.replace(before, after))).toContain(promise);
 });
 
+test("every type in a public signature is exported", () => {
+  expect(api.unexported).toEqual([]);
+});
+
 test.each(["nodenext", "preserve"])(
   "the package type-checks in a strict project whose module is %s",
   async (module) => {

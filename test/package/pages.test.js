@@ -4,8 +4,10 @@ import * as vite from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import webpack from "webpack";
 import {
+  Picture,
   allowProblem,
   backends,
+  difference,
   failRequests,
   openPage,
   requests,
@@ -116,6 +118,31 @@ test.each(Object.keys(pages))("a page shows Draco and IFC models from %s, with n
     expect(await page.evaluate((src) => window.show(src), src), src).toBe(true);
   expect(strays).toEqual([]);
   expect(workers).toBe(2);
+});
+
+test("a bundled page's first snapshot after scene.ready shows a ghost", async () => {
+  const script = `
+    import { Mesh, Scene } from "cutaway";
+    window.snapshots = async (backend) => {
+      const scene = new Scene({ canvas: document.querySelector("canvas"), backend });
+      await scene.ready;
+      const ghost = new Mesh(scene, { ghosted: true });
+      const snapshot = () => scene.canvas.getSnapshot({ format: "png" });
+      const first = snapshot();
+      await scene.whenRendered();
+      const settled = snapshot();
+      ghost.visible = false;
+      return [first, settled, snapshot()];
+    };`;
+  await vite.build(viteConfig("ghost", script));
+  for (const backend of backends) {
+    const page = await openPage("/app/ghost/dist/");
+    const urls = await page.evaluate((backend) => window.snapshots(backend), backend);
+    const [first, settled, empty] = urls.map((url) => Picture.fromPng(Buffer.from(url.split(",")[1], "base64")));
+    const middleOf = (picture) => picture.pixel(picture.width >> 1, picture.height >> 1);
+    expect(middleOf(first), backend).not.toEqual(middleOf(empty));
+    expect(difference(first, settled), backend).toBe(0);
+  }
 });
 
 test("a bundled page fetches its adapter and its format again after an outage", async () => {
