@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { chromiumOnly, expectProblem, run } from "../harness/index.js";
 import { onDevice } from "./on-device.js";
 
-const strict = { strict: ["texels"] };
+const strict = { strict: true };
 
 chromiumOnly(() => {
   test.each([
@@ -48,7 +48,7 @@ chromiumOnly(() => {
       await gpu.popErrorScope();
       gpu.destroy();
     };
-    await run("webgpu", breakRules, null, { strict: ["invariant", "indirect", "reload"] });
+    await run("webgpu", breakRules, null, strict);
   });
 
   test("it sees each of WebGL2's rules broken", async () => {
@@ -88,6 +88,6 @@ chromiumOnly(() => {
       gl.viewport(0, 0, 1, 1);
       gl.getError();
     };
-    await run("webgl2", breakRules, null, { strict: ["texels", "targets", "float samples"] });
+    await run("webgl2", breakRules, null, strict);
   });
 });

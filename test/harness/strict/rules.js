@@ -1,15 +1,8 @@
 export const state = { isOn: false, reported: new Set() };
 
-/** Rules that are checked only when asked for by name: `strict: ["indirect"]`. */
-const OPTIONAL = ["texels", "indirect", "invariant", "reload", "targets", "float samples"];
-
-export function holds(rule) {
-  return Boolean(state.isOn) && (!OPTIONAL.includes(rule) || Boolean(state.isOn.includes?.(rule)));
-}
-
 /** Reports each distinct breach once. */
 export function breach(rule, message) {
-  if (!holds(rule) || state.reported.has(message)) return;
+  if (state.reported.has(message)) return;
   state.reported.add(message);
   console.error(`Strict device (${rule}): ${message}`);
 }

@@ -1,4 +1,4 @@
-import { atMost, breach, holds, observe, setBytes, textureBytes, wrap } from "./rules.js";
+import { atMost, breach, observe, setBytes, textureBytes, wrap } from "./rules.js";
 
 const GL = globalThis.WebGL2RenderingContext ?? {};
 
@@ -64,7 +64,7 @@ function checkSource(_, shader, source) {
 }
 
 function noteStorage(gl, target, format, levels, width, height, depth) {
-  if (holds("texels")) atMost(LEAST.MAX_TEXTURE_SIZE, Math.max(width, height), "texels on a side");
+  atMost(LEAST.MAX_TEXTURE_SIZE, Math.max(width, height), "texels on a side");
   const bytes = textureBytes(TEXEL_BYTES[format] ?? 4, levels, width, height, depth);
   setBytes(bindingsOf.get(gl)?.get(target), bytes, gl);
 }
@@ -94,9 +94,9 @@ function wrapStorage() {
 }
 
 export function wrapWebGl2() {
-  wrap(GL, "getParameter", (call, name) => (holds("texels") && leastByEnum.get(name)) || call());
+  wrap(GL, "getParameter", (call, name) => leastByEnum.get(name) ?? call());
   wrap(GL, "getInternalformatParameter", (call, _target, format) =>
-    holds("float samples") && FLOAT_FORMATS.includes(format) ? new Int32Array() : call(),
+    FLOAT_FORMATS.includes(format) ? new Int32Array() : call(),
   );
   wrapStorage();
 
