@@ -25,6 +25,7 @@ const LAYERS = [
   ["loaders", "physics"],
   ["tools"],
   ["element"],
+  ["signature-types"],
   ["index"],
   ["compat"],
 ];

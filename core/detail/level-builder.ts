@@ -1,6 +1,6 @@
 import workerUrl from "worker:./simplify.worker.ts";
 import { type Batch, isFaces, isUnbounded } from "../store/batch";
-import { COMPONENTS, type Shape, type ShapeLevel } from "../store/shape";
+import type { Shape, ShapeLevel } from "../store/shape";
 import type { Store } from "../store/store";
 import type { Mesh } from "./simplify";
 
@@ -95,11 +95,11 @@ export class LevelBuilder {
         event.preventDefault();
         reject(new Error(event.message || `the worker ${workerUrl} did not start`));
       };
-      const arrays = meshes.flatMap(({ positions, indices, normals, attributes }) => [
+      const arrays = meshes.flatMap(({ positions, indices, normals, painted }) => [
         positions,
         indices,
         normals,
-        attributes,
+        ...painted,
       ]);
       worker.postMessage(
         meshes,
@@ -125,24 +125,7 @@ function* jobsOf(shapes: Shape[]): Generator<Shape[]> {
 }
 
 /** A copy, since a shape's arrays lie in slabs that it shares. */
-function toMesh(shape: Shape): Mesh {
-  const names = (["uv", "uv2", "colors"] as const).filter((name) => shape[name]);
-  const attributeCount = names.reduce((count, name) => count + COMPONENTS[name], 0);
-  const attributes = attributeCount > 0 ? new Float32Array(shape.vertexCount * attributeCount) : null;
-  let offset = 0;
-  for (const name of names) {
-    const width = COMPONENTS[name];
-    shape[name]?.forEach(
-      (value, i) => attributes && (attributes[Math.floor(i / width) * attributeCount + offset + (i % width)] = value),
-    );
-    offset += width;
-  }
-  const { positions, indices, normals } = shape;
-  return {
-    positions: positions.slice(),
-    indices: indices.slice(),
-    normals: normals?.slice() ?? null,
-    attributes,
-    attributeCount,
-  };
+function toMesh({ positions, indices, normals, uv, uv2, colors }: Shape): Mesh {
+  const painted = [uv, uv2, colors].filter((array) => array !== null).map((array) => array.slice());
+  return { positions: positions.slice(), indices: indices.slice(), normals: normals?.slice() ?? null, painted };
 }

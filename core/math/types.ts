@@ -2,4 +2,4 @@
 export type Numbers = number[] | Float32Array | Float64Array;
 
 /** Numbers that a function only reads. */
-export type { Vector } from "../store/types";
+export type Vector = ArrayLike<number>;

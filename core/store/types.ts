@@ -1,7 +1,8 @@
 /** What API objects tell the store. Everything here is plain data. */
 import type { BindGroupLayout, ImageSource, SamplerDescriptor, Shader } from "../../backends/device";
+import type { Vector } from "../math/types";
 
-export type Vector = ArrayLike<number>;
+export type { Vector };
 
 /** Strips, fans and loops are turned into these lists before they reach the store. */
 export type Topology = "triangles" | "lines" | "points";

@@ -4,21 +4,21 @@ import { simplifierReady, simplify } from "../../core/detail/simplify";
 
 beforeAll(() => simplifierReady);
 
-function meshOf({ positions, normals, indices }, attributes = null, attributeCount = 0) {
+function meshOf({ positions, normals, indices }, uv = null) {
   return {
     positions: Float32Array.from(positions),
     normals: Float32Array.from(normals),
     indices: Uint32Array.from(indices),
-    attributes: attributes && Float32Array.from(attributes),
-    attributeCount,
+    painted: uv ? [Float32Array.from(uv)] : [],
   };
 }
 
-const cornersOf = (values, indices, at) => [0, 1, 2].map((i) => values.subarray(indices[at + i] * 3, indices[at + i] * 3 + 3));
+const cornersOf = (values, indices, at) =>
+  [0, 1, 2].map((i) => values.subarray(indices[at + i] * 3, indices[at + i] * 3 + 3));
 
 test.each([false, true])("a sphere's levels lie within twice their errors of it (textured: %s)", (isTextured) => {
   const arrays = buildSphereGeometry({ radius: 1, heightSegments: 60, widthSegments: 60 });
-  const mesh = meshOf(arrays, isTextured ? arrays.uv : null, isTextured ? 2 : 0);
+  const mesh = meshOf(arrays, isTextured ? arrays.uv : null);
   const levels = simplify(mesh);
   expect(levels.at(-1).indices.length).toBeLessThan(mesh.indices.length / 10);
   for (const { indices, error } of levels) {

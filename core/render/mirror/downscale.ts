@@ -21,7 +21,11 @@ export function downscale(levels: TextureData["levels"], limit: number): Texture
   const faces = levels[levels.length - 1];
   const factor = Math.ceil(longestSide(faces) / limit);
   const [width, height] = sizeOf(faces[0]).map((side) => Math.ceil(side / factor));
-  return [faces.map((face) => (isPixels(face) ? boxFilter(face, width, height) : redraw(face as CanvasImageSource, width, height)))];
+  return [
+    faces.map((face) =>
+      isPixels(face) ? boxFilter(face, width, height) : redraw(face as CanvasImageSource, width, height),
+    ),
+  ];
 }
 
 function redraw(image: CanvasImageSource, width: number, height: number): HTMLCanvasElement {
