@@ -21,11 +21,11 @@ export class TexturePool {
   constructor(private readonly device: Pick<Device, "createTexture">) {}
 
   take(descriptor: TextureDescriptor): Texture {
-    const { format, width, height, samples = 1, mipLevels = 1 } = descriptor;
-    const key = `${format} ${width} ${height} ${samples} ${mipLevels}`;
+    const { format, width, height, samples = 1 } = descriptor;
+    const key = `${format} ${width} ${height} ${samples}`;
     let entry = this.entries.find((each) => each.key === key && !each.isTaken);
     if (!entry) {
-      const bytes = BYTES_PER_TEXEL[format] * width * height * samples * (mipLevels > 1 ? 4 / 3 : 1);
+      const bytes = BYTES_PER_TEXEL[format] * width * height * samples;
       this.makeRoom(bytes);
       const texture = this.device.createTexture({ ...descriptor, renderable: true });
       this.entries.push((entry = { key, texture, bytes, isTaken: true, lastFrame: 0 }));

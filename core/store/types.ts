@@ -65,11 +65,7 @@ export type MapRole =
   | "clearcoatNormal"
   | "sheenColor"
   | "sheenRoughness"
-  | "transmission"
-  | "thickness"
-  | "anisotropy"
-  | "iridescence"
-  | "iridescenceThickness";
+  | "transmission";
 
 export interface MapBinding {
   texture: TextureData;
@@ -146,19 +142,6 @@ export interface SurfaceData {
   sheenColor?: Vector;
   sheenRoughness?: number;
   transmission?: number;
-  /** Of what transmits: 1 or more. */
-  ior?: number;
-  /** Of the volume under a surface that transmits, in the shape's units. 0 for a thin wall. */
-  thickness?: number;
-  /** The volume's attenuation coefficients, per world unit. */
-  absorption?: Vector;
-  anisotropy?: number;
-  /** Radians from the tangent towards the bitangent. */
-  anisotropyRotation?: number;
-  iridescence?: number;
-  iridescenceIor?: number;
-  /** Nanometres, where its map is 0 and where it is 1 or missing. */
-  iridescenceThickness?: readonly [number, number];
   custom?: CustomProgram | null;
 }
 
