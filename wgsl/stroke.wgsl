@@ -11,6 +11,8 @@ override ROUND: bool = false;
 override EDGES: u32 = 0u;
 // 0 draws the whole width of each stroke. -1 and 1 draw one half each, so that an edge can fold over its two faces.
 override HALF: f32 = 0.0;
+// 1, or -1 where front faces wind clockwise, to leave out the edges between two back faces.
+override SOLID_WINDING: f32 = 0.0;
 
 // In half widths. The first is for lines and points. The others together, and one more, stay within STROKE_LIFT.
 const LINE_LIFT = 3.0;
@@ -146,6 +148,10 @@ fn placeCorner(index: u32, first: vec4u, row: u32) -> Corner {
     let tangents = mat2x3f(normalize(decodeOctahedral(bytes.xy)) * part.axes, normalize(decodeOctahedral(bytes.zw)) * part.axes);
     let size = exp2((f32(first.w >> ROW_BITS) - 128.0) / f32(FEATURE_STEPS_PER_OCTAVE)) * max(length(tangents[0]), length(tangents[1]));
     pen.color.a *= edgeFade(size / max(pixelSizeAt(position), 1e-30));
+    // From the start alone, so that all four corners agree.
+    let facings = cross(towardEye(start), end - start) * tangents * vec2f(SOLID_WINDING, -SOLID_WINDING);
+    let isBehindSolid = all(facings < vec2f(0.0)) && (part.word & IN_BLENDED) == 0u;
+    pen.width *= f32(!isBehindSolid);
     lift = select(lift, liftOverFaces(risesBeside(position, end - start, tangents), side.y), hasFaces);
   }
 

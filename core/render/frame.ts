@@ -138,6 +138,11 @@ export class Frame {
     return Math.min(2, this.store.clips.size);
   }
 
+  /** Whether a draft may leave out the far sides of opaque solids: no clip lays them open. */
+  get cullsSolids(): boolean {
+    return this.isDraft && [...this.store.clips.values()].every((clip) => clip.cap);
+  }
+
   /** A buffer that holds a struct of the shaders for this frame. */
   uniforms(struct: string, values: UniformValues): Buffer {
     return this.gpu.bindings.uniform(sizeOfUniforms(struct), packUniforms(struct, values));

@@ -15,7 +15,7 @@ export interface Measurement {
 
 /** Until frames have been timed, scenes of this many triangles are taken to need a draft, and culling. */
 const DRAFT_TRIANGLES = 5_000;
-const CULLED_TRIANGLES = 30_000;
+const CULLED_TRIANGLES = 20_000;
 
 /** The quickest of this many frames counts, since one alone may have met a compiler or another program. */
 const FRAMES_PER_ROUND = 3;

@@ -24,7 +24,10 @@ export async function countFragments(frame: Frame, pool: TexturePool): Promise<F
   const textures = [IGNORE_DEPTH, WRITE_DEPTH].map((depth) => {
     const texture = pool.take({ label: "fragment counts", format: "rgba8unorm", ...region });
     const target = { formats: ["rgba8unorm"], samples: 1, blend: ADD, depth } as const;
-    const list = frame.list({ label: "count", flag: IN_OPAQUE, mode: MODE_COUNT, target }, { batches: isFaces });
+    const list = frame.list(
+      { label: "count", flag: IN_OPAQUE, mode: MODE_COUNT, target, cullsSolids: frame.cullsSolids },
+      { batches: isFaces },
+    );
     const colors = [frame.graph.importTexture("fragment counts", texture, [0, 0, 0, 0])];
     frame.addListPass("count", { colors, depth: frame.createTexture("count depth", "depth32float") }, [list]);
     return texture;

@@ -35,6 +35,8 @@ export interface Technique {
   fillClass?: number;
   /** Whether it draws the back faces of every material. */
   twoSided?: boolean;
+  /** Whether it leaves out the far sides of solids, whatever their material says. */
+  cullsSolids?: boolean;
   /** Whether it keeps only one depth layer of the surfaces. */
   isLayered?: boolean;
   /** What the whole frame adds. */
@@ -86,10 +88,11 @@ export function describePipeline(
 type Stages = Omit<RenderPipelineDescriptor, "label" | "targets">;
 
 function describeStrokes(
-  { form = "own", mode, edges = L.ALL_EDGES, half = 0 }: Technique,
+  { form = "own", mode, edges = L.ALL_EDGES, half = 0, cullsSolids }: Technique,
   { traits }: Subject,
   shaders: Readonly<Record<string, Shader>>,
 ): Stages {
+  const { backfaces, clockwise } = traits.variant;
   return {
     shader: shaders.stroke,
     vertex: traits.shape ? "instancedVertex" : "pooledVertex",
@@ -98,6 +101,7 @@ function describeStrokes(
       STYLE_COLOR: STYLE_COLORS[form],
       EDGES: edges,
       HALF: half,
+      SOLID_WINDING: cullsSolids && (traits.solid || !backfaces) ? (traits.mirrored === clockwise ? 1 : -1) : 0,
       POINTS: traits.topology === "points",
       COLORS: traits.hasColors && form === "own",
       ROUND: form === "vertices" || mode === L.MODE_ROW_ID,
@@ -120,7 +124,8 @@ function describeFaces(
     (custom && mode === L.MODE_DEPTH);
   const usesMaterial = mode === L.MODE_SHADED || Boolean(isShaped);
   const rich = custom !== null || (usesMaterial && isRich(traits));
-  const isTwoSided = twoSided || variant.backfaces || (fillClass & L.FILL_TWO_SIDED) !== 0;
+  const showsBacks = twoSided || variant.backfaces || (fillClass & L.FILL_TWO_SIDED) !== 0;
+  const isTwoSided = showsBacks && !(technique.cullsSolids && traits.solid);
   const entry = rich ? "rich" : canShadeMatt(technique, traits) ? "matt" : "plain";
   return {
     shader: custom?.shader ?? shaders.surface,

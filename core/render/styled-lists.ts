@@ -10,6 +10,11 @@ export const TRANSPARENT_FILLS = [0, FILL_TWO_SIDED];
 export const SOLID_FILLS = [FILL_SOLID, FILL_SOLID | FILL_TWO_SIDED];
 export const ALL_FILLS = [...TRANSPARENT_FILLS, ...SOLID_FILLS];
 
+/** Only the nearest surface is filled, so a draft leaves out the far sides of solids, unless a clip may lay them open. */
+export function cullsGhosts(frame: Frame): boolean {
+  return frame.isDraft && frame.clipping === 0;
+}
+
 /** A list for each class of fill that is in use. */
 export function listFills(
   frame: Frame,
@@ -21,7 +26,15 @@ export function listFills(
   const { name, flag, styleSlot } = emphasis;
   return fillClasses.flatMap((fillClass) => {
     const rows = frame.gpu.styles.rowsWhose(emphasis, (style) => style.fillClass === fillClass);
-    const technique = { label: `${name} fill`, flag, mode: MODE_STYLED, styleSlot, fillClass, target };
+    const technique = {
+      label: `${name} fill`,
+      flag,
+      mode: MODE_STYLED,
+      styleSlot,
+      fillClass,
+      target,
+      cullsSolids: cullsGhosts(frame),
+    };
     return rows === false ? [] : frame.list(technique, { ...options, rows });
   });
 }
@@ -29,7 +42,7 @@ export function listFills(
 export function listEdges(
   frame: Frame,
   emphasis: Emphasis,
-  which: Pick<Technique, "edges" | "half">,
+  which: Pick<Technique, "edges" | "half" | "cullsSolids">,
   target: Target,
   options?: ListOptions,
 ): DrawList[] {

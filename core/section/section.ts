@@ -2,7 +2,7 @@ import { farthestAlong, nearestAlong } from "../math/bounds";
 import { IN_OPAQUE, IS_CLIPPABLE } from "../store/layout";
 import type { ObjectTable } from "../store/object-table";
 import type { Store } from "../store/store";
-import { isClosed } from "./closed";
+import { isClosed } from "../store/closed";
 import { type Chain, type Loop, closeChains, contoursOf } from "./contours";
 import { SectionPlane } from "./plane";
 import { type Region, regionsOf } from "./regions";

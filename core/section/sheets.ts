@@ -3,7 +3,7 @@ import { cross3Vec3 } from "../math/vector";
 import type { ObjectTable } from "../store/object-table";
 import type { Shape } from "../store/shape";
 import type { Store } from "../store/store";
-import { isClosed } from "./closed";
+import { isClosed } from "../store/closed";
 
 /** The area of its openings, over its own, from which a surface is a sheet. A cube that lacks a face has 0.2. */
 const WIDE_OPEN = 0.24;

@@ -12,6 +12,8 @@ export interface Traits {
   readonly topology: Topology;
   readonly hasNormals: boolean;
   readonly hasColors: boolean;
+  /** Whether its material shows back faces, which on these shapes cannot be seen from outside. */
+  readonly solid: boolean;
   readonly mirrored: boolean;
   readonly placement: number;
   readonly layer: number;

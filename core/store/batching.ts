@@ -1,5 +1,6 @@
 import { boxSideSum } from "../math/bounds";
 import { Batch, type Traits } from "./batch";
+import { isSolid } from "./closed";
 import { identify } from "./material-variant";
 import { SLOTS_PER_WORD } from "./layout";
 import type { ObjectTable } from "./object-table";
@@ -200,6 +201,8 @@ function traitsOf(objects: ObjectTable, row: number, like: Traits | undefined): 
   const own = objects.shape(row);
   const { topology, vertexCount } = own;
   const { variant } = objects.surface(row);
+  const couldCull = variant.backfaces && !(variant.clockwise || variant.masked || variant.blended || variant.custom);
+  const solid = couldCull && topology === "triangles" && (own.rowCount > 1 ? own.derive(isSolid) : isSolid(own));
   const hasNormals = own.normals !== null;
   const hasColors = own.colors !== null;
   const mirrored = objects.isMirrored(row);
@@ -211,11 +214,12 @@ function traitsOf(objects: ObjectTable, row: number, like: Traits | undefined): 
     like.topology === topology &&
     like.hasNormals === hasNormals &&
     like.hasColors === hasColors &&
+    like.solid === solid &&
     like.mirrored === mirrored &&
     like.placement === placement &&
     like.layer === layer &&
     like.shape === shape;
   if (fits) return like;
-  const key = [variant.key, topology, hasNormals, hasColors, mirrored, placement, layer, identify(shape)].join();
-  return { key, variant, topology, hasNormals, hasColors, mirrored, placement, layer, shape };
+  const key = [variant.key, topology, hasNormals, hasColors, solid, mirrored, placement, layer, identify(shape)].join();
+  return { key, variant, topology, hasNormals, hasColors, solid, mirrored, placement, layer, shape };
 }

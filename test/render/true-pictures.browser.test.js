@@ -163,6 +163,31 @@ eachBackend((backend) => {
     expect(ids).toEqual(["behind"]);
   });
 
+  test("a draft shows a two-sided solid from within, and where a clip lays it open", async () => {
+    const pairs = await run(backend, async ({ cutaway, scene, snap, load, readCanvas }) => {
+      await (await load("/test/render/scenes.js")).holdGear(scene, "draft");
+      const material = new cutaway.MetallicMaterial(scene, {
+        baseColor: [0.8, 0.5, 0.1],
+        metallic: 0,
+        backfaces: true,
+      });
+      new cutaway.Mesh(scene, { material, scale: [3, 3, 3], edges: true });
+      new cutaway.Mesh(scene, { material, scale: [-1, 1, 1], position: [0, 5, 0], edges: true });
+      scene.ticksPerRender = 1e9;
+      const results = [];
+      const cut = () => new cutaway.Clip(scene, { pos: [0, 0, 0], dir: [0, 0, 1] });
+      for (const [eye, change] of [[[6, 7, 12]], [[1, 1, 2]], [[3, 4, 12], cut]]) {
+        change?.();
+        await scene.whenRendered();
+        scene.camera.eye = eye;
+        scene.render();
+        results.push([readCanvas(scene.canvas.canvas), await snap()]);
+      }
+      return results;
+    });
+    for (const [draft, resting] of pairs) expect(difference(draft, resting, 60)).toBeLessThan(0.02);
+  });
+
   test("levels of detail spare most triangles of distant parts, and leave the picture as it is", async () => {
     const steps = await run(backend, async ({ cutaway, scene, snap, load, readCanvas }) => {
       const { holdGear, seeded } = await load("/test/render/scenes.js");

@@ -8,7 +8,9 @@ import { EDGES } from "../styles";
 export function addEdgesPass(frame: Frame, picture: Picture): Picture {
   // At rest each is folded over its two faces, which takes two draws, and keeps it under the thinnest cover.
   const halves = frame.isDraft ? [0] : [-1, 1];
-  const lists = halves.flatMap((half) => listEdges(frame, EDGES, { edges: RESOLVED_EDGES, half }, picture.blended));
+  const lists = halves.flatMap((half) =>
+    listEdges(frame, EDGES, { edges: RESOLVED_EDGES, half, cullsSolids: frame.cullsSolids }, picture.blended),
+  );
   frame.addListPass("edges", picture.attachments, lists);
   return picture;
 }

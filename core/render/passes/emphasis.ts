@@ -1,7 +1,15 @@
 import { ALL_EDGES, COARSE_EDGES, FINE_EDGES } from "../../store/layout";
 import type { Frame } from "../frame";
 import type { Picture } from "../picture";
-import { ALL_FILLS, SOLID_FILLS, TRANSPARENT_FILLS, listEdges, listFills, listVertices } from "../styled-lists";
+import {
+  ALL_FILLS,
+  SOLID_FILLS,
+  TRANSPARENT_FILLS,
+  cullsGhosts,
+  listEdges,
+  listFills,
+  listVertices,
+} from "../styled-lists";
 import { type Emphasis, GHOST } from "../styles";
 
 const NO_INPUTS = [] as const;
@@ -25,7 +33,9 @@ export function addGhostPass(frame: Frame, picture: Picture): Picture {
     ...listVertices(frame, GHOST, picture.blended),
     ...listFills(frame, GHOST, TRANSPARENT_FILLS, picture.depthOnly),
     ...listFills(frame, GHOST, TRANSPARENT_FILLS, picture.blended),
-    ...(isWireframe ? [] : listEdges(frame, GHOST, { edges: FINE_EDGES }, picture.blended)),
+    ...(isWireframe
+      ? []
+      : listEdges(frame, GHOST, { edges: FINE_EDGES, cullsSolids: cullsGhosts(frame) }, picture.blended)),
   ]);
   return picture;
 }
