@@ -7,6 +7,7 @@
 #include "lib/objects.wgsl"
 #include "lib/output.wgsl"
 #include "lib/maps.wgsl"
+#include "lib/refraction.wgsl"
 
 override NORMALS: bool = true;
 override MIRRORED: bool = false;
@@ -60,7 +61,9 @@ fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   let position = placePoint(part, point);
   let turned = turnNormal(part, normal);
   let clip = settleCoplanar(view.clipFromRelative * vec4f(position, 1.0), position, turned, row, part.word, select(5.0, 8.0, NORMALS));
-  return Plain(select(NOWHERE, clip, isDrawn), position, turned, vec3u(part.word, payload));
+  // A volume's thickness scales with its part. The normal's length carries that, to spare every other draw a varying.
+  let scale = select(1.0, length(normalize(normal) * part.axes), VOLUME);
+  return Plain(select(NOWHERE, clip, isDrawn), position, turned * scale, vec3u(part.word, payload));
 }
 
 @vertex
@@ -127,11 +130,23 @@ fn shade(surface: Surface, part: vec3u) -> vec4f {
   return emit(toneMap(light.rgb), saturate(light.a));
 }
 
+// The same with refraction, which a custom shader has no binding for.
+fn shadeBuiltIn(surface: Surface, part: vec3u, normal: vec3f) -> vec4f {
+  if (!TRANSMISSION) {
+    return shade(surface, part);
+  }
+  clipFragment(surface.position, part.x);
+  maskFragment(surface.alpha, part.x);
+  let factor = tint(vec4f(1.0, 1.0, 1.0, surface.alpha), part);
+  let own = toneMap(radianceOf(surface, lobesOf(surface), (part.x & IS_SHADOWED) != 0u) * factor.rgb);
+  return refractBackdrop(surface, part.x >> FLAG_BITS, length(normal), own, factor.rgb) * saturate(factor.a);
+}
+
 @fragment
 fn plainFragment(in: Plain, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
   let surface = readSurface(in.part.x >> FLAG_BITS, in.position, normalOf(in.position, in.normal, isFront));
   keepDepthLayer(in.clip);
-  return shade(surface, in.part);
+  return shadeBuiltIn(surface, in.part, in.normal);
 }
 
 // All of a matt material is read once for each vertex, so a fragment reads no table.
@@ -178,7 +193,7 @@ fn readRichSurface(in: Rich, isFront: bool) -> Surface {
 fn richFragment(in: Rich, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
   let surface = readRichSurface(in, isFront);
   keepDepthLayer(in.clip);
-  return shade(surface, in.part);
+  return shadeBuiltIn(surface, in.part, in.normal);
 }
 
 // Every mode that needs no material.

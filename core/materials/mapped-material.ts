@@ -31,6 +31,7 @@ interface MapSlot {
 /** When a material has too many textures, those at the end give way. */
 const BY_IMPORTANCE: readonly MapRole[] = [
   ...(["base", "alpha", "normal", "emissive", "roughness", "metallic", "specular", "transmission"] as const),
+  ...(["thickness", "anisotropy", "iridescence", "iridescenceThickness"] as const),
   ...(["occlusion", "clearcoat", "sheenColor", "specularStrength", "ambient", "reflectivity"] as const),
   ...(["clearcoatRoughness", "sheenRoughness", "clearcoatNormal"] as const),
 ];

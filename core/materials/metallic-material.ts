@@ -1,4 +1,4 @@
-import { boolean, clamped, fraction, vec3 } from "../component/kinds";
+import { boolean, clamped, fraction, number, vec3 } from "../component/kinds";
 import { peek, property } from "../component/property";
 import { component } from "../component/registry";
 import type { Numbers } from "../math/types";
@@ -12,6 +12,7 @@ export interface MetallicMaterialConfig
     MappedMaterialConfig,
     Maps<"baseColorMap" | "metallicMap" | "roughnessMap" | "metallicRoughnessMap">,
     Maps<"specularStrengthMap" | "specularColorMap" | "sheenColorMap" | "sheenRoughnessMap" | "transmissionMap">,
+    Maps<"thicknessMap" | "anisotropyMap" | "iridescenceMap" | "iridescenceThicknessMap">,
     Maps<"clearcoatMap" | "clearcoatRoughnessMap" | "clearcoatNormalMap"> {
   baseColor?: Numbers;
   metallic?: number;
@@ -27,6 +28,23 @@ export interface MetallicMaterialConfig
   sheenColor?: Numbers;
   sheenRoughness?: number;
   transmission?: number;
+  thickness?: number;
+  attenuationColor?: Numbers;
+  attenuationDistance?: number;
+  anisotropy?: number;
+  anisotropyRotation?: number;
+  iridescence?: number;
+  iridescenceIor?: number;
+  iridescenceThicknessMin?: number;
+  iridescenceThicknessMax?: number;
+}
+
+/** Stands for the infinite index that glTF writes as 0. */
+const HIGHEST_IOR = 1000;
+
+/** The coefficients that leave `color` of white light after `distance`, by Beer and Lambert's law. */
+function absorptionOf(color: Vector, distance: number): Vector {
+  return Array.from(color, (share) => -Math.log(Math.min(Math.max(share, 1e-30), 1)) / distance);
 }
 
 function scaled(color: Vector, factor: number, max = Infinity): Vector {
@@ -64,7 +82,7 @@ export class MetallicMaterial extends MappedMaterial<MetallicMaterialConfig> {
 
   /** A non-metal reflects 0.16 times its square head on. At 0, `ior` decides, which gives 4% by default. */
   @property(fraction, 0) declare specularF0: number;
-  /** A non-metal's index of refraction, which sets how much it reflects. */
+  /** A non-metal's index of refraction, which sets how much it reflects, and how it bends what it transmits. */
   @property(clamped(0), 1.5) declare ior: number;
   /** Scales a non-metal's reflection at every angle. */
   @property(fraction, 1) declare specularStrength: number;
@@ -91,10 +109,38 @@ export class MetallicMaterial extends MappedMaterial<MetallicMaterialConfig> {
   /** In the alpha channel. */
   @map({ sheenRoughness: "a" }) declare sheenRoughnessMap: Texture | null;
 
-  /** How much light passes through a non-metal, as through thin glass. Unlike `alpha`, it leaves reflections whole. */
+  /** How much light passes through a non-metal, as through glass. Unlike `alpha`, it leaves reflections whole. */
   @property(fraction, 0) declare transmission: number;
   /** In the red channel. */
   @map({ transmission: "r" }) declare transmissionMap: Texture | null;
+  /** How far light travels within it, in the geometry's units. At 0 it is a thin wall, which bends and absorbs nothing. */
+  @property(clamped(0), 0) declare thickness: number;
+  /** In the green channel. */
+  @map({ thickness: "g" }) declare thicknessMap: Texture | null;
+  /** What is left of white light after `attenuationDistance` within it. */
+  @property(vec3, [1, 1, 1]) declare attenuationColor: Numbers;
+  /** In world units. At 0 nothing is absorbed. */
+  @property(clamped(0), 0) declare attenuationDistance: number;
+
+  /** How far reflections are stretched along the tangent, as on brushed metal. */
+  @property(fraction, 0) declare anisotropy: number;
+  /** Turns that direction, in degrees from the tangent towards the bitangent. */
+  @property(number, 0) declare anisotropyRotation: number;
+  /** A direction in tangent space in red and green, and the strength in blue. */
+  @map({ anisotropy: "direction" }) declare anisotropyMap: Texture | null;
+
+  /** The strength of a thin film whose colour changes with the angle, as on oil or tempered steel. */
+  @property(fraction, 0) declare iridescence: number;
+  /** In the red channel. */
+  @map({ iridescence: "r" }) declare iridescenceMap: Texture | null;
+  /** The film's index of refraction. */
+  @property(clamped(1), 1.3) declare iridescenceIor: number;
+  /** The film's thickness in nanometres where `iridescenceThicknessMap` is 0. */
+  @property(clamped(0), 100) declare iridescenceThicknessMin: number;
+  /** Its thickness where that map is 1, or with no map. */
+  @property(clamped(0), 400) declare iridescenceThicknessMax: number;
+  /** In the green channel. */
+  @map({ iridescenceThickness: "g" }) declare iridescenceThicknessMap: Texture | null;
 
   /** @internal */
   _describe(): SurfaceData {
@@ -111,6 +157,15 @@ export class MetallicMaterial extends MappedMaterial<MetallicMaterialConfig> {
     data.sheenColor = peek(this, "sheenColor");
     data.sheenRoughness = this.sheenRoughness;
     data.transmission = this.transmission;
+    data.ior = Math.max(this.ior || HIGHEST_IOR, 1);
+    data.thickness = this.thickness;
+    if (this.attenuationDistance > 0)
+      data.absorption = absorptionOf(peek(this, "attenuationColor"), this.attenuationDistance);
+    data.anisotropy = this.anisotropy;
+    data.anisotropyRotation = (this.anisotropyRotation * Math.PI) / 180;
+    data.iridescence = this.iridescence;
+    data.iridescenceIor = this.iridescenceIor;
+    data.iridescenceThickness = [this.iridescenceThicknessMin, this.iridescenceThicknessMax];
     return data;
   }
 }

@@ -30,8 +30,8 @@ export const CUSTOM_LIGHTING_GROUP: BindGroupLayout = [
   ...[CUBE, SAMPLER, CUBE, SAMPLER],
 ];
 
-/** Then the two depths that part transparent surfaces into layers. */
-export const LIGHTING_GROUP: BindGroupLayout = [...CUSTOM_LIGHTING_GROUP, SCREEN_FLOATS, SCREEN_FLOATS];
+/** Then the two depths that part transparent surfaces into layers, and the backdrop that glass refracts. */
+export const LIGHTING_GROUP: BindGroupLayout = [...CUSTOM_LIGHTING_GROUP, SCREEN_FLOATS, SCREEN_FLOATS, IMAGE, SAMPLER];
 
 /** Of wgsl/copy.wgsl. */
 export const COPY_GROUP: BindGroupLayout = [UNIFORM, IMAGE, SAMPLER];

@@ -7,6 +7,8 @@ import { type WorldLight, isDirectional } from "./lights";
 import type { UniformValues } from "./uniforms";
 import type { View } from "./view";
 
+const TRILINEAR = { magFilter: "linear", minFilter: "linear", mipmapFilter: "linear" } as const;
+
 /** The shadow maps of a frame. */
 export interface ShadowMaps {
   texture: Texture;
@@ -16,9 +18,10 @@ export interface ShadowMaps {
 
 /** The lights of a frame, as wgsl/lib/lights.wgsl takes them. With none, it serves a shader that only has the bindings. */
 export class Lighting {
-  /** Shared with the copies that `withDepthLayers` makes, and filled in when a draw first needs it. */
+  /** Shared with the copies that `withDepthLayers` and `withBackdrop` make, and filled in when a draw first needs it. */
   private bound: { bindings?: Binding[] } = {};
   private depthLayers: readonly TextureHandle[] = [];
+  private backdrop: TextureHandle | null = null;
 
   constructor(
     private readonly frame: Frame,
@@ -28,7 +31,11 @@ export class Lighting {
 
   /** What a pass that uses it reads. */
   get reads(): TextureHandle[] {
-    return [...(this.shadows?.layers.map(({ handle }) => handle) ?? []), ...this.depthLayers];
+    return [
+      ...(this.shadows?.layers.map(({ handle }) => handle) ?? []),
+      ...this.depthLayers,
+      ...(this.backdrop ? [this.backdrop] : []),
+    ];
   }
 
   get constants(): Constants {
@@ -48,19 +55,34 @@ export class Lighting {
 
   /** The same lights, with the two depths of wgsl/lib/depth-layers.wgsl. */
   withDepthLayers(second: TextureHandle, third: TextureHandle): Lighting {
-    const copy = new Lighting(this.frame, this.lights, this.shadows);
-    copy.bound = this.bound;
+    const copy = this.copy();
     copy.depthLayers = [second, third];
+    return copy;
+  }
+
+  /** The same lights, with the picture that wgsl/lib/refraction.wgsl reads. */
+  withBackdrop(backdrop: TextureHandle): Lighting {
+    const copy = this.copy();
+    copy.backdrop = backdrop;
     return copy;
   }
 
   /** Call while the graph records. */
   group(isForCustomShader: boolean): BindGroup {
-    const { bindings, textures } = this.frame.gpu;
+    const { bindings, textures, device } = this.frame.gpu;
     const common = (this.bound.bindings ??= this.bind());
     if (isForCustomShader) return bindings.group(CUSTOM_LIGHTING_GROUP, common);
     const [blank] = textures.bindings(null, "white");
-    return bindings.group(LIGHTING_GROUP, [...common, ...[0, 1].map((i) => toBinding(this.depthLayers[i] ?? blank))]);
+    const pictures = [this.depthLayers[0], this.depthLayers[1], this.backdrop].map((each) => toBinding(each ?? blank));
+    return bindings.group(LIGHTING_GROUP, [...common, ...pictures, device.createSampler(TRILINEAR)]);
+  }
+
+  private copy(): Lighting {
+    const copy = new Lighting(this.frame, this.lights, this.shadows);
+    copy.bound = this.bound;
+    copy.depthLayers = this.depthLayers;
+    copy.backdrop = this.backdrop;
+    return copy;
   }
 
   private get ambient(): number[] {

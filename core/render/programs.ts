@@ -148,6 +148,9 @@ function describeFaces(
         CLEARCOAT: variant.clearcoat,
         SHEEN: variant.sheen,
         TRANSMISSION: variant.transmission,
+        ANISOTROPY: variant.anisotropy,
+        IRIDESCENCE: variant.iridescence,
+        ...(!custom && { VOLUME: variant.volume }),
       }),
     },
     bindGroups: [

@@ -21,11 +21,11 @@ export class TexturePool {
   constructor(private readonly device: Pick<Device, "createTexture">) {}
 
   take(descriptor: TextureDescriptor): Texture {
-    const { format, width, height, samples = 1 } = descriptor;
-    const key = `${format} ${width} ${height} ${samples}`;
+    const { format, width, height, samples = 1, mipLevels = 1 } = descriptor;
+    const key = `${format} ${width} ${height} ${samples} ${mipLevels}`;
     let entry = this.entries.find((each) => each.key === key && !each.isTaken);
     if (!entry) {
-      const bytes = BYTES_PER_TEXEL[format] * width * height * samples;
+      const bytes = BYTES_PER_TEXEL[format] * width * height * samples * (mipLevels > 1 ? 4 / 3 : 1);
       this.makeRoom(bytes);
       const texture = this.device.createTexture({ ...descriptor, renderable: true });
       this.entries.push((entry = { key, texture, bytes, isTaken: true, lastFrame: 0 }));

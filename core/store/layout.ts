@@ -45,7 +45,7 @@ export const HIGHLIGHT_STYLE = 3;
 export const SELECTED_STYLE = 4;
 export const STYLE_COUNT = 5;
 
-export const MATERIAL_TEXELS = 8;
+export const MATERIAL_TEXELS = 11;
 
 // The texels of a surface in the material table.
 export const COLOR_AND_ALPHA = 0;
@@ -57,7 +57,14 @@ export const SURFACE_SIZES = 4;
 /** Normal scale, occlusion strength, clearcoat, clearcoat roughness. */
 export const SURFACE_COAT = 5;
 export const SHEEN_AND_ROUGHNESS = 6;
+/** Index of refraction, thickness, nothing, transmission. */
 export const SURFACE_TRANSMISSION = 7;
+/** What a volume absorbs of each colour, per unit of length. */
+export const SURFACE_ABSORPTION = 8;
+/** The cosine and the sine of its rotation, and its strength. */
+export const SURFACE_ANISOTROPY = 9;
+/** A thin film's index of refraction, its least and greatest thickness, and its strength. */
+export const SURFACE_FILM = 10;
 
 // The texels of a style in the material table: its fill, edges and vertices as RGBA, then the fill's class and the other two's widths.
 export const FILL_COLOR = 0;

@@ -46,7 +46,12 @@ export class MaterialTable {
     this.write(row, L.SURFACE_SIZES, [alphaCutoff, lineWidth, pointSize], specularStrength);
     this.write(row, L.SURFACE_COAT, [normalScale, occlusionStrength, clearcoat], clearcoatRoughness);
     this.write(row, L.SHEEN_AND_ROUGHNESS, data.sheenColor ?? BLACK, data.sheenRoughness ?? 0);
-    this.write(row, L.SURFACE_TRANSMISSION, BLACK, data.transmission ?? 0);
+    const { ior = 1.5, thickness = 0, anisotropy = 0, anisotropyRotation: angle = 0 } = data;
+    const { iridescence = 0, iridescenceIor = 1.3, iridescenceThickness = [0, 0] } = data;
+    this.write(row, L.SURFACE_TRANSMISSION, [ior, thickness, 0], data.transmission ?? 0);
+    this.write(row, L.SURFACE_ABSORPTION, data.absorption ?? BLACK, 0);
+    this.write(row, L.SURFACE_ANISOTROPY, [Math.cos(angle), Math.sin(angle), anisotropy], 0);
+    this.write(row, L.SURFACE_FILM, [iridescenceIor, ...iridescenceThickness], iridescence);
   }
 
   writeStyle(row: number, { fill, edges, vertices, backfaces }: StyleData): void {

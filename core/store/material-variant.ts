@@ -27,10 +27,13 @@ export interface MaterialVariant {
   readonly clearcoat: boolean;
   readonly sheen: boolean;
   readonly transmission: boolean;
+  readonly volume: boolean;
+  readonly anisotropy: boolean;
+  readonly iridescence: boolean;
   readonly maps: readonly (readonly [MapRole, MapBinding])[];
   readonly fresnels: readonly (readonly [FresnelRole, FresnelData])[];
   readonly custom: CustomProgram | null;
-  /** Whether it has any of those three, which take the larger shader. */
+  /** Whether it has any of those three, or needs tangents, and so takes the larger shader. */
   readonly rich: boolean;
   /** Whether it looks nearly the same from every side, so that the matt shader can stand in for its own. */
   readonly matt: boolean;
@@ -59,19 +62,25 @@ function isMatt({ shading, roughness = 1, metallic = 0, specular, emissive }: Su
 }
 
 export function variantOf(surface: SurfaceData): MaterialVariant {
-  const { shading, alphaMode, backfaces = false, clockwise = false, custom = null } = surface;
+  const { shading, alphaMode, clockwise = false, custom = null } = surface;
   const maps = presentEntries(surface.maps);
   const fresnels = presentEntries(surface.fresnels);
-  const rich = maps.length > 0 || fresnels.length > 0 || custom !== null;
+  const anisotropy = Boolean(surface.anisotropy);
+  const iridescence = Boolean(surface.iridescence);
+  const rich = anisotropy || maps.length > 0 || fresnels.length > 0 || custom !== null;
   const masked = alphaMode === "mask";
   const transmission = Boolean(surface.transmission);
+  const volume = transmission && Boolean(surface.thickness);
+  // The near side of a volume stands for the whole way through it.
+  const backfaces = Boolean(surface.backfaces) && !volume;
   const blended = transmission || alphaMode === "blend";
   const specularStrength = (surface.specularStrength ?? 1) !== 1;
   const clearcoat = Boolean(surface.clearcoat);
   const sheen = Boolean(surface.sheenColor?.[0] || surface.sheenColor?.[1] || surface.sheenColor?.[2]);
-  const matt = !(rich || masked || transmission || clearcoat || sheen) && isMatt(surface);
+  const matt = !(rich || masked || transmission || clearcoat || sheen || iridescence) && isMatt(surface);
 
   let key = `${shading} ${+masked}${+blended}${+backfaces}${+clockwise}${+clearcoat}${+sheen}${+transmission}${+specularStrength}${+matt}`;
+  key += `${+volume}${+anisotropy}${+iridescence}`;
   for (const [role, { texture, transform, channel, secondUv, encoded }] of maps) {
     key += ` ${role}:${[identify(texture), identify(transform), channel, secondUv, encoded].join()}`;
   }
@@ -80,7 +89,7 @@ export function variantOf(surface: SurfaceData): MaterialVariant {
 
   const variant = plainVariants.get(key) ?? {
     ...{ key, shading, masked, blended, backfaces, clockwise, clearcoat, sheen, transmission },
-    ...{ specularStrength, maps, fresnels, custom, rich, matt },
+    ...{ volume, anisotropy, iridescence, specularStrength, maps, fresnels, custom, rich, matt },
   };
   if (!rich) plainVariants.set(key, variant);
   return variant;

@@ -65,7 +65,11 @@ export type MapRole =
   | "clearcoatNormal"
   | "sheenColor"
   | "sheenRoughness"
-  | "transmission";
+  | "transmission"
+  | "thickness"
+  | "anisotropy"
+  | "iridescence"
+  | "iridescenceThickness";
 
 export interface MapBinding {
   texture: TextureData;
@@ -142,6 +146,19 @@ export interface SurfaceData {
   sheenColor?: Vector;
   sheenRoughness?: number;
   transmission?: number;
+  /** Of what transmits: 1 or more. */
+  ior?: number;
+  /** Of the volume under a surface that transmits, in the shape's units. 0 for a thin wall. */
+  thickness?: number;
+  /** The volume's attenuation coefficients, per world unit. */
+  absorption?: Vector;
+  anisotropy?: number;
+  /** Radians from the tangent towards the bitangent. */
+  anisotropyRotation?: number;
+  iridescence?: number;
+  iridescenceIor?: number;
+  /** Nanometres, where its map is 0 and where it is 1 or missing. */
+  iridescenceThickness?: readonly [number, number];
   custom?: CustomProgram | null;
 }
 

@@ -1,6 +1,16 @@
 import { expect, test } from "vitest";
 import { eachBackend } from "../harness/index.js";
-import { BALL, HEADLIGHT, SIDE, colorGap, drawSwatches, expectColor, expectSwatches, solid } from "./swatches.js";
+import {
+  BALL,
+  HEADLIGHT,
+  SIDE,
+  allowSplitForGlass,
+  colorGap,
+  drawSwatches,
+  expectColor,
+  expectSwatches,
+  solid,
+} from "./swatches.js";
 
 const BLACK = [0, 0, 0];
 const lambert = (cfg) => ({ type: "LambertMaterial", ...cfg });
@@ -42,6 +52,7 @@ eachBackend((backend) => {
   });
 
   test("alpha, sides, vertex colours and transmission", async () => {
+    allowSplitForGlass();
     const red = { diffuse: [1, 0, 0] };
     const behind = [0, 0, 1];
     const smooth = { roughness: 0, tilt: 20 };
@@ -87,6 +98,7 @@ eachBackend((backend) => {
   });
 
   test("a map does what the same value in its property does, from the channel that it should", async () => {
+    allowSplitForGlass();
     const [white, tint, otherTint] = [
       [1, 1, 1],
       [0.4, 0.8, 0.2],

@@ -1,10 +1,15 @@
 import { expect } from "vitest";
-import { run } from "../harness/index.js";
+import { allowProblem, run } from "../harness/index.js";
 
 export const SIDE = 32;
 
 export const HEADLIGHT = { type: "DirLight", dir: [0, 0, -1], color: [1, 1, 1] };
 export const BALL = { type: "SphereGeometry", radius: 0.95, widthSegments: 48, heightSegments: 32 };
+
+/** Refraction reads the opaque picture, so the transparent pass has to load it again. */
+export function allowSplitForGlass() {
+  allowProblem(/\(reload\): "transparent/);
+}
 
 /** A texture of one colour, from 0 to 1, that is read as it is. */
 export function solid(...rgba) {

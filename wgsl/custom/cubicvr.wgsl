@@ -128,7 +128,7 @@ fn surfaceAt(uv: vec2f) -> Surface {
 
 fn texelAt(map: i32, uv: vec2f, blank: vec4f) -> vec4f {
   sampleMaps(vec4f(uv, currentFragment.uvs.zw));
-  return select(blank, texels[slotOf(map)], map >= 0);
+  return select(blank, storedTexel(map), map >= 0);
 }
 
 fn glsl_fragment_textureColor(uv: vec2f) -> vec4f {

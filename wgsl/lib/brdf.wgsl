@@ -15,6 +15,17 @@ fn specularGgx(roughness: f32, nDotH: f32, nDotL: f32, nDotV: f32) -> f32 {
   return 0.5 * a2 / max(d * d * smith, 1e-12);
 }
 
+// The same with two roughnesses (Burley, 2012; Heitz, 2014), as KHR_materials_anisotropy sets them. The vectors are
+// in the frame of the stretch: along it, across it, and the normal.
+fn specularStretched(roughness: f32, anisotropy: f32, halfway: vec3f, toLight: vec3f, toEye: vec3f) -> f32 {
+  let across = max(roughness * roughness, 0.003);
+  let alphas = vec3f(mix(across, 1.0, anisotropy * anisotropy), across, 1.0);
+  let slope = halfway / alphas;
+  let d = dot(slope, slope);
+  let smith = saturate(toLight.z) * length(toEye * alphas) + max(toEye.z, 1e-3) * length(toLight * alphas);
+  return 0.5 / max(alphas.x * alphas.y * d * d * smith, 1e-12);
+}
+
 // Estevez and Kulla's sheen distribution (2017) times Neubelt and Pettineo's visibility (2013).
 fn sheenCharlie(roughness: f32, nDotH: f32, nDotL: f32, nDotV: f32) -> f32 {
   let sharpness = 1.0 / max(roughness * roughness, 0.01);

@@ -18,6 +18,10 @@ override MAP_CLEARCOAT_NORMAL: i32 = -1;
 override MAP_SHEEN_COLOR: i32 = -1;
 override MAP_SHEEN_ROUGHNESS: i32 = -1;
 override MAP_TRANSMISSION: i32 = -1;
+override MAP_THICKNESS: i32 = -1;
+override MAP_ANISOTROPY: i32 = -1;
+override MAP_IRIDESCENCE: i32 = -1;
+override MAP_IRIDESCENCE_THICKNESS: i32 = -1;
 override MAP_COUNT: i32 = 0;
 override FRESNELS: bool = false;
 
@@ -26,6 +30,8 @@ struct MapSlot {
   u: vec4f,
   // The second ends with the exponent that decodes a colour.
   v: vec4f,
+  // 1 if the GPU decodes it from sRGB, so as to filter light and not its encoding.
+  isSrgb: f32,
 }
 
 struct Fresnel {
@@ -87,17 +93,28 @@ fn mapNumber(map: i32) -> f32 {
   return select(1.0, texels[slotOf(map)][max(map, 0) % 4], map >= 0);
 }
 
+// IEC 61966-2-1.
+fn encodeSrgb(color: vec3f) -> vec3f {
+  return mix(color * 12.92, 1.055 * pow(max(color, vec3f(1e-9)), vec3f(1.0 / 2.4)) - 0.055, step(vec3f(0.0031308), color));
+}
+
+// The scene's gamma decides what a colour means, so the sRGB curve is undone once it has served the filter.
+fn storedTexel(map: i32) -> vec4f {
+  let texel = texels[slotOf(map)];
+  return vec4f(mix(texel.rgb, encodeSrgb(texel.rgb), variant.slots[slotOf(map)].isSrgb), texel.a);
+}
+
 fn mapColor(map: i32) -> vec4f {
   if (map < 0) {
     return vec4f(1.0);
   }
-  let texel = texels[slotOf(map)];
+  let texel = storedTexel(map);
   return vec4f(pow(max(texel.rgb, vec3f(1e-9)), vec3f(variant.slots[slotOf(map)].v.w)), texel.a);
 }
 
-// Tangents that are not given come from how the coordinates change across the screen. Green points up the image, against v.
-fn mapNormal(map: i32, surface: Surface, uvs: vec4f, given: vec4f, scale: f32) -> vec3f {
-  let uv = slotUv(slotOf(map), uvs);
+// The tangent, the bitangent and the normal. Tangents that are not given come from how the coordinates change across
+// the screen, and are zero if they do not. The bitangent points up the image, against v.
+fn tangentFrame(surface: Surface, uv: vec2f, given: vec4f) -> mat3x3f {
   let du = vec2f(dpdx(uv.x), dpdy(uv.x));
   let dv = vec2f(dpdx(uv.y), dpdy(uv.y));
   let normal = surface.smoothNormal;
@@ -109,11 +126,37 @@ fn mapNormal(map: i32, surface: Surface, uvs: vec4f, given: vec4f, scale: f32) -
   let alongV = (down * du.x - across * du.y) * handedness;
   let tangent = alongU - normal * dot(normal, alongU);
   if (dot(tangent, tangent) < 1e-36) {
-    return normal;
+    return mat3x3f(vec3f(0.0), vec3f(0.0), normal);
   }
   let side = cross(normal, normalize(tangent));
-  let bent = texels[slotOf(map)].xyz * 2.0 - 1.0;
-  return normalize((normalize(tangent) * bent.x - side * sign(select(dot(side, alongV), -given.w, isGiven)) * bent.y) * scale + normal * bent.z);
+  return mat3x3f(normalize(tangent), -side * sign(select(dot(side, alongV), -given.w, isGiven)), normal);
+}
+
+fn mapNormal(map: i32, surface: Surface, uvs: vec4f, given: vec4f, scale: f32) -> vec3f {
+  let axes = tangentFrame(surface, slotUv(slotOf(map), uvs), given);
+  if (dot(axes[0], axes[0]) == 0.0) {
+    return surface.smoothNormal;
+  }
+  return normalize(axes * ((texels[slotOf(map)].xyz * 2.0 - 1.0) * vec3f(scale, scale, 1.0)));
+}
+
+// KHR_materials_anisotropy: the way that reflections are stretched, and how far.
+fn mapStretch(surface: Surface, material: u32, uvs: vec4f, given: vec4f) -> vec4f {
+  let own = readMaterial(material, SURFACE_ANISOTROPY);
+  var mapped = vec3f(1.0, 0.0, 1.0);
+  var uv = uvs.xy;
+  if (MAP_ANISOTROPY >= 0) {
+    mapped = texels[slotOf(MAP_ANISOTROPY)].xyz * vec3f(2.0, 2.0, 1.0) - vec3f(1.0, 1.0, 0.0);
+    uv = slotUv(slotOf(MAP_ANISOTROPY), uvs);
+  }
+  let turned = vec3f(own.x * mapped.x - own.y * mapped.y, own.y * mapped.x + own.x * mapped.y, 0.0);
+  let direction = tangentFrame(surface, uv, given) * turned;
+  let stretch = direction - surface.normal * dot(surface.normal, direction);
+  if (dot(stretch, stretch) < 1e-12) {
+    // With no direction it is isotropic, and any tangent will do.
+    return vec4f(normalize(cross(surface.normal, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(surface.normal.x) > 0.5))), 0.0);
+  }
+  return vec4f(normalize(stretch), own.z * mapped.z);
 }
 
 fn fresnelColor(index: i32, facing: f32) -> vec3f {
@@ -139,6 +182,9 @@ fn applyMaps(plain: Surface, material: u32, uvs: vec4f, tangent: vec4f) -> Surfa
   surface.clearcoatRoughness *= mapNumber(MAP_CLEARCOAT_ROUGHNESS);
   surface.sheen *= vec4f(mapColor(MAP_SHEEN_COLOR).rgb, mapNumber(MAP_SHEEN_ROUGHNESS));
   surface.transmission *= mapNumber(MAP_TRANSMISSION);
+  surface.thickness *= mapNumber(MAP_THICKNESS);
+  surface.iridescence *= mapNumber(MAP_IRIDESCENCE);
+  surface.filmThickness *= vec3f(1.0, 1.0, mapNumber(MAP_IRIDESCENCE_THICKNESS));
   if (MAP_OCCLUSION >= 0) {
     surface.occlusion = mix(1.0, mapNumber(MAP_OCCLUSION), readMaterial(material, SURFACE_COAT).y);
   }
@@ -147,6 +193,11 @@ fn applyMaps(plain: Surface, material: u32, uvs: vec4f, tangent: vec4f) -> Surfa
   }
   if (MAP_CLEARCOAT_NORMAL >= 0) {
     surface.clearcoatNormal = mapNormal(MAP_CLEARCOAT_NORMAL, surface, uvs, tangent, 1.0);
+  }
+  if (ANISOTROPY) {
+    let stretch = mapStretch(surface, material, uvs, tangent);
+    surface.stretch = stretch.xyz;
+    surface.anisotropy = stretch.w;
   }
   if (FRESNELS) {
     let facing = abs(dot(towardEye(surface.position), surface.normal));

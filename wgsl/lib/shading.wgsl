@@ -1,12 +1,15 @@
 #include "brdf.wgsl"
 #include "lights.wgsl"
 #include "materials.wgsl"
+#include "thin-film.wgsl"
 
 override SHADING: u32 = 0u;
 override SPECULAR_STRENGTH: bool = false;
 override CLEARCOAT: bool = false;
 override SHEEN: bool = false;
 override TRANSMISSION: bool = false;
+override ANISOTROPY: bool = false;
+override IRIDESCENCE: bool = false;
 
 // One point of a material, before any light falls on it. Colours are linear.
 struct Surface {
@@ -30,6 +33,14 @@ struct Surface {
   clearcoatNormal: vec3f,
   sheen: vec4f,
   transmission: f32,
+  thickness: f32,
+  anisotropy: f32,
+  // The way that reflections are stretched.
+  stretch: vec3f,
+  iridescence: f32,
+  filmIor: f32,
+  // The least and the greatest, and where between them it is.
+  filmThickness: vec3f,
 }
 
 fn isPhysical() -> bool {
@@ -73,7 +84,15 @@ fn readSurface(material: u32, position: vec3f, normal: vec3f) -> Surface {
     surface.sheen = readMaterial(material, SHEEN_AND_ROUGHNESS);
   }
   if (TRANSMISSION) {
-    surface.transmission = readMaterial(material, SURFACE_TRANSMISSION).w;
+    let glass = readMaterial(material, SURFACE_TRANSMISSION);
+    surface.thickness = glass.y;
+    surface.transmission = glass.w;
+  }
+  if (IRIDESCENCE) {
+    let film = readMaterial(material, SURFACE_FILM);
+    surface.filmIor = film.x;
+    surface.filmThickness = vec3f(film.yz, 1.0);
+    surface.iridescence = film.w;
   }
   return surface;
 }
@@ -86,19 +105,52 @@ struct Lobes {
   f0: vec3f,
   f90: f32,
   roughness: f32,
+  // What a thin film reflects, and how much that counts.
+  film: vec4f,
 }
 
 fn lobesOf(surface: Surface) -> Lobes {
   let toEye = towardEye(surface.position);
   let nDotV = clamp(dot(surface.normal, toEye), 1e-3, 1.0);
-  var lobes = Lobes(toEye, nDotV, surface.color, surface.specular, 1.0, saturate(1.0 - surface.roughness));
+  var lobes = Lobes(toEye, nDotV, surface.color, surface.specular, 1.0, saturate(1.0 - surface.roughness), vec4f(0.0));
   if (SHADING == SHADING_METALLIC) {
     lobes.diffuse *= (1.0 - surface.metallic) * (1.0 - surface.transmission);
     lobes.f0 = mix(min(surface.specular, vec3f(1.0)) * surface.specularStrength, surface.color, surface.metallic);
     lobes.f90 = mix(surface.specularStrength, 1.0, surface.metallic);
     lobes.roughness = saturate(surface.roughness);
   }
+  if (IRIDESCENCE) {
+    let thickness = mix(surface.filmThickness.x, surface.filmThickness.y, surface.filmThickness.z);
+    // A film of no thickness is no film.
+    lobes.film = vec4f(filmReflectance(surface.filmIor, thickness, lobes.f0, nDotV), surface.iridescence * saturate(thickness));
+  }
   return lobes;
+}
+
+fn underFilm(reflectance: vec3f, lobes: Lobes) -> vec3f {
+  if (!IRIDESCENCE) {
+    return reflectance;
+  }
+  return mix(reflectance, lobes.film.rgb, lobes.film.a);
+}
+
+fn specularLobe(surface: Surface, lobes: Lobes, halfway: vec3f, toLight: vec3f, nDotH: f32, nDotL: f32) -> f32 {
+  if (!ANISOTROPY) {
+    return specularGgx(lobes.roughness, nDotH, nDotL, lobes.nDotV);
+  }
+  let axes = mat3x3f(surface.stretch, cross(surface.normal, surface.stretch), surface.normal);
+  return specularStretched(lobes.roughness, surface.anisotropy, halfway * axes, toLight * axes, lobes.toEye * axes);
+}
+
+// A brushed surface mirrors its surroundings as if it were made of fibres that lie across the stretch (McAuley,
+// "Rendering the World of Far Cry 4", 2015, with the weight that KHR_materials_anisotropy suggests).
+fn mirrorNormal(surface: Surface, lobes: Lobes) -> vec3f {
+  if (!ANISOTROPY) {
+    return surface.normal;
+  }
+  let fibre = cross(surface.normal, surface.stretch);
+  let facing = lobes.toEye - fibre * dot(fibre, lobes.toEye);
+  return normalize(mix(facing, surface.normal, pow(max(1.0 - surface.anisotropy * (1.0 - lobes.roughness), 1e-3), 4.0)));
 }
 
 fn greatest(color: vec3f) -> f32 {
@@ -118,8 +170,8 @@ fn sheenAlbedo(roughness: f32, nDotV: f32) -> f32 {
 fn reflectPhysically(surface: Surface, lobes: Lobes, toLight: vec3f, nDotL: f32) -> vec3f {
   let halfway = normalize(toLight + lobes.toEye);
   let nDotH = saturate(dot(surface.normal, halfway));
-  let fresnel = fresnelSchlick(lobes.f0, lobes.f90, saturate(dot(lobes.toEye, halfway)));
-  var color = lobes.diffuse * (1.0 - greatest(fresnel)) + fresnel * specularGgx(lobes.roughness, nDotH, nDotL, lobes.nDotV);
+  let fresnel = underFilm(fresnelSchlick(lobes.f0, lobes.f90, saturate(dot(lobes.toEye, halfway))), lobes);
+  var color = lobes.diffuse * (1.0 - greatest(fresnel)) + fresnel * specularLobe(surface, lobes, halfway, toLight, nDotH, nDotL);
   if (SHEEN) {
     color *= 1.0 - greatest(surface.sheen.rgb) * sheenAlbedo(surface.sheen.a, lobes.nDotV);
     color += surface.sheen.rgb * sheenCharlie(surface.sheen.a, nDotH, nDotL, lobes.nDotV);
@@ -163,9 +215,9 @@ fn reflectSurroundings(surface: Surface, lobes: Lobes) -> vec3f {
     }
     return color;
   }
-  let albedo = specularAlbedo(lobes.f0, lobes.f90, lobes.roughness, lobes.nDotV);
+  let albedo = underFilm(specularAlbedo(lobes.f0, lobes.f90, lobes.roughness, lobes.nDotV), lobes);
   var color = (irradiance + lighting.ambient) * lobes.diffuse * (1.0 - greatest(albedo));
-  color += (reflectionAt(surface.normal, lobes.toEye, lobes.roughness) + lighting.ambient) * albedo;
+  color += (reflectionAt(mirrorNormal(surface, lobes), lobes.toEye, lobes.roughness) + lighting.ambient) * albedo;
   if (SHEEN) {
     let sheen = surface.sheen.rgb * sheenAlbedo(surface.sheen.a, lobes.nDotV);
     color = color * (1.0 - greatest(sheen)) + sheen * (irradiance + lighting.ambient);
@@ -177,12 +229,21 @@ fn reflectSurroundings(surface: Surface, lobes: Lobes) -> vec3f {
   return color;
 }
 
-// The light that leaves a surface for the eye, and how much of what lies behind it hides.
-fn illuminate(surface: Surface, isShadowed: bool) -> vec4f {
-  if (SHADING == SHADING_UNLIT) {
-    return vec4f(surface.color + surface.emissive, surface.alpha);
+// The share of the light from behind that no layer reflects or scatters.
+fn transmittedShare(surface: Surface, lobes: Lobes) -> f32 {
+  let reflected = underFilm(specularAlbedo(lobes.f0, lobes.f90, lobes.roughness, lobes.nDotV), lobes);
+  var share = surface.transmission * (1.0 - surface.metallic) * saturate(1.0 - greatest(reflected));
+  if (SHEEN) {
+    share *= 1.0 - greatest(surface.sheen.rgb) * sheenAlbedo(surface.sheen.a, lobes.nDotV);
   }
-  let lobes = lobesOf(surface);
+  if (CLEARCOAT) {
+    share *= 1.0 - coatShare(surface, lobes.toEye);
+  }
+  return share;
+}
+
+// What a lit surface reflects and emits towards the eye.
+fn radianceOf(surface: Surface, lobes: Lobes, isShadowed: bool) -> vec3f {
   var color = vec3f(0.0);
   // The usual few lights are spelt out, and a loop that has nothing to do is not entered: not every compiler sees to that.
   if (DIRECTIONAL_LIGHTS > 0u) { color += reflectBeam(surface, lobes, 0u, directionalBeam(0u), isShadowed); }
@@ -200,12 +261,21 @@ fn illuminate(surface: Surface, isShadowed: bool) -> vec4f {
   if (AMBIENT_LIGHT || LIGHT_MAP || REFLECTION_MAP) {
     color += reflectSurroundings(surface, lobes);
   }
-  color = color * surface.occlusion + surface.emissive;
+  return color * surface.occlusion + surface.emissive;
+}
+
+// The light that leaves a surface for the eye, and how much of what lies behind it hides.
+fn illuminate(surface: Surface, isShadowed: bool) -> vec4f {
+  if (SHADING == SHADING_UNLIT) {
+    return vec4f(surface.color + surface.emissive, surface.alpha);
+  }
+  let lobes = lobesOf(surface);
+  let color = radianceOf(surface, lobes, isShadowed);
   if (!TRANSMISSION) {
     return vec4f(color, surface.alpha);
   }
-  // Thin glass: what it lets through shows unbent, and what it absorbs shows as a veil of its colour.
-  let clear = surface.transmission * (1.0 - surface.metallic) * (1.0 - greatest(fresnelSchlick(lobes.f0, lobes.f90, lobes.nDotV)));
+  // A custom shader has no backdrop to refract: what its glass lets through shows unbent, under a veil of its colour.
+  let clear = transmittedShare(surface, lobes);
   let passed = min(surface.color.r, min(surface.color.g, surface.color.b)) * (1.0 - 0.5 * lobes.roughness);
   let cover = clamp(max(1.0 - clear * passed, greatest(color)), 0.02, 1.0);
   return vec4f((color + (surface.color - passed) * clear * 0.5) / cover, surface.alpha * cover);

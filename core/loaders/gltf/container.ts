@@ -12,7 +12,8 @@ const BINARY_CHUNK = 0x004e4942;
 /** So much UTF-8 is decoded in about 20 ms. */
 const MOST_BYTES_AT_ONCE = 1 << 24;
 
-const MATERIALS = "unlit pbrSpecularGlossiness common emissive_strength ior specular clearcoat sheen transmission";
+const MATERIALS =
+  "unlit pbrSpecularGlossiness common emissive_strength ior specular clearcoat sheen transmission volume anisotropy iridescence";
 
 const SUPPORTED = new Set([
   ...MATERIALS.split(" ").map((name) => `KHR_materials_${name}`),

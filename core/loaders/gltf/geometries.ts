@@ -21,12 +21,13 @@ function isAllZero(values: Values): boolean {
   return true;
 }
 
-/** The accessor of a primitive's tangents, if a normal map may use them. Otherwise they would only take up memory. */
+/** The accessor of a primitive's tangents, if a normal map or anisotropy may use them. Otherwise they would only take up memory. */
 function tangentsOf({ json, options }: Asset, { attributes, material = -1, extensions }: PrimitiveInfo) {
   if (attributes.TANGENT === undefined || options.ignoreMaterials || options.lambertMaterials) return undefined;
   const info = json.materials[material];
   const isMapped = info?.normalTexture ?? info?.extensions?.KHR_materials_clearcoat?.clearcoatNormalTexture;
-  return isMapped || extensions?.KHR_materials_variants ? attributes.TANGENT : undefined;
+  const isBrushed = info?.extensions?.KHR_materials_anisotropy;
+  return isMapped || isBrushed || extensions?.KHR_materials_variants ? attributes.TANGENT : undefined;
 }
 
 function isSameShape(asset: Asset, a: PrimitiveInfo, b: PrimitiveInfo): boolean {

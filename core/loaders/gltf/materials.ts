@@ -86,6 +86,11 @@ export class Materials {
     const { extensions = {}, pbrMetallicRoughness: pbr = {} } = info;
     const { KHR_materials_specular: specular, KHR_materials_clearcoat: coat } = extensions;
     const { KHR_materials_sheen: sheen, KHR_materials_transmission: glass } = extensions;
+    const {
+      KHR_materials_volume: volume,
+      KHR_materials_anisotropy: grain,
+      KHR_materials_iridescence: film,
+    } = extensions;
     if ((coat?.clearcoatNormalTexture?.scale ?? 1) !== 1) {
       this.asset.context.warn("the scale of a clearcoat's normal texture is not used");
     }
@@ -119,6 +124,25 @@ export class Materials {
         sheenRoughnessMap: this.map(sheen.sheenRoughnessTexture),
       }),
       ...(glass && { transmission: glass.transmissionFactor, transmissionMap: this.map(glass.transmissionTexture) }),
+      ...(volume && {
+        thickness: volume.thicknessFactor,
+        thicknessMap: this.map(volume.thicknessTexture),
+        attenuationColor: volume.attenuationColor,
+        attenuationDistance: volume.attenuationDistance,
+      }),
+      ...(grain && {
+        anisotropy: grain.anisotropyStrength,
+        anisotropyRotation: ((grain.anisotropyRotation ?? 0) * 180) / Math.PI,
+        anisotropyMap: this.map(grain.anisotropyTexture),
+      }),
+      ...(film && {
+        iridescence: film.iridescenceFactor,
+        iridescenceMap: this.map(film.iridescenceTexture),
+        iridescenceIor: film.iridescenceIor,
+        iridescenceThicknessMin: film.iridescenceThicknessMinimum,
+        iridescenceThicknessMax: film.iridescenceThicknessMaximum,
+        iridescenceThicknessMap: this.map(film.iridescenceThicknessTexture),
+      }),
     });
   }
 

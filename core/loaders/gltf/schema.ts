@@ -84,6 +84,25 @@ const materialExtensions = object({
     sheenRoughnessTexture: textureInfo,
   }),
   KHR_materials_transmission: object({ transmissionFactor: real, transmissionTexture: textureInfo }),
+  KHR_materials_volume: object({
+    thicknessFactor: real,
+    thicknessTexture: textureInfo,
+    attenuationColor: color,
+    attenuationDistance: real,
+  }),
+  KHR_materials_anisotropy: object({
+    anisotropyStrength: real,
+    anisotropyRotation: real,
+    anisotropyTexture: textureInfo,
+  }),
+  KHR_materials_iridescence: object({
+    iridescenceFactor: real,
+    iridescenceTexture: textureInfo,
+    iridescenceIor: real,
+    iridescenceThicknessMinimum: real,
+    iridescenceThicknessMaximum: real,
+    iridescenceThicknessTexture: textureInfo,
+  }),
   KHR_materials_pbrSpecularGlossiness: object({
     diffuseFactor: color,
     diffuseTexture: textureInfo,

@@ -20,6 +20,8 @@ interface Uploaded extends Resource {
 /** The store's images on the GPU. */
 export class Textures {
   private readonly uploaded = new Cache<TextureData, Uploaded>();
+  /** Those that the GPU decodes from sRGB before it filters them. An image that is also data is in both. */
+  private readonly uploadedAsSrgb = new Cache<TextureData, Uploaded>();
   private readonly blanks: Partial<Record<Blank, Texture>> = {};
 
   constructor(
@@ -28,9 +30,9 @@ export class Textures {
   ) {}
 
   /** The texture as it is now, or null when it has nothing to show. */
-  get(data: TextureData | null | undefined): Texture | null {
+  get(data: TextureData | null | undefined, isSrgb = false): Texture | null {
     if (!data) return null;
-    const entry = this.uploaded.obtain(data, () => ({
+    const entry = (isSrgb ? this.uploadedAsSrgb : this.uploaded).obtain(data, () => ({
       texture: null,
       shape: "",
       version: NaN,
@@ -39,19 +41,20 @@ export class Textures {
         this.texture = null;
       },
     }));
-    if (entry.version !== data.version) this.upload(data, entry);
+    if (entry.version !== data.version) this.upload(data, entry, isSrgb);
     return entry.texture;
   }
 
   /** A texture and its sampler, for a bind group. */
-  bindings(data: TextureData | null | undefined, blank: Blank): Binding[] {
-    const texture = this.get(data);
+  bindings(data: TextureData | null | undefined, blank: Blank, isSrgb = false): Binding[] {
+    const texture = this.get(data, isSrgb);
     const sampler = data && texture ? data.sampler : ({ magFilter: "nearest", minFilter: "nearest" } as const);
     return [texture ?? this.blank(blank), this.device.createSampler(sampler)];
   }
 
   keepOnly(used: ReadonlySet<unknown>): void {
     this.uploaded.keepOnly(used);
+    this.uploadedAsSrgb.keepOnly(used);
   }
 
   private blank(label: Blank): Texture {
@@ -81,7 +84,7 @@ export class Textures {
     return smaller;
   }
 
-  private upload({ levels: given, sampler, version }: TextureData, entry: Uploaded): void {
+  private upload({ levels: given, sampler, version }: TextureData, entry: Uploaded, isSrgb: boolean): void {
     const { device } = this;
     entry.version = version;
     const levels = this.fit(given, entry);
@@ -93,7 +96,7 @@ export class Textures {
     const makesLevels = levels.length === 1 && !isFloat && sampler.mipmapFilter !== undefined;
     const descriptor = {
       label: "texture",
-      format: isFloat ? "rgba16float" : "rgba8unorm",
+      format: isFloat ? "rgba16float" : isSrgb ? "rgba8unorm-srgb" : "rgba8unorm",
       dimension: levels[0].length === 6 ? "cube" : "2d",
       mipLevels: makesLevels ? 32 - Math.clz32(Math.max(width, height)) : levels.length,
       renderable: !isFloat,

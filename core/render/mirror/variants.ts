@@ -11,12 +11,22 @@ import type { Textures } from "./textures";
 
 const COLOR_ROLES: readonly MapRole[] = ["base", "emissive", "specular", "ambient", "sheenColor"];
 const FRESNEL_ROLES: readonly FresnelRole[] = ["diffuse", "specular", "emissive", "alpha", "reflectivity"];
+const HALF_WAY_TO_SRGB = Math.sqrt(2.2);
 const NO_FRESNEL = { edgeColor: [1, 1, 1], centerColor: [1, 1, 1], edgeBias: 0, centerBias: 1, power: 1 };
 
 interface Slot {
   key: string;
   map: MapBinding;
   roles: MapRole[];
+}
+
+/** Whether a role reads red, green or blue as something other than a colour. Alpha is never encoded. */
+function readsData({ maps }: MaterialVariant, role: MapRole): boolean {
+  return !COLOR_ROLES.includes(role) && maps.some(([name, { channel }]) => name === role && channel !== 3);
+}
+
+function colorMapOf({ maps }: MaterialVariant, { roles }: Slot): MapBinding | undefined {
+  return maps.find(([role]) => roles.includes(role) && COLOR_ROLES.includes(role))?.[1];
 }
 
 /** Roles that read one texture in one way share a slot, as metal and roughness often do. */
@@ -27,6 +37,14 @@ function slotsOf(variant: MaterialVariant): Slot[] {
     const slot = slots.find((each) => each.key === key);
     if (slot) slot.roles.push(role);
     else if (slots.length < MAX_MAPS) slots.push({ key, map, roles: [role] });
+  }
+  // Colours are filtered after decoding, and data as it is, so an image that is both takes two slots if there is room.
+  for (const slot of [...slots]) {
+    const data = slot.roles.filter((role) => readsData(variant, role));
+    const color = colorMapOf(variant, slot);
+    if (!color || color.encoded === false || data.length === 0 || slots.length === MAX_MAPS) continue;
+    slots.push({ ...slot, roles: data });
+    slot.roles = slot.roles.filter((role) => !data.includes(role));
   }
   return slots;
 }
@@ -90,7 +108,11 @@ export class Variants {
     this.device.writeBuffer(bound.buffer, 0, this.pack(variant, slots));
     const maps = Array.from({ length: MAX_MAPS }, (_, i) => {
       const isNormal = slots[i]?.roles.some((role) => /normal/i.test(role));
-      return this.textures.bindings(slots[i]?.map.texture, isNormal ? "flat" : "white");
+      return this.textures.bindings(
+        slots[i]?.map.texture,
+        isNormal ? "flat" : "white",
+        i < slots.length && this.isSrgb(variant, slots[i]),
+      );
     });
     bound.stamp = this.stamp;
     return (bound.group = this.bindings.group(VARIANT_GROUP, [bound.buffer, ...maps.flat()]));
@@ -112,14 +134,29 @@ export class Variants {
     return { buffer, group: null, stamp: "", destroy: () => buffer.destroy() };
   }
 
-  private pack(variant: MaterialVariant, slots: Slot[]): Uint8Array {
+  /** The exponent that decodes a slot's colours. */
+  private gammaOf(variant: MaterialVariant, slot: Slot): number {
     const { gammaInput, gammaFactor } = this.store.settings;
+    const color = colorMapOf(variant, slot);
+    return color && (color.encoded ?? gammaInput) ? gammaFactor : 1;
+  }
+
+  /** Whether filtering a slot as sRGB comes nearer to filtering light than leaving it as it is. */
+  private isSrgb(variant: MaterialVariant, slot: Slot): boolean {
+    return this.gammaOf(variant, slot) > HALF_WAY_TO_SRGB && !slot.roles.some((role) => readsData(variant, role));
+  }
+
+  private pack(variant: MaterialVariant, slots: Slot[]): Uint8Array {
     return packUniforms("MaterialVariant", {
-      slots: slots.map(({ map, roles }) => {
+      slots: slots.map((slot) => {
+        const { map } = slot;
         const [a, b, c, d, e, f] = Array.from(map.transform ?? [1, 0, 0, 0, 1, 0]);
-        const color = variant.maps.find(([role]) => roles.includes(role) && COLOR_ROLES.includes(role));
-        const isEncoded = color && (color[1].encoded ?? gammaInput);
-        return { u: [a, b, c, map.secondUv ? 1 : 0], v: [d, e, f, isEncoded ? gammaFactor : 1] };
+        const isSrgb = this.isSrgb(variant, slot) && this.textures.get(map.texture, true)?.format === "rgba8unorm-srgb";
+        return {
+          u: [a, b, c, map.secondUv ? 1 : 0],
+          v: [d, e, f, this.gammaOf(variant, slot)],
+          isSrgb: Number(isSrgb),
+        };
       }),
       fresnels: FRESNEL_ROLES.map((role) => {
         const fresnel = variant.fresnels.find(([name]) => name === role)?.[1] ?? NO_FRESNEL;

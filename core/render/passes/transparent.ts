@@ -6,6 +6,7 @@ import type { TextureHandle } from "../frame-graph";
 import { type Picture, WRITE_DEPTH } from "../picture";
 import { selectBackToFront } from "../ranges";
 import type { Selector } from "../selection";
+import { addBackdropPass } from "./backdrop";
 
 /** Up to this many parts are sorted by their middles, which takes a draw call for each. */
 const MOST_SORTED_PARTS = 128;
@@ -36,13 +37,16 @@ function listBackToFront(frame: Frame, picture: Picture, batches: ReadonlySet<Ba
     const nearFirst = frame.unoccluded(selection);
     return { ...nearFirst, draws: nearFirst.draws.toReversed() };
   };
+  const refracts = [...batches].some((batch) => batch.traits.variant.transmission && isFaces(batch));
+  const lit = refracts ? frame.lighting.withBackdrop(addBackdropPass(frame, picture)) : frame.lighting;
   // A custom shader has no room for the two depths.
   const canPeel = !frame.isDraft && [...batches].every(({ traits }) => !traits.variant.custom);
-  if (!canPeel) return [frame.list(technique, { batches: (batch) => batches.has(batch), selector: byPart })];
+  if (!canPeel)
+    return [frame.list(technique, { batches: (batch) => batches.has(batch), lighting: lit, selector: byPart })];
 
   const faces = { batches: (batch: Batch) => batches.has(batch) && isFaces(batch) };
   const second = addPeelPass(frame, faces, addPeelPass(frame, faces, null));
-  const lighting = frame.lighting.withDepthLayers(second, addPeelPass(frame, faces, second));
+  const lighting = lit.withDepthLayers(second, addPeelPass(frame, faces, second));
   const layers = Array.from({ length: DEPTH_LAYERS }, (_, depthLayer) => {
     const selector = depthLayer === DEPTH_LAYERS - 1 ? byPart : frame.unoccluded;
     return frame.list(

@@ -61,6 +61,37 @@ describe("materials", () => {
       { transmission: 0.75, transmissionMap: aTexture },
     ],
     [
+      "volume",
+      (texture) => ({
+        thicknessFactor: 2,
+        thicknessTexture: texture(),
+        attenuationColor: [1, 0.5, 0],
+        attenuationDistance: 3,
+      }),
+      { thickness: 2, thicknessMap: aTexture, attenuationColor: vector(1, 0.5, 0), attenuationDistance: 3 },
+    ],
+    [
+      "anisotropy",
+      (texture) => ({ anisotropyStrength: 0.5, anisotropyRotation: Math.PI / 2, anisotropyTexture: texture() }),
+      { anisotropy: 0.5, anisotropyRotation: 90, anisotropyMap: aTexture },
+    ],
+    [
+      "iridescence",
+      (texture) => ({
+        iridescenceFactor: 1,
+        iridescenceIor: 2,
+        iridescenceThicknessMaximum: 500,
+        iridescenceThicknessTexture: texture(),
+      }),
+      {
+        iridescence: 1,
+        iridescenceIor: 2,
+        iridescenceThicknessMin: 100,
+        iridescenceThicknessMax: 500,
+        iridescenceThicknessMap: aTexture,
+      },
+    ],
+    [
       "pbrSpecularGlossiness",
       (texture) => ({ diffuseFactor: [1, 0, 0, 0.5], glossinessFactor: 0.25, specularGlossinessTexture: texture() }),
       {
