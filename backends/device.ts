@@ -240,6 +240,8 @@ export interface Compute {
   createPipeline(descriptor: ComputePipelineDescriptor): Pipeline;
   beginPass(label: string): ComputePass;
   drawIndexedIndirect(pass: RenderPass, buffer: Buffer, offset: number): void;
+  /** Copies the whole of a "storage" buffer, between passes. */
+  copyBuffer(source: Buffer, target: Buffer): void;
   /** Reads a "storage" buffer as submitted work leaves it. Resolves to null if the device is lost first. */
   readBuffer(buffer: Buffer, offset: number, size: number): Promise<ArrayBuffer | null>;
 }

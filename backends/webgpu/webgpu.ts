@@ -48,6 +48,10 @@ export class WebGpuDevice implements api.Device {
     drawIndexedIndirect: (pass, buffer, offset) => {
       if (pass instanceof GpuRenderPass) pass.drawIndexedIndirect(buffer, offset);
     },
+    copyBuffer: (source: GpuBuffer, target: GpuBuffer) => {
+      const [from, to] = [source.use(), target.use()];
+      if (from && to) this.record().copyBufferToBuffer(from, 0, to, 0, source.size);
+    },
     readBuffer: (buffer: GpuBuffer, offset, size) =>
       this.ledger.read(async () => {
         const handle = buffer.use();

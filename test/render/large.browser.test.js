@@ -31,7 +31,8 @@ eachBackend((backend) => {
     expect(stats.hidden.uploadedBytes).toBeLessThan(8192);
     expect(stats.moved.uploadedBytes).toBeLessThan(2048);
     expect(stats.moved.triangles).toBeLessThan(stats.first.triangles / 10);
-    expect(stats.highlighted.triangles - stats.moved.triangles).toBe(12);
+    // Once for its depth, and once to tint the nearest faces.
+    expect(stats.highlighted.triangles - stats.moved.triangles).toBe(2 * 12);
   });
 
   test("occlusion culling leaves out what is hidden, and changes no picture", async () => {

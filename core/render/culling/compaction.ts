@@ -28,7 +28,7 @@ const CHOOSERS = 32;
 export const KERNELS = ["choose", "prefixSum", "compact"] as const;
 
 /**
- * The buffers in which the GPU gathers some parts of one drawable for one indirect draw. Each has its own buffer of
+ * The buffers in which the GPU gathers some parts of one drawable for indirect draws. Each draw has its own buffer of
  * arguments, since Safari can hang on several draws from one.
  */
 export class Compaction implements Resource {
@@ -36,7 +36,8 @@ export class Compaction implements Resource {
   private readonly groupCount: number;
   private readonly uniforms: Buffer;
   private readonly compacted: Buffer;
-  private readonly arguments: Buffer;
+  /** The kernels write the first, and the others are copies of it. */
+  private readonly arguments: Buffer[] = [];
   private readonly owned: Buffer[];
   private readonly group: BindGroup;
   private sent = "";
@@ -81,8 +82,7 @@ export class Compaction implements Resource {
       size: Math.max(1, length) * 4,
       usage: [batch.traits.shape ? "vertex" : "index", "storage"],
     });
-    this.arguments = device.createBuffer({ label: "indirect draw", size: DRAW_BYTES, usage: ["storage", "indirect"] });
-    this.owned = [this.uniforms, starts, groups, this.compacted, this.arguments];
+    this.owned = [this.uniforms, starts, groups, this.compacted];
     const from = (this.copy !== L.COPY_NOTHING && source.list) || starts;
     this.group = device.createBindGroup(BATCH_GROUP, [
       this.uniforms,
@@ -90,7 +90,7 @@ export class Compaction implements Resource {
       from,
       groups,
       this.compacted,
-      this.arguments,
+      this.argumentsOf(0),
     ]);
   }
 
@@ -113,12 +113,27 @@ export class Compaction implements Resource {
     pass.dispatch({ choose: Math.ceil(this.groupCount / CHOOSERS), prefixSum: 1, compact: this.groupCount }[kernel]);
   }
 
-  draw(pass: RenderPass): void {
-    this.drawable.source.bind(pass, this.copy === L.COPY_NOTHING ? undefined : this.compacted);
-    (this.device.compute as Compute).drawIndexedIndirect(pass, this.arguments, 0);
+  /** Follows the kernels. */
+  copyArguments(): void {
+    const [first, ...others] = this.arguments;
+    for (const other of others) (this.device.compute as Compute).copyBuffer(first, other);
+  }
+
+  /** What records the `nth` draw of the gathered parts, counted from 0. */
+  recorderOf(nth: number): (pass: RenderPass) => void {
+    const buffer = this.argumentsOf(nth);
+    return (pass) => {
+      this.drawable.source.bind(pass, this.copy === L.COPY_NOTHING ? undefined : this.compacted);
+      (this.device.compute as Compute).drawIndexedIndirect(pass, buffer, 0);
+    };
   }
 
   destroy(): void {
-    for (const buffer of this.owned) buffer.destroy();
+    for (const buffer of [...this.owned, ...this.arguments]) buffer.destroy();
+  }
+
+  private argumentsOf(nth: number): Buffer {
+    const descriptor = { label: "indirect draw", size: DRAW_BYTES, usage: ["storage", "indirect"] } as const;
+    return (this.arguments[nth] ??= this.device.createBuffer(descriptor));
   }
 }

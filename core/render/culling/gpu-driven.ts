@@ -7,7 +7,7 @@ import type { Gpu } from "../gpu";
 import { FLOATS, SCENE_GROUP, UNIFORM, WORDS } from "../layouts";
 import { Cache } from "../mirror/cache";
 import type { Drawable } from "../mirror/drawable";
-import { type Selection, type Selector, batchesOf } from "../selection";
+import { type Draw, type Selection, type Selector, batchesOf } from "../selection";
 import { BATCH_GROUP, Compaction, KERNELS, STORAGE } from "./compaction";
 import type { Culling } from "./culling";
 import { OcclusionTest } from "./occlusion-test";
@@ -73,6 +73,12 @@ export class GpuDrivenCulling implements Culling {
   /** Selects by the bits as they are at this point of the frame. Lists of the same parts share their compaction. */
   private selectorFor(frame: Frame, hidden: TextureHandle): Selector {
     const done = new Map<Compaction, Handle>();
+    const drawCounts = new Map<Compaction, number>();
+    const drawOf = (compaction: Compaction): Draw => {
+      const nth = drawCounts.get(compaction) ?? 0;
+      drawCounts.set(compaction, nth + 1);
+      return { drawable: compaction.drawable, indexCount: 0, record: compaction.recorderOf(nth) };
+    };
     return (selection) => {
       const compactions = new Map(batchesOf(selection).map((batch) => [batch, this.compactionOf(batch, selection)]));
       const used = [...compactions.values()].filter((compaction) => compaction !== null);
@@ -82,9 +88,7 @@ export class GpuDrivenCulling implements Culling {
 
       const direct = frame.inView({ ...selection, batches: (batch) => compactions.get(batch) === null }).draws;
       const draws = [...compactions].flatMap(([batch, compaction]) =>
-        compaction
-          ? { drawable: compaction.drawable, indexCount: 0, record: compaction.draw.bind(compaction) }
-          : direct.filter((draw) => draw.drawable.batch === batch),
+        compaction ? drawOf(compaction) : direct.filter((draw) => draw.drawable.batch === batch),
       );
       return { draws, reads: [...new Set(used.map((compaction) => done.get(compaction) as Handle))] };
     };
@@ -123,6 +127,7 @@ export class GpuDrivenCulling implements Culling {
         for (const compaction of compactions) compaction.dispatch(pass, kernel);
       });
       pass.end();
+      for (const compaction of compactions) compaction.copyArguments();
     });
     return draws;
   }
