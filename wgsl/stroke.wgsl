@@ -16,7 +16,8 @@ override SOLID_WINDING: f32 = 0.0;
 
 // In half widths. The first is for lines and points. The others together, and one more, stay within STROKE_LIFT.
 const LINE_LIFT = 3.0;
-const STEEPEST_RISE = 2.4;
+const STEEPEST_RISE = 3.2;
+const STEEPEST_FALL = 1.2;
 const LEAST_LIFT = 0.15;
 // What a rasteriser's grid may add to a slope.
 const ROUNDING_SHARE = 0.18;
@@ -71,7 +72,7 @@ fn risesBeside(position: vec3f, along: vec3f, tangents: mat2x3f) -> vec2f {
   let right = select(vec2f(-1e30), rises, runs < vec2f(0.0));
   let left = select(vec2f(-1e30), rises, runs >= vec2f(0.0));
   let sides = vec2f(max(right.x, right.y), max(left.x, left.y));
-  return clamp(select(sides, -sides.yx, sides == vec2f(-1e30)), vec2f(-STEEPEST_RISE), vec2f(STEEPEST_RISE));
+  return clamp(select(sides, -sides.yx, sides == vec2f(-1e30)), vec2f(-STEEPEST_FALL), vec2f(STEEPEST_RISE));
 }
 
 // How many half widths nearer a corner of an edge must be drawn for its own faces not to hide it. Lifting it no

@@ -86,7 +86,7 @@ eachBackend((backend) => {
         return views;
       },
       null,
-      { width: 256, height: 256 },
+      { width: 512, height: 512 },
     );
     for (const picture of pictures) expect(picture.count(([red]) => red > 10)).toBe(0);
   });
@@ -111,7 +111,7 @@ eachBackend((backend) => {
           slab([0, 1, 0], 7, 9, [0, 25, 0]);
           const views = [];
           for (let i = 0; i < 10; i++) {
-            scene.camera.eye = [4 * Math.sin(i * 0.7), 2.5 + i * 0.6, 4 * Math.cos(i * 0.7)];
+            scene.camera.eye = [4 * Math.sin(i * 0.7), 3.1 + i * 0.6, 4 * Math.cos(i * 0.7)];
             views.push(await snap());
           }
           return views;
