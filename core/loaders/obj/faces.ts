@@ -31,7 +31,6 @@ export class Faces extends Polygons {
     await pacedLoop(context, faces.added?.size ?? 0, (i) => {
       normalizeAt(file.normals.data, (faces.givenNormals + i) * 3);
     });
-    await faces.prepare(context);
     return faces;
   }
 

@@ -1,18 +1,15 @@
-import type { LoadContext } from "../load-context";
+import earcut from "earcut";
 import { addAreaNormal, normalizeAt } from "./corners";
 import type { NumberList } from "./number-list";
 
 /** Cutting up a concave face takes quadratic time at worst: a second or so at this size. */
 const MOST_CONCAVE_CORNERS = 20_000;
 
-type Earcut = (points: number[]) => number[];
-
 /** Faces with any number of corners, and their triangles. `inspect` each, then `prepare`, and then `triangulate`. */
 export class Polygons {
   private readonly normal = new Float64Array(3);
   private readonly turn = new Float64Array(3);
   private readonly concave = new Set<number>();
-  private earcut: Earcut | undefined;
 
   /**
    * @param corners `stride` numbers for each corner, of which the first is its vertex.
@@ -53,19 +50,14 @@ export class Polygons {
     return normal;
   }
 
-  /** Fetches the code for concave faces, if there are any. */
-  async prepare(context: LoadContext): Promise<void> {
-    if (this.concave.size > 0) this.earcut = (await context.wait(import("earcut"))).default;
-  }
-
   /** Adds a face's triangles to `indices`, given the vertex that each of its corners has become. */
   triangulate(face: number, vertices: number[], count: number, indices: NumberList<Uint32Array>): void {
-    if (count === 3 || !this.earcut || !this.concave.has(face)) {
+    if (count === 3 || !this.concave.has(face)) {
       for (let i = 2; i < count; i++) indices.push3(vertices[0], vertices[i - 1], vertices[i]);
       return;
     }
     const points = this.flatten(face);
-    const triangles = this.earcut(points);
+    const triangles = earcut(points);
     for (let i = 0; i < triangles.length; i += 3) {
       const [a, b, c] = triangles.slice(i, i + 3);
       const [x, y] = [points[a * 2], points[a * 2 + 1]];

@@ -77,7 +77,6 @@ class Faces {
   async toSurfaces(): Promise<Surface[]> {
     const { context } = this;
     await pacedLoop(context, this.lists.starts.length - 1, (face) => this.inspect(face));
-    await this.polygons.prepare(context);
     const surfaces: Surface[] = [];
     for (const [texture, faces] of this.byTexture)
       surfaces.push({ texture, arrays: await this.toArrays(faces.values) });

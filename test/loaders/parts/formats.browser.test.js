@@ -121,16 +121,16 @@ const open = (page, library, url) =>
     return loadModel(scene, "${url}").then(describe, ({ message }) => message).finally(() => scene.destroy());
   })`);
 
-test("a format's code is fetched when a file needs it, and earcut only for a concave face", async () => {
+test("a format's code is fetched when a file needs it", async () => {
   const page = await openPage("/");
   const fetchedFor = async (name, text) => {
     const before = requests.length;
     expect(await open(page, "/dist/cutaway.js", serve(name, text))).toBe(1);
-    return requests.slice(before).flatMap((path) => /read-(obj|stl|ifc)|earcut|ifc/.exec(path)?.[0] ?? []);
+    return requests.slice(before).flatMap((path) => /read-(obj|stl|ifc)|ifc/.exec(path)?.[0] ?? []);
   };
   const corners = "v 0 0 0\nv 4 0 0\nv 1 1 0\nv 0 4 0\nv 4 4 0\n";
   expect(await fetchedFor("/convex.obj", `${corners}f 1 2 5 4\n`)).toEqual(["read-obj"]);
-  expect(await fetchedFor("/concave.obj", `${corners}f 1 2 3 4\n`)).toEqual(["earcut"]);
+  expect(await fetchedFor("/concave.obj", `${corners}f 1 2 3 4\n`)).toEqual([]);
 });
 
 test("IFC loads with the package on another origin, and says so if its wasm is not served", async () => {
