@@ -49,7 +49,7 @@ fn turnTangent(part: Part, bytes: vec4f) -> vec4f {
 fn placeVertex(row: u32, part: Part, point: vec3f, normal: vec3f) -> Plain {
   var isDrawn = (part.word & ROW_FLAG) != 0u;
   var payload = vec2u(select(row, 1u, MODE == MODE_COUNT), 0u);
-  if (MODE == MODE_SHADED) {
+  if (MODE == MODE_SHADED || MODE == MODE_CAP) {
     payload = readTint(row, part.word);
   } else if (MODE == MODE_STYLED) {
     let style = readStyle(row);
@@ -206,6 +206,10 @@ fn shadeFlat(in: Plain, isFront: bool) -> vec4f {
     return emit(encode(fill.rgb * mix(0.45, 1.0, facing)), fill.a);
   }
   clipFragment(in.position, in.part.x);
+  if (MODE == MODE_CAP) {
+    let own = readMaterial(in.part.x >> FLAG_BITS, COLOR_AND_ALPHA).rgb * unpackColor(in.part.yz).rgb;
+    return vec4f(encode(mix(own, view.capColor.rgb, view.capColor.a)), 1.0);
+  }
   return emitNumber(in.part.y);
 }
 

@@ -59,7 +59,8 @@ export class LevelBuilder {
             if (shape.version === versions[i]) shape.levels = results[i].length > 0 ? results[i] : NO_LEVELS;
           });
         }
-        if (!shapes.some((shape) => shape.levels?.length)) continue;
+        if (!batch.hasStaleLevels && !shapes.some((shape) => shape.levels?.length)) continue;
+        batch.hasStaleLevels = false;
         batch.levelsVersion++;
         hasMadeAny = true;
       }

@@ -64,6 +64,7 @@ export interface ViewOptions {
   /** Planes in the world, in place of the scene's. */
   clips?: ArrayLike<number>;
   depthLayer?: number;
+  capColor?: ArrayLike<number>;
   layout?: BindGroupLayout;
 }
 
@@ -159,7 +160,7 @@ export class Frame {
 
   bindView(
     view: View,
-    { clips = this.gpu.clips.active, depthLayer = 0, layout = SCENE_GROUP }: ViewOptions = {},
+    { clips = this.gpu.clips.active, depthLayer = 0, capColor = [], layout = SCENE_GROUP }: ViewOptions = {},
   ): BindGroup {
     const { camera } = this.setup;
     const extras = {
@@ -168,6 +169,7 @@ export class Frame {
       clips,
       pixelRatio: this.size.width / view.width,
       depthLayer,
+      capColor,
     };
     return this.gpu.bindings.group(layout, [
       this.uniforms("View", viewUniforms(view, extras)),

@@ -164,7 +164,7 @@ function describeFaces(
       traits.shape ? layouts.ROW_PER_INSTANCE : layouts.ROW_PER_VERTEX,
       ...(rich ? [layouts.RICH_VERTICES] : []),
     ],
-    cullMode: isTwoSided ? "none" : "back",
+    cullMode: mode === L.MODE_CAP ? "front" : isTwoSided ? "none" : "back",
     frontFace: variant.clockwise === traits.mirrored ? "ccw" : "cw",
   };
 }

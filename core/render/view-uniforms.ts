@@ -16,12 +16,13 @@ export interface ViewExtras {
   clips: ArrayLike<number>;
   pixelRatio: number;
   depthLayer: number;
+  capColor: ArrayLike<number>;
 }
 
 /** The `View` of wgsl/lib/view.wgsl. */
 export function viewUniforms(
   view: View,
-  { camera, settings, clips, pixelRatio, depthLayer }: ViewExtras,
+  { camera, settings, clips, pixelRatio, depthLayer, capColor }: ViewExtras,
 ): UniformValues {
   const { eye, clipFromRelative: m, depthPlane: forward, isPerspective } = view;
   const cell = Array.from(eye, cellOf);
@@ -45,6 +46,7 @@ export function viewUniforms(
     exposure: settings.exposure,
     encoding: settings.gammaOutput ? 1 / settings.gammaFactor : 1,
     depthLayer,
+    capColor,
     depthStep: isPerspective
       ? [pixelSize[1] * m[14], LEAST_DEPTH_STEP * m[14]]
       : [pixelSize[0] * depthPerUnit, LEAST_DEPTH_STEP],

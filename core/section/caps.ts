@@ -20,17 +20,21 @@ export interface Caps {
   outlineWidths: Float32Array;
 }
 
-const built = new WeakMap<readonly Region[], Caps>();
+const built = new WeakMap<readonly Region[], { drawn: readonly Region[]; caps: Caps }>();
 
 /**
  * The caps of a plane, whatever other planes cut away. It is the same object for as long as they stay the same.
+ * Parts that a custom shader moves have none, since only the GPU knows where those are.
  *
  * @param plane `[a, b, c, d]` in the world, with a unit normal, positive on the side that is cut away.
  */
 export function capsOf(store: Store, plane: ArrayLike<number>): Caps {
   const section = sectionOf(store, plane);
-  const caps = built.get(section.regions) ?? build(section.regions, section.plane);
-  built.set(section.regions, caps);
+  const drawn = section.regions.filter(({ row }) => !store.objects.surface(row).variant.custom?.movesVertices);
+  const known = built.get(section.regions);
+  const isSame = known?.drawn.length === drawn.length && known.drawn.every((region, i) => region === drawn[i]);
+  const caps = isSame ? known.caps : build(drawn, section.plane);
+  built.set(section.regions, { drawn, caps });
   return caps;
 }
 

@@ -48,8 +48,10 @@ export class Batch {
   firstSlot = 0;
   /** Raised when a part leaves or its vertices change. */
   edits = 0;
-  /** Raised when its shapes gain or lose levels of detail. */
+  /** Raised when its shapes get levels of detail. */
   levelsVersion = 0;
+  /** Whether a shape has changed since, so that none of the levels may be drawn. */
+  hasStaleLevels = false;
   /** When it was made. */
   readonly triangleCount: number;
   liveCount: number;

@@ -122,7 +122,7 @@ export const CASCADES = 3;
 export const PICK_REACH = 4;
 
 /** A stroke is drawn nearer than it is by at most this many half widths, so that the faces beside it do not hide it. */
-export const STROKE_LIFT = 4;
+export const STROKE_LIFT = 5;
 
 // What a draw writes.
 /** The lit material. */
@@ -135,6 +135,8 @@ export const MODE_ROW_ID = 3;
 export const MODE_STYLE_ID = 4;
 /** The number 1, to add up. */
 export const MODE_COUNT = 5;
+/** The colour of a cap, on the back faces that a cut lays open. */
+export const MODE_CAP = 6;
 
 /** Transparent surfaces are blended in this many depth layers: the nearest three, and then all the others. */
 export const DEPTH_LAYERS = 4;

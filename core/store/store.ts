@@ -225,7 +225,7 @@ export class Store {
     for (const row of objects.byShape.rowsOf(shape)) {
       const batch = objects.batches[row];
       if (batch) batch.edits++;
-      if (batch && hadLevels) batch.levelsVersion++;
+      if (batch && hadLevels) batch.hasStaleLevels = true;
       if (batch?.traits.shape) {
         const [first, end] = editedShapes.get(shape) ?? [Infinity, 0];
         const newEnd = firstVertex + values.length / COMPONENTS[name];

@@ -104,6 +104,8 @@ export interface CustomProgram {
   textures: (TextureData | null)[];
   /** Raised when `uniforms` or `textures` change. */
   version: number;
+  /** Whether it may put vertices elsewhere than the geometry has them. */
+  movesVertices: boolean;
   /** Whether shadow and depth passes run it too. */
   castsOwnShadow: boolean;
   /** Receives the message of a pipeline that did not compile. */

@@ -33,6 +33,8 @@ struct View {
   depthLayer: u32,
   // The change in a clip position's z for a step of one CSS pixel towards the eye, and for the least step that counts.
   depthStep: vec2f,
+  // Of MODE_CAP, with an alpha of 0 for each part's own.
+  capColor: vec4f,
   // Each is positive on the side that it cuts away.
   clips: array<vec4f, MAX_CLIPS>,
 }

@@ -164,6 +164,7 @@ export class CustomShader extends Component<CustomShaderConfig> {
   private _start(shader: Shader, { linked, layout, values }: Built): void {
     const program: CustomProgram = {
       ...{ shader, layout, uniforms: values.bytes, textures: values.readTextures(), version: 0 },
+      movesVertices: linked.movesVertices,
       castsOwnShadow: linked.castsOwnShadow,
       onError: (report) => {
         if (this._program !== program) return;

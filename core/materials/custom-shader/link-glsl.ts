@@ -36,6 +36,7 @@ export function linkGlsl(naga: Naga, given: Partial<Record<Stage, Source>>): Lin
   const linked = link(units, [engine, ...callers].join("\n"), carried);
   return {
     ...linked,
+    movesVertices: given.vertex !== undefined,
     castsOwnShadow: sources.some(hasDepthPass),
     explain(report) {
       // The lines are the translation's by now, so the nearest thing to a place is the function.

@@ -42,6 +42,7 @@ export function linkWgsl(source: Source): Linked {
   const carried = [0, 1, 2].map((axis) => `carriedLocalPosition[${axis}]`);
   return {
     ...link([unit], engine, carried),
+    movesVertices: declarations.some(({ name }) => name === "vertex"),
     castsOwnShadow: true,
     explain(report) {
       const { line, cause } = readReport(report);

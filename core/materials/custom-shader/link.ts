@@ -8,6 +8,8 @@ import { type NamedDeclaration, type Unit, declarationsIn } from "./unit";
 export interface Linked {
   wgsl: string;
   interface: ShaderInterface;
+  /** Whether it has a vertex stage of its own. */
+  movesVertices: boolean;
   /** Whether shadow passes run it. */
   castsOwnShadow: boolean;
   /** Tells a compiler's report on `wgsl` in the terms of the user's source. */

@@ -25,6 +25,9 @@ export interface DrawableSource {
   bind(pass: RenderPass, list?: Buffer): void;
 }
 
+/** A scale at which no level but the first is ever chosen. It is finite, since the first level's error is 0. */
+const OUT_OF_REACH = 1e38;
+
 /** One form of a batch on the GPU: its faces, or a kind of its strokes. */
 export class Drawable {
   private growth = { boundsVersion: -1, factor: 1 };
@@ -40,6 +43,7 @@ export class Drawable {
   get errorScale(): number {
     const { batch, objects } = this;
     const { levels, scales } = this.source;
+    if (batch.hasStaleLevels && !this.isStrokes) return OUT_OF_REACH;
     if (levels.length > 1 && this.growth.boundsVersion !== batch.boundsVersion) {
       let factor = 0;
       batch.rows.forEach((row, slot) => {

@@ -1,6 +1,9 @@
 import type { BindGroupLayout, Pipeline, RenderPass } from "../../../backends/device";
 import { dotVec3 } from "../../math/vector";
-import { IN_OPAQUE, MODE_DEPTH, MODE_SHADED } from "../../store/layout";
+import type { Batch } from "../../store/batch";
+import { isSolid } from "../../store/closed";
+import { IN_OPAQUE, IS_CLIPPABLE, MODE_CAP, MODE_DEPTH, MODE_SHADED } from "../../store/layout";
+import type { ClipData } from "../../store/types";
 import type { Frame } from "../frame";
 import { SCENE_GROUP, UNIFORM } from "../layouts";
 import { CAP_VERTICES } from "../mirror/cap-meshes";
@@ -17,7 +20,29 @@ const SLOPE_BIAS = 0.125;
 export function addCapPass(frame: Frame, picture: Picture): Picture {
   const draw = drawCaps(frame, MODE_SHADED, picture.opaque);
   if (draw) frame.graph.addPass("caps", picture.attachments, draw);
+  addMovedCapPass(frame, picture);
   return picture;
+}
+
+/** A solid that a custom shader moves has no polygons. Its back faces show only through a cut, and stand in for them. */
+function addMovedCapPass(frame: Frame, picture: Picture): void {
+  const { objects } = frame.store;
+  const clip = frame.gpu.clips.clips.find(({ cap }) => cap);
+  const isMoved = ({ traits }: Batch): boolean =>
+    traits.topology === "triangles" && traits.variant.custom?.movesVertices === true;
+  if (!clip || !frame.sight.visibility.batches.some(isMoved)) return;
+  const sight = { ...frame.sight, group: frame.bindView(frame.view, { capColor: colorOf(clip) }) };
+  const rows = (row: number): boolean =>
+    (objects.flags[row] & IS_CLIPPABLE) !== 0 && objects.shape(row).derive(isSolid);
+  const technique = { label: "caps", flag: IN_OPAQUE, mode: MODE_CAP, target: picture.opaque };
+  frame.addListPass("caps", picture.attachments, [
+    frame.list(technique, { sight, batches: isMoved, rows, isStrict: true }),
+  ]);
+}
+
+/** With an alpha of 0 for each part's own. */
+function colorOf({ capColor }: ClipData): number[] {
+  return capColor ? [capColor[0], capColor[1], capColor[2], 1] : [0, 0, 0, 0];
 }
 
 /**
@@ -39,15 +64,14 @@ export function drawCaps(
   const colors = mode === MODE_DEPTH ? null : pipelineOf(frame, mode, flag, { ...target, depth: TEST_DEPTH });
   const depths = pipelineOf(frame, MODE_DEPTH, flag, { ...target, depth: WRITE_DEPTH, writesColor: false });
 
-  const draws = gpu.clips.clips.flatMap(({ cap, capColor }, index) => {
+  const draws = gpu.clips.clips.flatMap((clip, index) => {
     const others = Array.from(gpu.clips.active);
     const plane = others.splice(index * 4, 4);
     const facesEye = view.isPerspective ? gpu.clips.distance(index, view.eye) > 0 : dotVec3(plane, view.depthPlane) < 0;
-    const mesh = cap && facesEye ? gpu.caps.get(index, plane) : null;
+    const mesh = clip.cap && facesEye ? gpu.caps.get(index, plane) : null;
     if (!mesh) return [];
     const origin = mesh.caps.origin.map((x, axis) => x - view.eye[axis] + plane[axis] * clipTolerance(view) * 2);
-    const color = capColor ? [capColor[0], capColor[1], capColor[2], 1] : [0, 0, 0, 0];
-    const group = gpu.bindings.group(CAP_GROUP, [frame.uniforms("Cap", { origin, color })]);
+    const group = gpu.bindings.group(CAP_GROUP, [frame.uniforms("Cap", { origin, color: colorOf(clip) })]);
     return { mesh, groups: [frame.bindView(view, { clips: others }), group] };
   });
   if (draws.length === 0) return null;
