@@ -24,6 +24,7 @@ async function attempt(choice, sabotage = "") {
   return {
     ...result,
     loaded: requests
+      .filter((path) => !path.startsWith("/test/"))
       .join()
       .match(/webgpu|webgl2|wgsl|glsl/g)
       ?.sort(),

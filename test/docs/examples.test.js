@@ -23,6 +23,7 @@ const GIVEN = Object.entries({
   "api.MetallicMaterial": "material",
   "api.CustomShader": "shader",
   "api.Hit": "hit",
+  "File[]": "files",
   "number[]": "canvasPos",
   number: "x z width heading",
 }).flatMap(([type, names]) => names.split(" ").map((name) => [name, type]));

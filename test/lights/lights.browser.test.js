@@ -15,7 +15,10 @@ eachBackend((backend) => {
     const turned = (degrees) => [-1, Math.tan((degrees * Math.PI) / 180), 0];
     const cases = [
       [
-        [white("AmbientLight", { intensity: 0.2 }), white("AmbientLight", { color: [0.4, 0, 0] })],
+        [
+          { type: "AmbientLight", color: [1, 1, 1], intensity: 0.2 },
+          { type: "AmbientLight", color: [0.4, 0, 0] },
+        ],
         [0.6, 0.2, 0.2],
       ],
       [[white("DirLight", { dir: [-3, 0, 4] })], 0.6],

@@ -21,35 +21,29 @@ eachBackend((backend) => {
   });
 
   test("a model at site coordinates gives the picture that it gives at the origin", async () => {
-    const [home, site] = await run(backend, async ({ cutaway, scene, snap, load }) => {
+    const draw = async ({ cutaway, scene, snap, load }, center) => {
       const { scatter, seeded } = await load("/test/render/scenes.js");
-      const pictures = [];
-      for (const center of [
-        [0, 0, 0],
-        [1842022, 10, -5173301],
-      ]) {
-        const moved = (point) => point.map((x, i) => x + center[i]);
-        scene.clear();
-        scene.ambientOcclusion = 1;
-        scatter(cutaway, scene, seeded(3), 40, center).forEach((mesh, i) => (mesh.edges = i % 4 === 0));
-        // The floor has its site coordinates in its own vertices, as exported files often do.
-        const positions = [
-          [-5, -4, -5],
-          [-5, -4, 5],
-          [5, -4, 5],
-          [5, -4, -5],
-        ].flatMap(moved);
-        new cutaway.Mesh(scene, {
-          geometry: new cutaway.Geometry(scene, { primitive: "triangle-fan", positions }),
-          colorize: [0.3, 0.3, 0.3],
-        });
-        new cutaway.DirLight(scene, { dir: [0.3, -1, 0.2], space: "world", shadow: { resolution: [256, 256] } });
-        new cutaway.Clip(scene, { pos: moved([0, 0, 2]), dir: [0.2, 0.3, 1], cap: true });
-        Object.assign(scene.camera, { eye: moved([3, 4, 10]), look: center });
-        pictures.push(await snap());
-      }
-      return pictures;
-    });
+      const moved = (point) => point.map((x, i) => x + center[i]);
+      scene.ambientOcclusion = 1;
+      scatter(cutaway, scene, seeded(3), 40, center).forEach((mesh, i) => (mesh.edges = i % 4 === 0));
+      // The floor has its site coordinates in its own vertices, as exported files often do.
+      const positions = [
+        [-5, -4, -5],
+        [-5, -4, 5],
+        [5, -4, 5],
+        [5, -4, -5],
+      ].flatMap(moved);
+      new cutaway.Mesh(scene, {
+        geometry: new cutaway.Geometry(scene, { primitive: "triangle-fan", positions }),
+        colorize: [0.3, 0.3, 0.3],
+      });
+      new cutaway.DirLight(scene, { dir: [0.3, -1, 0.2], space: "world", shadow: { resolution: [256, 256] } });
+      new cutaway.Clip(scene, { pos: moved([0, 0, 2]), dir: [0.2, 0.3, 1], cap: true });
+      Object.assign(scene.camera, { eye: moved([3, 4, 10]), look: center });
+      return snap();
+    };
+    const home = await run(backend, draw, [0, 0, 0]);
+    const site = await run(backend, draw, [1842022, 10, -5173301]);
     expect(home.count(([red]) => red > 30)).toBeGreaterThan(3000);
     expect(difference(home, site)).toBeLessThan(0.003);
   });

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
-import { eachBackend, expectProblem, run } from "../harness/index.js";
+import { allowProblem, eachBackend, expectProblem, run } from "../harness/index.js";
 import { BLACK, BLUE, GREEN, RED, at, near } from "./scenes.js";
 
 eachBackend((backend) => {
   test.each([4, 1])(
     "a pass reads colour, depth and part numbers in its place, until it is removed (%i samples)",
     async (samples) => {
+      // Reading the picture means resolving it half way.
+      allowProblem(/\(reload\): "mark/);
       const [first, changed, removed, plan] = await run(
         backend,
         async ({ cutaway, scene, snap, load }) => {

@@ -169,7 +169,7 @@ test("a load shows progress and can be cancelled, by URL and with the keyboard a
   expect(await page.evaluate(() => scene.camera.eye[1])).toBeCloseTo(before[1]);
 });
 
-test("effects can be switched on, and on a slow device they wait while the camera moves", async () => {
+test("effects can be switched on, and stay on while the camera moves", async () => {
   const viewer = await openViewer(`src=${pair}`);
   const { page } = viewer;
   await viewer.idle();
@@ -178,17 +178,12 @@ test("effects can be switched on, and on a slow device they wait while the camer
   expect((await viewer.picture()).count(isRed)).toBeLessThan(plain.count(isRed));
   expect(await viewer.meshes("edges")).toEqual(["Pump", "Valve"]);
 
-  const effectsWhileMoving = await page.evaluate(async () => {
-    const whenIdle = scene.whenIdle.bind(scene);
-    const delay = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-    let slowFrames = 0;
-    scene.whenIdle = () => Promise.all([whenIdle(), delay(150)]).then(() => slowFrames++);
-    for (; slowFrames < 2; await delay(50)) scene.render(true);
+  const whileMoving = await page.evaluate(() => {
     scene.camera.orbitYaw(5);
-    return [scene.ambientOcclusion, Object.values(scene.lights)[0].shadow];
+    scene.render();
+    return scene.describeFrame();
   });
-  expect(effectsWhileMoving).toEqual([0, false]);
-  await viewer.until(() => scene.ambientOcclusion === 1 && Boolean(Object.values(scene.lights)[0].shadow));
+  expect(whileMoving).toMatch(/\+ opaque: reads .*shadow map.*\n\+ ambient occlusion: .*\n\+ edges: /);
 });
 
 test("names, properties and errors from files are shown as text", async () => {

@@ -1,6 +1,6 @@
 import { BoxGeometry, CylinderGeometry, Geometry, PlaneGeometry, Scene } from "cutaway";
 import { afterAll, expect, test } from "vitest";
-import { isClosed } from "../../core/section/closed";
+import { isClosed } from "../../core/store/closed";
 
 const scene = new Scene();
 afterAll(() => scene.destroy());
