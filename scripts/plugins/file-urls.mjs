@@ -84,6 +84,16 @@ async function bundleWorker(path, name) {
   return bundle;
 }
 
+/** Bundlers minify the workers that they copy, and webpack's minifier breaks this script. It leaves a string alone. */
+const occtAsText = {
+  name: "occt-as-text",
+  setup: (builder) =>
+    builder.onLoad({ filter: /occt-import-js\.js$/ }, async ({ path }) => ({
+      contents: await readFile(path),
+      loader: "text",
+    })),
+};
+
 async function runEsbuild(path, name) {
   const { outputFiles, metafile } = await build({
     entryPoints: [path],
@@ -92,7 +102,7 @@ async function runEsbuild(path, name) {
     format: "esm",
     target: "es2022",
     external: ["node:*", ...builtinModules],
-    plugins: [selfContained, unmappedPackages],
+    plugins: [selfContained, occtAsText, unmappedPackages],
     outfile: join(dist, "assets", name),
     minify: true,
     sourcemap: true,

@@ -1,14 +1,14 @@
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as vite from "vite";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 import webpack from "webpack";
 import { root } from "../../scripts/paths.mjs";
 import { openPage, serve, serveFolder, urlOf } from "../harness/index.js";
 import { iges, igesBox, jig } from "../loaders/step/fixtures.js";
-import { Application } from "./application.js";
+import { withPackage } from "./installed.js";
 
-const app = new Application();
+const app = withPackage();
 const WASM = "occt-import-js.wasm";
 
 /** Gives each model's width in millimetres. */
@@ -24,14 +24,10 @@ const measure = `
   };`;
 const html = (script) => `<!doctype html><link rel="icon" href="data:,">${script}`;
 
-beforeAll(async () => {
-  await app.run("npm", "pack", root);
-  await app.install("--offline", `./${readdirSync(app.folder).find((name) => name.endsWith(".tgz"))}`);
+beforeAll(() => {
   app.write({ "src/index.js": measure, "index.html": html('<script type="module" src="./src/index.js"></script>') });
   serveFolder("/step-app/", app.folder);
 });
-
-afterAll(() => app.remove());
 
 test("the decoder is a file of its own, as its authors published it, and comes with its licence", () => {
   const read = (name) => readFileSync(app.path(`node_modules/cutaway/dist/${name}`));

@@ -27,9 +27,13 @@ declare module "occt-import-js" {
     ReadFile(format: "step" | "iges", content: Uint8Array, parameters: object): OcctResult;
   }
 
-  export default function createOcct(options: {
+  export type CreateOcct = (options: {
     instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object;
     print(line: string): void;
     printErr(line: string): void;
-  }): Promise<Occt>;
+  }) => Promise<Occt>;
+
+  /** The build gives the package's script as text. It declares `occtimportjs`, a `CreateOcct`. */
+  const script: string;
+  export default script;
 }

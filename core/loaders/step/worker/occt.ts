@@ -1,4 +1,4 @@
-import createOcct, { type Occt, type OcctResult } from "occt-import-js";
+import script, { type CreateOcct, type Occt, type OcctResult } from "occt-import-js";
 import { readAsset } from "../../decoders/serve";
 import { node } from "../../ifc/thread";
 import { Damaged, type Fineness } from "../types";
@@ -27,6 +27,8 @@ async function start(wasmUrl: string): Promise<Occt> {
   const module = await (compiled ??= compile(wasmUrl));
   // In Node it would ask for `require`, unless it takes itself to be in a page of Electron.
   if (node) Object.assign(node, { type: "renderer" });
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- The script makes its own bindings in this way too.
+  const createOcct = (new Function(`${script}\nreturn occtimportjs;`) as () => CreateOcct)();
   return new Promise((resolve, reject) => {
     const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object =>
       WebAssembly.instantiate(module, imports).then(done, reject);
