@@ -49,7 +49,8 @@ export class GlTimer {
     this.idle.push(query);
     if (gl.getParameter(GPU_DISJOINT_EXT)) this.disturbances++;
     if (this.disturbances !== disturbances) return null;
-    this.trustsQueries &&= isPlausible(milliseconds, start);
+    // Some drivers offer the query and always answer 0.
+    this.trustsQueries &&= milliseconds > 0 && isPlausible(milliseconds, start);
     return this.trustsQueries ? milliseconds : null;
   }
 

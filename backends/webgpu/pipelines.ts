@@ -111,6 +111,16 @@ function blendState({ color, alpha }: Blend): GPUBlendState {
   };
 }
 
+/** Firefox's error names neither the line nor the cause, which only the module's compilation info has. */
+async function withPlace(message: string, module: GPUShaderModule): Promise<string> {
+  if (/:\d+:\d+/.test(message)) return message;
+  const info = await module.getCompilationInfo().catch(() => null);
+  const first = info?.messages.find(({ type }) => type === "error");
+  if (!first) return message;
+  const cause = /error: (.*)/.exec(first.message)?.[1] ?? first.message;
+  return `wgsl:${first.lineNum}:${first.linePos} error: ${cause}`;
+}
+
 /** Makes pipelines, which share one module for each shader. */
 export class Pipelines {
   private readonly modules = new WeakMap<Shader, Module>();
@@ -186,7 +196,8 @@ export class Pipelines {
       const { gpu } = this.owner;
       const code = shader.code as string;
       const made = withErrorScope(gpu, () => gpu.createShaderModule({ label: shader.label, code }));
-      module = { ...made, staticUse: new StaticUse(code) };
+      const error = made.error.then((message) => message && withPlace(message, made.handle));
+      module = { handle: made.handle, error, staticUse: new StaticUse(code) };
       this.modules.set(shader, module);
     }
     return module;

@@ -75,6 +75,8 @@ test("deletes every GL object that it makes", async () => {
       await work();
       for (const resource of made.splice(0)) resource.destroy();
       await device.whenIdle();
+      // A fence is deleted when it is next polled.
+      for (let i = 0; i < 100 && balance().Sync; i++) await new Promise((resolve) => setTimeout(resolve, 10));
       balances.push(balance());
     }
     void work();

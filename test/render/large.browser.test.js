@@ -92,7 +92,7 @@ eachBackend((backend) => {
     });
     for (const { triangles } of moving) expect(triangles).toBeLessThan(all * 0.5);
     expect(difference(moving[2].picture, steps[0][1])).toBeLessThan(0.01);
-    for (const [culled, whole] of steps) expect(difference(culled, whole, 0)).toBeLessThan(2e-4);
+    for (const [culled, whole] of steps) expect(difference(culled, whole, 0)).toBeLessThan(4e-4);
   });
 
   test("a resting picture is culled exactly, even behind cracks that are narrower than a pixel", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { difference, eachBackend, run } from "../harness/index.js";
+import { difference, eachBackend, openPage, run } from "../harness/index.js";
 import { BLACK, BLUE, GREEN, RED, at, near } from "./scenes.js";
 
 eachBackend((backend) => {
@@ -170,7 +170,7 @@ eachBackend((backend) => {
         return { picture: shown, submits: idle, frames: rendered };
       },
       null,
-      { scene: { transparent: true } },
+      { scene: { transparent: true }, page: await openPage() },
     );
     expect(picture.pixel(2, 2)[3]).toBe(0);
     expect(near(picture.pixel(64, 64), [255, 0, 0, 128])).toBe(true);

@@ -310,8 +310,8 @@ eachBackend((backend) => {
       declarations: "uniform float myTimer; uniform float blue;",
       afterColor: "color.rgb = vec3(0.0, step(1e-6, myTimer), blue);",
     });
-    const { picture, states } = await run(
-      backend,
+    const stage = await open(backend, LINEAR, await openPage());
+    const { picture, states } = await stage.run(
       async ({ backend, canvas, load, snap, state, cutaway }, { url, fragment }) => {
         const CubicVR = await load("/dist/cubicvr.js");
         const scene = CubicVR.init({ canvas, backend });
