@@ -43,7 +43,6 @@ export * from "./rotation";
 export * from "./scalar";
 export * from "./splines";
 export * from "./triangles";
-export type { Vector } from "./types";
 export {
   addVec3,
   angleVec3,

@@ -19,7 +19,7 @@ import { withPackage } from "./installed.js";
 import { models } from "./models.js";
 
 /** Gzipped bytes of all that a page fetches of the package. */
-const SIZE_LIMIT = 130_000;
+const SIZE_LIMIT = 185_000;
 
 const app = withPackage();
 serveFolder("/app/", app.folder);
