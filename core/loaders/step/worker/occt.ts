@@ -27,7 +27,7 @@ async function start(wasmUrl: string): Promise<Occt> {
   const module = await (compiled ??= compile(wasmUrl));
   // In Node it would ask for `require`, unless it takes itself to be in a page of Electron.
   if (node) Object.assign(node, { type: "renderer" });
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- The script makes its own bindings in this way too.
+  // The script makes its own bindings in this way too, so this asks no more of a content security policy.
   const createOcct = (new Function(`${script}\nreturn occtimportjs;`) as () => CreateOcct)();
   return new Promise((resolve, reject) => {
     const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object =>
