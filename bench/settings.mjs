@@ -40,8 +40,8 @@ const ciValues = {
   parts: "5000",
   frames: "3",
   seconds: "600",
-  width: "480",
-  height: "270",
+  width: "640",
+  height: "360",
 };
 
 const typed = (type, names) => names.map((name) => [name, { type }]);
@@ -81,6 +81,7 @@ export function readCommandLine(args) {
     modes: listOf("modes", Object.keys(modes)),
     entrants: Object.keys(entrants).filter((name) => isChosen(entrants[name])),
     skip: listOf("skip", steps, []),
+    ignoresTimes: Boolean(isCi),
     ...Object.fromEntries(Object.entries(defaults).map(([name, fallback]) => [name, numberOf(name, fallback)])),
   };
   if (settings.parts < 500) throw new Error("--parts must be at least 500, to wall the tower in");

@@ -2,9 +2,15 @@
 import { Clip, Geometry, Mesh, MetallicMaterial, Model, Scene, Studio, loadModel } from "cutaway";
 import { BACKGROUND, FOV, TINT, staysSolid } from "../page/stage.js";
 
-export async function open(canvas, { backend, onFrame }) {
+export async function open(canvas, { backend, onFrame, ignoresTimes }) {
   const scene = new Scene({ canvas, backend, backgroundColor: [...BACKGROUND, 1] });
   await scene.ready;
+  if (ignoresTimes) {
+    // The scene then keeps the gear that it starts in, so that its counters are the same on any machine.
+    const device = scene._device;
+    const timeWork = device.timeWork.bind(device);
+    device.timeWork = (record) => timeWork(record).then(() => null);
+  }
   scene.on("rendered", onFrame);
   // It would otherwise be logged, and the broken frame timed.
   scene.on("error", (message) => reportError(new Error(message)));

@@ -29,7 +29,8 @@ export class Trial {
       this.#drawn++;
       if (this.#isPhotographing) this.photographer.take();
     };
-    this.engine = await this.gate.openFor(() => open(canvas, { backend: entrants[entrant].backend, onFrame }));
+    const options = { backend: entrants[entrant].backend, onFrame, ignoresTimes: settings.ignoresTimes };
+    this.engine = await this.gate.openFor(() => open(canvas, options));
   }
 
   /** Opens one of the scene's files through the engine's own loader. */
