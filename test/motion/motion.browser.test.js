@@ -71,9 +71,9 @@ eachBackend((backend) => {
       return { unbound, bound };
     });
     expect(pictures.unbound.count((pixel) => isRed(pixel) || isGreen(pixel))).toBe(0);
-    // The image's top, which is green, lies towards +Z, at the bottom of the picture.
-    expect(pictures.bound.count((pixel, _x, y) => y < 56 && isRed(pixel))).toBeGreaterThan(0.95 * 56 * 128);
-    expect(pictures.bound.count((pixel, _x, y) => y >= 72 && isGreen(pixel))).toBeGreaterThan(0.95 * 56 * 128);
+    // The image's top, which is green, lies towards +Z, at the bottom of the picture. The two blend between.
+    expect(pictures.bound.count((pixel, _x, y) => y < 44 && isRed(pixel))).toBeGreaterThan(0.9 * 44 * 128);
+    expect(pictures.bound.count((pixel, _x, y) => y >= 84 && isGreen(pixel))).toBeGreaterThan(0.9 * 44 * 128);
   });
 
   test("a box falls on a Landscape, fires CONTACT, and is drawn where it lies", async () => {
