@@ -34,7 +34,7 @@ test("the examples in the manual compile against the public API", async () => {
   for (const page of pages) {
     const text = textOf(page);
     for (const { 1: code, index } of text.matchAll(EXAMPLE)) {
-      const isOwn = (name) => new RegExp(`(const|let|import) [^=;]*\\b${name}\\b`).test(code);
+      const isOwn = (name) => new RegExp(`(const|let|import) [^=;)]*\\b${name}\\b`).test(code);
       const imports = exported.filter((name) => !isOwn(name));
       const given = GIVEN.filter(([name]) => !isOwn(name));
       const head = `import * as api from "cutaway"; import { ${imports} } from "cutaway"; ${given.map(([name, type]) => `declare const ${name}: ${type};`).join(" ")}`;
