@@ -3,7 +3,7 @@ let expected = [];
 
 /** What browsers say of their own accord about things that are no fault. */
 const noise =
-  /Failed to load resource|GPU stall due to ReadPixels|CONTEXT_LOST_WEBGL|No available adapters|Failed to create WebGPU Context Provider|willReadFrequently|errors while creating shader module|^\s*Shader '.*' parsing error/;
+  /Failed to load resource|GPU stall due to ReadPixels|CONTEXT_LOST_WEBGL|No available adapters|Failed to create WebGPU Context Provider|willReadFrequently/;
 
 /** Records a page's uncaught errors, console errors and unknown options, and the browser's own warnings, such as GL's. */
 export function watchForProblems(page) {

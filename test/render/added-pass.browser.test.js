@@ -48,6 +48,7 @@ eachBackend((backend) => {
 
   test("a pass that is malformed is refused, and one that does not compile is left out", async () => {
     expectProblem(/The pass "broken" is left out/);
+    allowProblem(/creating shader module|parsing error/); // Firefox logs it too.
     const { picture, refusals } = await run(backend, async ({ cutaway, scene, snap, load }) => {
       (await load("/test/render/scenes.js")).flatStage(cutaway, scene).box([1, 0, 0]);
       const wrong = [

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { chromiumOnly, difference, eachBackend, expectProblem } from "../../harness/index.js";
+import { allowProblem, chromiumOnly, difference, eachBackend, expectProblem } from "../../harness/index.js";
 import { openPage, openStage, requests, serve } from "../../harness/index.js";
 import { CLASHING_WGSL, OLD_STYLE_GLSL, UNIFORMS, glowing, standardGlsl } from "./shaders.js";
 
@@ -208,6 +208,7 @@ eachBackend((backend) => {
 
     test("a shader that does not compile tells its line, and the plain material draws", async () => {
       expectProblem(/CustomShader/);
+      allowProblem(/creating shader module|parsing error/); // Firefox logs it too.
       const { picture, errors, state } = await run(
         backend,
         async (context, config) => {
