@@ -47,6 +47,9 @@ test.each([
 test("deletes every GL object that it makes", async () => {
   const [afterFirst, afterFifth, afterDestroy] = await onDevice("webgl2", async (rig) => {
     const { device } = rig;
+    // The fences of starting up must be gone before the count begins.
+    await device.whenIdle();
+    await new Promise((resolve) => setTimeout(resolve, 250));
     const calls = rig.spyOnGl();
     const balance = () => {
       const alive = {};
