@@ -28,6 +28,7 @@ import { type ById, emptyMap } from "../objects/catalog";
 import { addDefaultLights, builtIn } from "./defaults";
 import { Directory } from "./directory";
 import { Display, type Stats } from "../canvas/display";
+import type { Streamed } from "../objects/detail";
 import { Hierarchy } from "../objects/hierarchy";
 import { type Mesh, STYLE_SLOTS } from "../objects/mesh";
 import { type Hit, type PickMask, type PickParams, pick } from "../picking/pick";
@@ -149,6 +150,8 @@ export class Scene extends Directory<SceneConfig> {
   declare _shared: SharedComponents;
   /** @internal Work that will change the picture. These promises never reject. */
   declare _pending: Set<Promise<unknown>>;
+  /** @internal The models that load their parts by view. */
+  declare _streamed: Set<Streamed>;
   /** @internal Those that have been given a `motion`. */
   declare _movables: Set<Movable> | undefined;
   declare private _stopTicking: () => void;
@@ -173,6 +176,7 @@ export class Scene extends Directory<SceneConfig> {
     this._boxes = new BoundaryBoxes(this.store);
     this._shared = new SharedComponents();
     this._pending = new Set();
+    this._streamed = new Set();
     this.loading = 0;
     this._changed();
 
