@@ -1,4 +1,5 @@
 import workerUrl from "worker:./simplify.worker.ts";
+import { type Thread, startThread } from "../../backends/thread";
 import { type Batch, isFaces, isUnbounded } from "../store/batch";
 import type { Shape, ShapeLevel } from "../store/shape";
 import type { Store } from "../store/store";
@@ -20,8 +21,8 @@ const NO_LEVELS: readonly ShapeLevel[] = [];
 export class LevelBuilder {
   /** Set while levels are being made. It never rejects. */
   working: Promise<void> | null = null;
-  private worker: Worker | null = null;
-  private abandon: (() => void) | null = null;
+  private worker: Thread | null = null;
+  private job: { resolve(levels: ShapeLevel[][] | null): void; reject(error: Error): void } | null = null;
   /** What each batch's `edits` were when all its shapes had been seen to. */
   private readonly done = new WeakMap<Batch, number>();
   private isOff = false;
@@ -42,7 +43,7 @@ export class LevelBuilder {
 
   destroy(): void {
     this.isOff = true;
-    this.abandon?.();
+    this.job?.resolve(null);
   }
 
   private async build(batches: Batch[]): Promise<void> {
@@ -69,8 +70,8 @@ export class LevelBuilder {
       this.isOff = true;
       this.onFailure(`Levels of detail cannot be made, so all is drawn at full detail: ${(error as Error).message}`);
     } finally {
-      this.worker?.terminate();
-      this.worker = null;
+      this.worker?.end();
+      this.worker = this.job = null;
     }
   }
 
@@ -88,33 +89,24 @@ export class LevelBuilder {
   private run(meshes: Mesh[]): Promise<ShapeLevel[][] | null> {
     return new Promise((resolve, reject) => {
       if (this.isOff) return resolve(null);
-      const worker = (this.worker ??= startWorker());
-      this.abandon = () => resolve(null);
-      worker.onmessage = ({ data }: MessageEvent<ShapeLevel[][] | string>) =>
-        typeof data === "string" ? reject(new Error(data)) : resolve(data);
-      worker.onerror = (event) => {
-        event.preventDefault();
-        reject(new Error(event.message || `the worker ${workerUrl} did not start`));
-      };
+      this.job = { resolve, reject };
+      this.worker ??= startThread<ShapeLevel[][] | string>(
+        workerUrl,
+        (answer) => (typeof answer === "string" ? this.job?.reject(new Error(answer)) : this.job?.resolve(answer)),
+        (cause) => this.job?.reject(new Error(cause || `the worker ${workerUrl} did not start`)),
+      );
       const arrays = meshes.flatMap(({ positions, indices, normals, painted }) => [
         positions,
         indices,
         normals,
         ...painted,
       ]);
-      worker.postMessage(
+      this.worker.post(
         meshes,
         arrays.flatMap((array) => array?.buffer ?? []),
       );
     });
   }
-}
-
-function startWorker(): Worker {
-  // A worker must be of the page's origin, but what it imports need not be.
-  const isForeign = new URL(workerUrl).origin !== location.origin;
-  const entry = isForeign ? `data:text/javascript,import ${encodeURIComponent(JSON.stringify(workerUrl))}` : workerUrl;
-  return new Worker(entry, { type: "module" });
 }
 
 function* jobsOf(shapes: Shape[]): Generator<Shape[]> {

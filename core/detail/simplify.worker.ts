@@ -1,12 +1,14 @@
+import { joinPage } from "../../backends/thread";
 import { type Mesh, simplifierReady, simplify } from "./simplify";
 
 /** Answers a list of meshes with the levels of each, or with the text of what went wrong. */
-self.onmessage = async ({ data: meshes }: MessageEvent<Mesh[]>) => {
+const answer = joinPage<Mesh[]>(async (meshes) => {
   try {
     await simplifierReady;
     const results = meshes.map(simplify);
-    self.postMessage(results, { transfer: results.flat().map((level) => level.indices.buffer) });
+    const buffers = results.flat().map((level) => level.indices.buffer);
+    answer(results, buffers);
   } catch (error) {
-    self.postMessage(String(error));
+    answer(String(error));
   }
-};
+});

@@ -1,5 +1,5 @@
 import { messageOf } from "../transfer";
-import { joinPage } from "./thread";
+import { joinPage } from "../../../backends/thread";
 import type { IfcService, Reply, Request } from "./types";
 import { Faults } from "./worker/faults";
 import { IfcFile } from "./worker/ifc-file";

@@ -3,7 +3,7 @@ import { Component } from "../../component/component";
 import { component } from "../../component/registry";
 import type { SceneObject } from "../../objects/scene-object";
 import { leaveMap } from "./shared-map";
-import { type Thread, startThread } from "./thread";
+import { type Thread, startThread } from "../../../backends/thread";
 import type { IfcService, Reply, Request } from "./types";
 
 /**

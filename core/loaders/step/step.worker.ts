@@ -3,7 +3,7 @@
  * makes use of facilities provided by the Open CASCADE Technology software (https://dev.opencascade.org). Both are
  * under the GNU Lesser General Public License 2.1: see THIRD-PARTY-NOTICES.txt in the cutaway package.
  */
-import { joinPage } from "../ifc/thread";
+import { joinPage } from "../../../backends/thread";
 import { messageOf } from "../transfer";
 import { Damaged, type Jobs, type Reply, type Request } from "./types";
 import { meshBrep } from "./worker/brep";

@@ -1,6 +1,6 @@
 /** The decoder's workers. All loads share them, since each costs half a second to start and tens of megabytes. */
 import workerUrl from "worker:./step.worker.ts";
-import { type Thread, startThread } from "../ifc/thread";
+import { type Thread, startThread } from "../../../backends/thread";
 import type { Reply, Request } from "./types";
 
 /** At least two, so that one body on which the decoder is stuck does not hold up every load. */

@@ -1,5 +1,5 @@
 import { IfcAPI } from "web-ifc";
-import { node } from "../thread";
+import { node } from "../../../../backends/thread";
 
 async function readWasm(url: string): Promise<ArrayBuffer | Uint8Array<ArrayBuffer>> {
   if (node) return node.getBuiltinModule("fs").readFileSync(new URL(url));

@@ -1,6 +1,6 @@
 import script, { type CreateOcct, type Occt, type OcctResult } from "occt-import-js";
 import { readAsset } from "../../decoders/serve";
-import { node } from "../../ifc/thread";
+import { node } from "../../../../backends/thread";
 import { Damaged, type Fineness } from "../types";
 
 /** The decoder works in millimetres, for which its own tolerances are made. */

@@ -22,8 +22,11 @@ export const node =
     ? undefined
     : (globalThis as { process?: NodeProcess }).process;
 
+/** Sends a copy of a message. The buffers in `transfer` are moved instead, and are empty here afterwards. */
+export type Post = (message: unknown, transfer?: Transferable[]) => void;
+
 export interface Thread {
-  post(message: unknown): void;
+  post: Post;
   /** Whether Node must wait for it before it exits. */
   setBusy(isBusy: boolean): void;
   end(): void;
@@ -39,7 +42,7 @@ export function startThread<Message>(
     worker.on("message", onMessage);
     worker.on("error", (error: Error) => onFailure(error.message));
     return {
-      post: (message) => worker.postMessage(message),
+      post: (message, transfer) => worker.postMessage(message, transfer),
       setBusy: (isBusy) => (isBusy ? worker.ref() : worker.unref()),
       end: () => worker.terminate(),
     };
@@ -53,16 +56,20 @@ export function startThread<Message>(
     event.preventDefault();
     onFailure(event.message);
   };
-  return { post: (message) => worker.postMessage(message), setBusy: () => {}, end: () => worker.terminate() };
+  return {
+    post: (message, transfer) => worker.postMessage(message, { transfer }),
+    setBusy: () => {},
+    end: () => worker.terminate(),
+  };
 }
 
 /** In the worker: listens to the page, and gives the function that answers it. */
-export function joinPage<Message>(onMessage: (message: Message) => void): (message: unknown) => void {
+export function joinPage<Message>(onMessage: (message: Message) => void): Post {
   if (!node) {
     self.onmessage = ({ data }: MessageEvent<Message>) => onMessage(data);
-    return (message) => self.postMessage(message);
+    return (message, transfer) => self.postMessage(message, { transfer });
   }
   const { parentPort } = node.getBuiltinModule("worker_threads");
   parentPort.on("message", onMessage);
-  return (message) => parentPort.postMessage(message);
+  return (message, transfer) => parentPort.postMessage(message, transfer);
 }
