@@ -4,8 +4,9 @@ import { showMessage } from "./ui/notices";
 
 export type NamedFile = [path: string, file: File];
 
-export function chooseFiles(what: "files" | "folder" | "view", receive: (files: NamedFile[]) => void): void {
-  const kind = { files: { multiple: true }, folder: { webkitdirectory: true }, view: { accept: ".json" } }[what];
+/** Asks for any files, for a folder, or for one file with a suffix: ".json", or ".bcf,.bcfzip". */
+export function chooseFiles(what: "files" | "folder" | `.${string}`, receive: (files: NamedFile[]) => void): void {
+  const kind = what === "files" ? { multiple: true } : what === "folder" ? { webkitdirectory: true } : { accept: what };
   const input = el("input", { type: "file", ...kind });
   input.onchange = () => receive([...(input.files ?? [])].map((file) => [file.webkitRelativePath || file.name, file]));
   input.click();

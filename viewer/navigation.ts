@@ -83,7 +83,7 @@ export function cameraModes(workspace: Workspace): Command[] {
     if (math.lenVec3(ahead) > 0) Object.assign(camera, { eye, look: math.addVec3(ahead, eye), up: [0, 1, 0] });
   });
 
-  workspace.on("models", () => setWalking(false));
+  workspace.on("cleared", () => setWalking(false));
   workspace.on("view", () => steer(camera.perspective.fov === WALKING_FOV));
   const hint = readout(() => "W A S D or the wheel to move, drag to look, click a floor to stand on it");
   addTray("Walk", () => control.walking && workspace.tool === "select", hint);

@@ -1,15 +1,26 @@
 import { type LoadModelOptions, type Model, type ModelSource, findModels, loadModel, modelFormats } from "cutaway";
 import { buildOffice } from "./building/office";
 import { type NamedFile, chooseFiles, listenForDrops } from "./files";
-import { isViewFile, restoreViewFrom } from "./saving";
-import { type Command, button } from "./ui/commands";
+import { type Command, button, refresh } from "./ui/commands";
 import { byId } from "./ui/dom";
 import { announce, clearMessages, showMessage, showProgress } from "./ui/notices";
 import type { Workspace } from "./workspace";
 
-interface Request {
-  source: ModelSource;
+/** Where a model comes from: a URL, or files and the path of the model among them. */
+export interface ModelRequest {
+  source: string | NamedFile[];
   main?: string;
+}
+
+export type Load = (source: ModelSource, options: LoadModelOptions) => Promise<Model>;
+
+/** Stands between the viewer and `loadModel`, which it reaches by `load`. */
+export type Loader = (request: ModelRequest, options: LoadModelOptions, load: Load) => Promise<Model>;
+
+/** A kind of file that is not a model. One that comes with models is opened after them. */
+export interface FileKind {
+  matches(path: string): boolean;
+  open(file: File): Promise<void>;
 }
 
 /** The camera's direction for a model that has just been opened. */
@@ -20,6 +31,9 @@ const TICKS_PER_RENDER_WHILE_LOADING = 15;
 
 /** Opens models. What is open stays until something has loaded in its place, so a bad file costs nothing. */
 export class Opener {
+  loader: Loader = ({ source }, options, load) => load(source, options);
+  private readonly kinds: FileKind[] = [];
+  private readonly requests = new WeakMap<Model, ModelRequest>();
   private loading: AbortController | undefined;
 
   constructor(private readonly workspace: Workspace) {
@@ -46,44 +60,62 @@ export class Opener {
     ];
   }
 
-  async openUrls(urls: string[]): Promise<void> {
-    const requests = urls.map((source) => ({ source }));
-    await this.open(requests, false);
+  addFileKind(kind: FileKind): void {
+    this.kinds.push(kind);
   }
 
-  openSample(): Promise<void> {
+  /** Undefined for the sample building. */
+  requestOf(model: Model): ModelRequest | undefined {
+    return this.requests.get(model);
+  }
+
+  /** These three resolve to the models that have opened, once those are framed and drawn. They show their own errors. */
+  openUrls(urls: string[]): Promise<Model[]> {
+    const requests = urls.map((source) => ({ source }));
+    return this.open(requests, false);
+  }
+
+  openSample(): Promise<Model[]> {
     return this.run(false, async () => [buildOffice(this.workspace.scene)]);
+  }
+
+  async openFiles(files: NamedFile[], adds: boolean): Promise<Model[]> {
+    const kindOf = ([path]: NamedFile): FileKind | undefined => this.kinds.find((kind) => kind.matches(path));
+    const rest = files.filter((file) => !kindOf(file));
+    if (rest.length === 0) clearMessages();
+    const mains = await findModels(rest).catch(() => []);
+    // With no model among them, the loader says best what is wrong.
+    const requests = mains.length > 0 ? mains.map((main) => ({ source: rest, main })) : [{ source: rest }];
+    const models = rest.length > 0 ? await this.open(requests, adds) : [];
+    if (rest.length > 0 && models.length === 0) return models;
+    for (const named of files) {
+      const opening = kindOf(named)?.open(named[1]);
+      await opening?.catch((error: Error) => showMessage(`${named[1].name}: ${error.message}`));
+    }
+    return models;
   }
 
   private choose(what: "files" | "folder", adds = false): void {
     chooseFiles(what, (files) => void this.openFiles(files, adds));
   }
 
-  private async openFiles(files: NamedFile[], adds: boolean): Promise<void> {
-    const view = files.find(([path]) => isViewFile(path));
-    const rest = files.filter((file) => file !== view);
-    if (rest.length === 0) clearMessages();
-    const mains = await findModels(rest).catch(() => []);
-    const requests: Request[] = mains.map((main) => ({ source: rest, main }));
-    // With no model among them, the loader says best what is wrong.
-    if (rest.length > 0) await this.open(requests.length > 0 ? requests : [{ source: rest }], adds);
-    if (view) await restoreViewFrom(this.workspace, view[1]);
-  }
-
-  private open(requests: Request[], adds: boolean): Promise<void> {
+  private open(requests: ModelRequest[], adds: boolean): Promise<Model[]> {
+    const load: Load = (source, options) => loadModel(this.workspace.scene, source, options);
     return this.run(adds, async (controller) => {
       const { signal } = controller;
       const progress = showProgress(() => controller.abort());
       const models: Model[] = [];
-      for (const [index, { source, main }] of requests.entries()) {
+      for (const [index, request] of requests.entries()) {
         const onProgress: LoadModelOptions["onProgress"] = ({ file, phase, fraction }) =>
           progress.update(
             `${phase === "reading" ? "Reading" : "Building"} ${file}`,
             (index + fraction) / requests.length,
           );
-        const options = { main, signal, onProgress, culled: true, ignoreLights: true, edgeThreshold: 40 };
+        const options = { main: request.main, signal, onProgress, culled: true, ignoreLights: true, edgeThreshold: 40 };
         try {
-          models.push(await loadModel(this.workspace.scene, source, options));
+          const model = await this.loader(request, options, load);
+          this.requests.set(model, request);
+          models.push(model);
         } catch (error) {
           if (signal.aborted) break;
           showMessage((error as Error).message);
@@ -95,36 +127,44 @@ export class Opener {
   }
 
   /** Ends any load under way, makes models, and shows them. */
-  private async run(adds: boolean, make: (controller: AbortController) => Promise<Model[]>): Promise<void> {
-    const { scene } = this.workspace;
+  private async run(adds: boolean, make: (controller: AbortController) => Promise<Model[]>): Promise<Model[]> {
+    const { scene, unsaved } = this.workspace;
+    if (!adds && !(await unsaved.mayDiscard("Open another model?", "Discard and open"))) return [];
     this.loading?.abort();
     const controller = (this.loading = new AbortController());
     clearMessages();
     byId("stage").ariaBusy = "true";
     scene.ticksPerRender = TICKS_PER_RENDER_WHILE_LOADING;
     const models = await make(controller);
-    if (controller.signal.aborted) for (const model of models) model.destroy();
-    else if (models.length > 0) this.show(models, adds);
-    if (this.loading !== controller) return;
+    if (controller.signal.aborted) for (const model of models.splice(0)) model.destroy();
+    else if (models.length > 0) this.show(models, adds && this.workspace.models.length > 0);
+    if (this.loading !== controller) return models;
     scene.ticksPerRender = 1;
     byId("empty").hidden = this.workspace.models.length > 0;
     // A scene with no device has reported that itself.
     await scene.whenRendered().catch(() => {});
     if (this.loading === controller) byId("stage").ariaBusy = "false";
+    return models;
   }
 
   private show(models: Model[], adds: boolean): void {
     const { workspace } = this;
-    workspace.selection.set([]);
-    if (!adds) for (const model of workspace.models.splice(0)) model.destroy();
+    if (!adds) {
+      workspace.selection.set([]);
+      workspace.use("select");
+      for (const model of workspace.models.splice(0)) model.destroy();
+      workspace.changed("cleared");
+    }
     for (const model of models) model.culled = false;
     workspace.models.push(...models);
     workspace.changed("models");
-    workspace.use("select");
-    workspace.studio.show(workspace.models, { from: FIRST_VIEW, duration: 0 });
+    if (!adds) workspace.studio.show(workspace.models, { from: FIRST_VIEW, duration: 0 });
+    if (adds) workspace.history.rebase();
+    else workspace.history.clear();
     const title = workspace.models.map(({ name }) => name).join(", ");
     byId("title").textContent = title;
     document.title = `${title} · Cutaway`;
     announce(`Opened ${title}`);
+    refresh();
   }
 }

@@ -12,10 +12,6 @@ export function isViewFile(path: string): boolean {
   return /\.view[^./]*\.json$/i.test(path);
 }
 
-function stemOf({ models }: Workspace): string {
-  return models[0]?.name?.replace(/\.\w+$/, "") || "model";
-}
-
 export async function restoreViewFrom(workspace: Workspace, file: File): Promise<void> {
   const { scene, selection, studio } = workspace;
   try {
@@ -23,6 +19,7 @@ export async function restoreViewFrom(workspace: Workspace, file: File): Promise
     studio.stop();
     selection.set(topmost(workspace.models, ({ selected }) => selected));
     workspace.changed("view");
+    workspace.history.commit("restore the view");
     announce("View restored");
   } catch (error) {
     showMessage(`${file.name}: ${(error as Error).message}`);
@@ -33,9 +30,9 @@ export function viewFileCommands(workspace: Workspace): Command[] {
   const isEnabled = (): boolean => workspace.models.length > 0;
   const save = (): void => {
     const json = JSON.stringify(workspace.scene.saveView());
-    download(stemOf(workspace) + VIEW_SUFFIX, new Blob([json], { type: "application/json" }));
+    download(workspace.fileStem + VIEW_SUFFIX, new Blob([json], { type: "application/json" }));
   };
-  const restore = (): void => chooseFiles("view", ([chosen]) => chosen && void restoreViewFrom(workspace, chosen[1]));
+  const restore = (): void => chooseFiles(".json", ([chosen]) => chosen && void restoreViewFrom(workspace, chosen[1]));
   return [
     { label: "Save this view", icon: "bookmark", run: save, isEnabled },
     { label: "Restore a view…", icon: "file", run: restore, isEnabled },
@@ -44,7 +41,7 @@ export function viewFileCommands(workspace: Workspace): Command[] {
 
 export function screenshotCommand(workspace: Workspace): Command {
   const save = async (dataUrl: string | null): Promise<void> => {
-    if (dataUrl) download(`${stemOf(workspace)}.png`, await (await fetch(dataUrl)).blob());
+    if (dataUrl) download(`${workspace.fileStem}.png`, await (await fetch(dataUrl)).blob());
   };
   const run = (): void => void workspace.scene.canvas.getSnapshot({ format: "png" }, save);
   return { label: "Save a screenshot", icon: "camera", key: "P", run };

@@ -15,7 +15,7 @@ export class Visibility {
       for (const model of fresh) this.known.add(model);
       walk(fresh, (object) => void (object.visible || this.startsHidden.add(object)));
     });
-    workspace.on(["models", "view"], () => (this.shownCache = new Map()));
+    workspace.on(["models", "view", "visibility"], () => (this.shownCache = new Map()));
   }
 
   /** Whether any of it is drawn. A group's own switch does not tell, once something below it has been isolated. */
@@ -32,7 +32,31 @@ export class Visibility {
   toggle(object: SceneObject): void {
     if (this.isShown(object)) object.visible = false;
     else this.show([object]);
-    this.changed();
+    this.changed("hide or show");
+  }
+
+  hide(objects: SceneObject[]): void {
+    this.workspace.scene.setVisible(objects, false);
+    this.changed("hide");
+  }
+
+  isolate(objects: SceneObject[]): void {
+    this.workspace.scene.setVisible(this.workspace.models, false);
+    this.show(objects);
+    this.changed("isolate");
+  }
+
+  ghostOthers(objects: SceneObject[]): void {
+    this.ghost(this.workspace.models, true);
+    this.ghost(objects, false);
+    this.show(objects);
+    this.changed("ghost the rest");
+  }
+
+  showAll(): void {
+    this.show(this.workspace.models);
+    this.ghost(this.workspace.models, false);
+    this.changed("show all");
   }
 
   commands(): Command[] {
@@ -42,23 +66,16 @@ export class Visibility {
     const isGhosting = (): boolean => workspace.models.some((model) => model.ghosted);
     /** The selection has done its job, and its tint would be in the way of the look that the user wants. */
     const withSelection = (act: (objects: SceneObject[]) => void) => (): void => {
-      act(selection.objects);
+      const { objects } = selection;
       selection.set([]);
-      this.changed();
+      act(objects);
     };
-    const hide = withSelection((objects) => workspace.scene.setVisible(objects, false));
-    const isolate = withSelection((objects) => {
-      workspace.scene.setVisible(workspace.models, false);
-      this.show(objects);
-    });
-    const ghost = withSelection((objects) => {
-      this.ghost(workspace.models, true);
-      this.ghost(objects, false);
-    });
-    const showAll = (): void => {
-      this.show(workspace.models);
+    const hide = withSelection((objects) => this.hide(objects));
+    const isolate = withSelection((objects) => this.isolate(objects));
+    const ghost = withSelection((objects) => this.ghostOthers(objects));
+    const unghost = (): void => {
       this.ghost(workspace.models, false);
-      this.changed();
+      this.changed("end ghosting");
     };
     return [
       { label: "Hide", icon: "eyeOff", key: "H", run: hide, isEnabled: hasSelection },
@@ -67,11 +84,11 @@ export class Visibility {
         label: "Ghost the rest",
         icon: "ghost",
         key: "G",
-        run: () => (isGhosting() ? this.ghost(workspace.models, false) : ghost()),
+        run: () => (isGhosting() ? unghost() : ghost()),
         isOn: isGhosting,
         isEnabled: () => hasSelection() || isGhosting(),
       },
-      { label: "Show all", icon: "eye", key: "Shift+H", run: showAll },
+      { label: "Show all", icon: "eye", key: "Shift+H", run: () => this.showAll() },
     ];
   }
 
@@ -89,8 +106,8 @@ export class Visibility {
     for (const object of objects) Object.assign(object, { ghosted, pickable: !ghosted });
   }
 
-  private changed(): void {
-    this.shownCache = new Map();
+  private changed(step: string): void {
     this.workspace.changed("visibility");
+    this.workspace.history.commit(step);
   }
 }

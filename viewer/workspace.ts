@@ -1,14 +1,21 @@
-import { type Backend, CameraControl, type Model, Scene, Studio } from "cutaway";
+import { type Backend, CameraControl, type Hit, type Model, Scene, Studio } from "cutaway";
 import { FrameTimer } from "./frame-timer";
+import { History } from "./history";
 import { Selection } from "./selection";
 import { refresh } from "./ui/commands";
 import { byId } from "./ui/dom";
+import { Unsaved } from "./unsaved";
 
 /** The tool that has the pointer, or whose tray is open. */
 export type Tool = "select" | "box" | "measure" | "section" | "explode";
 
-/** "models" follows a change of what is open, "view" a restored view, and "visibility" hiding or showing. */
-type Change = "models" | "view" | "visibility" | "selection" | "tool";
+/**
+ * - "cleared": the models that were open have gone, and what was made on them goes too. "models" follows.
+ * - "models": a model has been opened, added or removed.
+ * - "view": a saved view, a viewpoint or an undo has changed anything in the scene.
+ * - "visibility": something has been hidden, shown or ghosted.
+ */
+type Change = "cleared" | "models" | "view" | "visibility" | "selection" | "tool";
 
 /** What the viewer's parts share: the scene, what is open and selected in it, and word of changes to those. */
 export class Workspace {
@@ -17,6 +24,10 @@ export class Workspace {
   readonly control: CameraControl;
   readonly frameTimer: FrameTimer;
   readonly selection = new Selection(() => this.changed("selection"));
+  readonly history: History;
+  readonly unsaved = new Unsaved();
+  /** The surface on which the context menu was opened, if on any. */
+  contextHit: Hit | null = null;
   models: Model[] = [];
   tool: Tool = "select";
   private readonly changes = new EventTarget();
@@ -30,8 +41,14 @@ export class Workspace {
       frameBudget: 50,
     });
     this.frameTimer = new FrameTimer(this.scene);
+    this.history = new History(this.scene, { committed: refresh, restored: () => this.changed("view") });
     this.studio = new Studio(this.scene);
     this.control = new CameraControl(this.scene, { pivoting: true, panToPointer: true, doublePickFlyTo: false });
+  }
+
+  /** What to call a file that is saved from it, before the suffix. */
+  get fileStem(): string {
+    return this.models[0]?.name?.replace(/\.\w+$/, "") || "model";
   }
 
   on(changes: Change | Change[], listener: () => void): void {

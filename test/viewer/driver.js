@@ -1,4 +1,19 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { onTestFinished } from "vitest";
 import { Picture, openPage } from "../harness/index.js";
+
+/** Writes files by their paths into a folder that lasts for the test, and gives the function that finds them. */
+export function onDisk(files) {
+  const folder = mkdtempSync(join(tmpdir(), "cutaway-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+  return (path) => join(folder, path);
+}
 
 /** Opens the built viewer in the smallest window that shows both panels, and gives the means to work it as a user. */
 export async function openViewer(query, { viewport, prepare, ...options } = {}) {
@@ -15,21 +30,26 @@ export async function openViewer(query, { viewport, prepare, ...options } = {}) 
   const until = (condition, ...values) => page.waitForFunction(condition, { polling: 20, timeout: 90_000 }, ...values);
   const texts = (selector) =>
     page.evaluate((it) => [...document.querySelectorAll(it)].map((e) => e.textContent), selector);
-  /** The middle of the element that shows and has this label, or this text. */
-  const locate = (label, selector = "button, [aria-label]") =>
-    page.evaluate(
-      (label, selector) => {
-        const matches = (each) =>
-          (each.ariaLabel ?? each.querySelector("span")?.textContent ?? each.textContent) === label;
-        const found = [...document.querySelectorAll(selector)].find(
-          (each) => matches(each) && each.getClientRects().length,
-        );
-        const { x, y, width, height } = found.getBoundingClientRect();
-        return [x + width / 2, y + height / 2];
-      },
-      label,
-      selector,
-    );
+  /** Waits for an element that shows and has this label or text, scrolls to it, and gives its middle. */
+  const locate = async (label, selector = "dialog button, :popover-open button, button, input, select, textarea, [aria-label]") => {
+    const find = (label, selectors) => {
+      const labelOf = (each) =>
+        each.ariaLabel ??
+        ((each.labels?.[0] ?? each).querySelector(".label") ?? (each.labels?.[0] ?? each).querySelector("span") ?? each)
+          .textContent;
+      const found = selectors
+        .flatMap((it) => [...document.querySelectorAll(it)])
+        .find((each) => labelOf(each) === label && each.getClientRects().length);
+      if (!found) return null;
+      found.scrollIntoView({ block: "nearest" });
+      const { x, y, width, height } = found.getBoundingClientRect();
+      return (window.located = Object.assign([x + width / 2, y + height / 2], { element: found })) && true;
+    };
+    await until(find, label, selector.split(", ")).catch((cause) => {
+      throw new Error(`Nothing that shows is labelled "${label}"`, { cause });
+    });
+    return page.evaluate(() => [...window.located]);
+  };
   const viewer = {
     page,
     until,
@@ -39,8 +59,47 @@ export async function openViewer(query, { viewport, prepare, ...options } = {}) 
     shows: (selector, text) =>
       until((it, text) => [...document.querySelectorAll(it)].some((e) => e.textContent.includes(text)), selector, text),
     click: async (label, selector) => page.mouse.click(...(await locate(label, selector))),
+    /** Clicks one after another: a menu and its item, or a tab and a row. */
+    async clicks(...labels) {
+      for (const label of labels) await viewer.click(label);
+    },
+    /** Types over what a field holds. */
+    async fill(label, text) {
+      await viewer.click(label, "input, textarea");
+      await page.evaluate(() => document.activeElement.select());
+      await page.keyboard.type(text);
+    },
+    /** Picks an option of a drop-down list by its text. The list itself is drawn by the system, out of reach. */
+    async choose(label, option) {
+      await locate(label, "select");
+      await page.evaluate((text) => {
+        const list = window.located.element;
+        list.value = [...list.options].find((each) => each.text === text).value;
+        for (const type of ["input", "change"]) list.dispatchEvent(new Event(type, { bubbles: true }));
+      }, option);
+    },
+    /** Clicks what opens the file picker, and picks files from the disk. */
+    async pickFiles(label, ...paths) {
+      const [chooser] = await Promise.all([page.waitForFileChooser(), viewer.click(label)]);
+      await chooser.accept(paths);
+    },
+    /** Drops files or folders from the disk, in Chromium. */
+    async drop(files, { adds = false } = {}) {
+      const session = await page.createCDPSession();
+      const [data, modifiers] = [{ items: [], files, dragOperationsMask: 1 }, adds ? 8 : 0];
+      for (const type of ["dragEnter", "dragOver", "drop"]) {
+        await session.send("Input.dispatchDragEvent", { type, x: 450, y: 200, data, modifiers });
+      }
+    },
+    /** Keys, or chords such as "Control+z". */
     async press(...keys) {
-      for (const key of keys) await page.keyboard.press(key);
+      for (const chord of keys) {
+        const held = chord.split(/\+(?=.)/);
+        const key = held.pop();
+        for (const modifier of held) await page.keyboard.down(modifier);
+        await page.keyboard.press(key);
+        for (const modifier of held) await page.keyboard.up(modifier);
+      }
     },
     async drag(from, to) {
       await page.mouse.move(...from);

@@ -1,33 +1,12 @@
 /* global scene, named */
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
 import { Picture, chromiumOnly, eachBackend, expectProblem, serve } from "../harness/index.js";
 import { house } from "../loaders/ifc/fixtures.js";
-import { openViewer } from "./driver.js";
+import { onDisk, openViewer } from "./driver.js";
 import { cubes, isRed } from "./fixtures.js";
 
 const pair = serve("/pair.glb", cubes({ name: "Pump", extras: { Maker: "Acme" } }, { name: "Valve" }).glb());
-
-/** Writes files by their paths into a folder that lasts for the test, and gives the function that finds them. */
-function onDisk(files) {
-  const folder = mkdtempSync(join(tmpdir(), "cutaway-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return (path) => join(folder, path);
-}
-
-async function drop(page, files, modifiers = 0) {
-  const session = await page.createCDPSession();
-  const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"]) {
-    await session.send("Input.dispatchDragEvent", { type, x: 450, y: 200, data, modifiers });
-  }
-}
 
 eachBackend((backend) => {
   test("a model is fitted, and can be picked, hidden, measured, cut, exploded and turned", async () => {
@@ -107,17 +86,16 @@ eachBackend((backend) => {
       const viewer = await openViewer(`src=/missing.glb&backend=${backend}`);
       const { page, meshes } = viewer;
       await viewer.shows("[role=alert]", "missing.glb");
-      await drop(page, [path("plant")]);
+      await viewer.drop([path("plant")]);
       await viewer.shows("#title", "tank.gltf");
       expect(await viewer.texts("[role=alert]")).toEqual([]);
 
       const view = await page.evaluate(() => scene.saveView());
-      await drop(page, [path("broken.glb")]);
+      await viewer.drop([path("broken.glb")]);
       await viewer.shows("[role=alert]", "broken.glb");
       expect(await page.evaluate(() => scene.saveView())).toEqual(view);
 
-      const shift = 8;
-      await drop(page, [path("fan.glb")], shift);
+      await viewer.drop([path("fan.glb")], { adds: true });
       await viewer.shows("#title", "fan.glb");
       expect(await meshes("visible")).toEqual(["Tank", "Fan"]);
 
@@ -132,7 +110,7 @@ eachBackend((backend) => {
         await viewer.click("Save this view");
       });
       writeFileSync(path(name), bytes);
-      await drop(page, [path("fan.glb"), path(name)]);
+      await viewer.drop([path("fan.glb"), path(name)]);
       await viewer.shows("#announcer", "View restored");
       expect([await meshes("visible"), await meshes("pickable")]).toEqual([[], ["Fan"]]);
     });
@@ -239,7 +217,7 @@ chromiumOnly(() => {
     const { page } = viewer;
     await viewer.idle();
     await page.touchscreen.tap(...(await viewer.at(-1.4, 15.9, -6)));
-    await page.touchscreen.tap(...(await viewer.locate("Properties")));
+    await page.touchscreen.tap(...(await viewer.locate("Details")));
     await viewer.shows("#inspector:not([hidden]) h2", "Air handler");
     expect(await viewer.texts("dd")).toContain("IfcUnitaryEquipment");
     const outside = () =>

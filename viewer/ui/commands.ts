@@ -1,5 +1,6 @@
-import { byId, el, placeBeside, stepFocus } from "./dom";
+import { byId, el, stepFocus } from "./dom";
 import { type IconName, icon } from "./icons";
+import { showMessage } from "./notices";
 
 /** Something that the user can do. Its buttons, menu item, tooltip, shortcut and line of help all come from this. */
 export interface Command {
@@ -7,10 +8,13 @@ export interface Command {
   icon?: IconName;
   /** As it is shown: "F", "Shift+H" or "Ctrl+O". */
   key?: string;
-  run(): void;
+  /** If it gives a promise that is rejected, the error's message is shown. */
+  run(): unknown;
   /** Makes it a switch. */
   isOn?(): boolean;
   isEnabled?(): boolean;
+  /** While this is false its controls are left out. */
+  isShown?(): boolean;
 }
 
 const shortcuts = new Map<string, Command>();
@@ -27,8 +31,9 @@ export function refresh(): void {
 }
 
 function perform(command: Command): void {
-  if (command.isEnabled?.() === false) return;
-  command.run();
+  if (command.isEnabled?.() === false || command.isShown?.() === false) return;
+  const result = command.run();
+  if (result instanceof Promise) result.catch((error: Error) => showMessage(error.message)).finally(refresh);
   refresh();
 }
 
@@ -41,11 +46,17 @@ export function listShortcuts(): [label: string, key: string][] {
   return [...shortcuts].map(([key, { label }]) => [label, key]);
 }
 
-function bind(control: HTMLButtonElement, command: Command, state: "ariaPressed" | "ariaChecked"): HTMLButtonElement {
+/** Has a control run a command, and show its state. */
+export function bind(
+  control: HTMLButtonElement,
+  command: Command,
+  state: "ariaPressed" | "ariaChecked",
+): HTMLButtonElement {
   shortcut(command);
   if (command.key) control.ariaKeyShortcuts = command.key.replace("Ctrl", "Control");
   control.addEventListener("click", () => perform(command));
   onRefresh(() => {
+    if (command.isShown) control.hidden = !command.isShown();
     if (command.isOn) control[state] = String(command.isOn());
     // Not `disabled`, which would take the focus and the tooltip from it.
     if (command.isEnabled) control.ariaDisabled = String(!command.isEnabled());
@@ -59,39 +70,6 @@ export function button(command: Command, className = ""): HTMLButtonElement {
   if (command.icon) control.ariaLabel = command.label;
   if (command.key) control.dataset.key = command.key;
   return bind(control, command, "ariaPressed");
-}
-
-function menuItem(command: Command): HTMLElement {
-  const { label, key, isOn } = command;
-  const symbol = isOn ? "check" : command.icon;
-  const role = isOn ? "menuitemcheckbox" : "menuitem";
-  const item = el("button", { role, tabIndex: -1 }, symbol && icon(symbol), el("span", {}, label));
-  if (key) item.append(el("kbd", { ariaHidden: "true" }, key));
-  return bind(item, command, "ariaChecked");
-}
-
-/** A button that opens a menu. A line parts each list of commands from the next. */
-export function menu(label: string, symbol: IconName, ...lists: Command[][]): HTMLButtonElement {
-  const list = el("div", { className: "card", role: "menu", ariaLabel: label, popover: "auto" });
-  for (const commands of lists) list.append(...(list.firstChild ? [el("hr")] : []), ...commands.map(menuItem));
-  const items = [...list.querySelectorAll("button")];
-  const opener = el("button", { ariaLabel: label, ariaHasPopup: "menu", popoverTargetElement: list }, icon(symbol));
-  // Here and not on `toggle`, which comes a frame late.
-  opener.addEventListener("click", (event) => {
-    event.preventDefault();
-    if (!list.togglePopover()) return;
-    placeBeside(list, opener.getBoundingClientRect());
-    items[0].focus();
-  });
-  list.addEventListener("keydown", (event) => {
-    if (event.key === "Tab") list.hidePopover();
-    stepFocus(event, items, ["ArrowUp", "ArrowDown"]);
-  });
-  list.addEventListener("click", ({ target }) => {
-    if ((target as Element).closest("[role=menuitem]")) list.hidePopover();
-  });
-  document.body.append(list);
-  return opener;
 }
 
 /** Fills the toolbar, which is one stop for Tab: the arrow keys move within it. */
@@ -115,7 +93,7 @@ function nameOfKey({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
 export function listenForShortcuts(): void {
   document.body.addEventListener("keydown", (event) => {
     const command = shortcuts.get(nameOfKey(event));
-    const owners = `dialog, input:not([type=range]), select${event.key === " " ? ", button, summary" : ""}`;
+    const owners = `dialog, input:not([type=range], [type=checkbox]), textarea, select${event.key === " " ? ", button, summary" : ""}`;
     const isTaken = (event.target as Element).closest(owners) || document.querySelector(":popover-open");
     if (!command || isTaken || event.defaultPrevented || event.altKey) return;
     event.preventDefault();
