@@ -28,7 +28,7 @@ fn vertex(@location(0) point: vec3f, @location(1) widening: vec4f, @location(2) 
   let word = readPart(row).word;
   var color = emitNumber(row);
   if (MODE == MODE_SHADED) {
-    let own = readMaterial(word >> FLAG_BITS, COLOR_AND_ALPHA).rgb * unpackColor(readTint(row, word)).rgb;
+    let own = applyTint(readMaterial(word >> FLAG_BITS, COLOR_AND_ALPHA), readTint(row, word)).rgb;
     // A cut that is only a pixel or two thick keeps its colour.
     let outline = saturate((widening.w / pixelSize - EDGE_FADE_START) / (f32(EDGE_FADE_END) - EDGE_FADE_START));
     color = vec4f(encode(mix(own, cap.color.rgb, cap.color.a)) * (1.0 - OUTLINE_SHADE * outline), 1.0);

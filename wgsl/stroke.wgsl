@@ -112,11 +112,12 @@ fn penOf(stroke: u32, row: u32, word: u32, share: f32) -> Pen {
     pen.width = readMaterial(material, SURFACE_SIZES)[select(1, 2, POINTS)];
   }
   if (MODE == MODE_SHADED) {
-    var color = ownColor(material) * unpackColor(readTint(row, word));
+    var color = ownColor(material);
     if (COLORS) {
       let colors = readStroke(stroke, 2u);
       color *= mix(unpackBytes(colors.x), unpackBytes(colors.y), share);
     }
+    color = applyTint(color, readTint(row, word));
     pen.color = vec4f(toneMap(color.rgb), color.a);
   } else if (MODE == MODE_STYLED) {
     let style = readStyle(row);

@@ -115,9 +115,21 @@ fn maskFragment(alpha: f32, word: u32) {
 fn tint(light: vec4f, part: vec3u) -> vec4f {
   let own = vec4f(light.rgb, select(1.0, light.a, BLENDED));
   if ((part.x & IS_TINTED) != 0u) {
-    return own * unpackColor(part.yz);
+    return own * abs(unpackColor(part.yz));
   }
   return own;
+}
+
+// A part whose colour replaces its material's is lit as a white dielectric, which the tint then colours.
+fn whiten(given: Surface, part: vec3u) -> Surface {
+  var surface = given;
+  if (isRecolored(part.yz)) {
+    surface.color = vec3f(1.0);
+    surface.ambient = vec3f(1.0);
+    surface.emissive = vec3f(0.0);
+    surface.metallic = 0.0;
+  }
+  return surface;
 }
 
 fn shade(surface: Surface, part: vec3u) -> vec4f {
@@ -126,15 +138,16 @@ fn shade(surface: Surface, part: vec3u) -> vec4f {
   if (MODE != MODE_SHADED) {
     return emitNumber(part.y);
   }
-  let light = tint(illuminate(surface, (part.x & IS_SHADOWED) != 0u), part);
+  let light = tint(illuminate(whiten(surface, part), (part.x & IS_SHADOWED) != 0u), part);
   return emit(toneMap(light.rgb), saturate(light.a));
 }
 
 // The same with refraction, which a custom shader has no binding for.
-fn shadeBuiltIn(surface: Surface, part: vec3u, normal: vec3f) -> vec4f {
+fn shadeBuiltIn(given: Surface, part: vec3u, normal: vec3f) -> vec4f {
   if (!TRANSMISSION) {
-    return shade(surface, part);
+    return shade(given, part);
   }
+  let surface = whiten(given, part);
   clipFragment(surface.position, part.x);
   maskFragment(surface.alpha, part.x);
   let factor = tint(vec4f(1.0, 1.0, 1.0, surface.alpha), part);
@@ -164,9 +177,11 @@ struct Matt {
 fn mattVertex(@location(0) point: vec3f, @location(1) normal: vec2f, @location(2) row: u32) -> Matt {
   let plain = placeVertex(row, readPart(row), point, decodeOctahedral(normal));
   let material = plain.part.x >> FLAG_BITS;
-  let base = readMaterial(material, COLOR_AND_ALPHA);
+  let isWhite = isRecolored(plain.part.yz);
+  let own = readMaterial(material, COLOR_AND_ALPHA);
+  let base = select(own, vec4f(1.0, 1.0, 1.0, own.a), isWhite);
   let albedo = tint(base, plain.part);
-  let glow = mattGlow(material, base.rgb) * vec4f(tint(vec4f(1.0), plain.part).rgb, 1.0);
+  let glow = mattGlow(material, base.rgb, isWhite) * vec4f(tint(vec4f(1.0), plain.part).rgb, 1.0);
   return Matt(plain.clip, plain.position, plain.normal, plain.part.x, albedo, glow);
 }
 

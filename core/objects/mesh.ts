@@ -10,7 +10,8 @@ import { OutlineMaterial } from "../materials/outline-material";
 import { growBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import * as L from "../store/layout";
-import { SceneObject, type SceneObjectConfig, WHITE } from "./scene-object";
+import { SceneObject, type SceneObjectConfig } from "./scene-object";
+import { NO_TINT } from "./tint";
 
 export type Billboard = "none" | "spherical" | "cylindrical";
 
@@ -76,7 +77,7 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
     this._material = this._toMaterial(cfg.material) ?? this.scene.material;
     this._row = this.scene.store.addRow(this, this._geometry._shape, this._material._surface);
     this._restyled();
-    if (this._opacity !== 1 || this._colorize !== WHITE) this._retinted();
+    if (this._tint !== NO_TINT) this._retinted();
     if (cfg.layer || cfg.stationary || cfg.billboard) this._changed("layer");
     if (cfg.edgeMaterial ?? cfg.outlineMaterial ?? cfg.ghostMaterial ?? cfg.highlightMaterial ?? cfg.selectedMaterial) {
       this._changed("edgeMaterial");
@@ -109,11 +110,11 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
 
   /** RGB factors for its colours, and then its opacity. Setting it takes the first three. */
   override get colorize(): Numbers {
-    return Float64Array.of(...this._colorize, this._opacity);
+    return Float64Array.of(...this._tint.colorize, this._tint.opacity);
   }
 
   override set colorize(value: ArrayLike<number> | null) {
-    this._setTint(SceneObject._toColorize(this, value), undefined);
+    super.colorize = value;
   }
 
   /** Its vertices in the world, kept until it moves. Set it to null to free them sooner. */
@@ -143,7 +144,7 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
 
   /** @internal */
   override _retinted(): void {
-    this.scene.store.setTint(this._row, this._colorize, this._opacity);
+    this.scene.store.setTint(this._row, this._tint);
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 import type { Component } from "../component/component";
-import { type Kind, checkNumbers, fraction, text } from "../component/kinds";
+import { text } from "../component/kinds";
 import { configKeys } from "../component/options";
 import { type Given, check, instanceOf, property } from "../component/property";
 import { component } from "../component/registry";
@@ -8,9 +8,11 @@ import type { Draft } from "../component/write-json";
 import { boxCenter, boxCorners, emptyBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import { DEFAULT_STATES, STATE, type StateName } from "../store/states";
+import type { Tint } from "../store/types";
 import { type ById, emptyMap } from "./catalog";
 import { Spatial, type SpatialConfig } from "./spatial";
 import { type Switches, inherited } from "./switches";
+import { NO_TINT, type TintChange, changeTo, checkTint, tintDifference } from "./tint";
 
 export interface SceneObjectConfig extends SpatialConfig, Partial<Switches> {
   name?: string;
@@ -18,30 +20,22 @@ export interface SceneObjectConfig extends SpatialConfig, Partial<Switches> {
   entityType?: string;
   parent?: SceneObject | string | number | null;
   children?: readonly Given<SceneObject>[];
-  /** Whether it takes its parent's switches, colorize and opacity, where it has none of its own. True by default. */
+  /** Whether it takes its parent's switches, colours and opacity, where it has none of its own. True by default. */
   inheritStates?: boolean;
+  /** False gives it none, whatever its parent has. */
+  color?: ArrayLike<number> | false;
   colorize?: ArrayLike<number>;
   opacity?: number;
   aabbVisible?: boolean;
   obbVisible?: boolean;
 }
 
-export const WHITE: readonly number[] = [1, 1, 1];
 const STATE_NAMES = Object.keys(STATE) as StateName[];
-const isSameColor = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
-  a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
-
-/** Objects that are given one colour, one after another, share its copy. */
-let lastColor = WHITE;
-const rgb: Kind<readonly number[]> = (value) => {
-  const color = checkNumbers(value, 3);
-  return isSameColor(color, lastColor) ? lastColor : (lastColor = [color[0], color[1], color[2]]);
-};
 const anObject = instanceOf((): typeof SceneObject => SceneObject);
 
 /**
- * A node of the scene's tree: the base of Mesh, Group and Model. Setting one of its switches, its `colorize` or its
- * `opacity` sets that of everything below it, and each of those can then be changed again.
+ * A node of the scene's tree: the base of Mesh, Group and Model. Setting one of its switches, its `color`, its `colorize`
+ * or its `opacity` sets that of everything below it, and each of those can then be changed again.
  */
 @component("Object")
 @configKeys("guid", "entityType", "children", "inheritStates")
@@ -76,10 +70,8 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   declare _children: Set<SceneObject> | undefined;
   /** @internal */
   declare _states: number;
-  /** @internal Never changed in place, so that a whole tree can share one. */
-  declare _colorize: readonly number[];
   /** @internal */
-  declare _opacity: number;
+  declare _tint: Tint;
   /** @internal Whether it has moved since the store last heard. */
   declare _stale: boolean;
   declare private _guid: string | undefined;
@@ -96,8 +88,12 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
       const bit = STATE[name as StateName];
       if (bit > 0 && cfg[name] !== undefined) this._states = cfg[name] ? this._states | bit : this._states & ~bit;
     }
-    this._colorize = (cfg.colorize && SceneObject._toColorize(this, cfg.colorize)) ?? source?._colorize ?? WHITE;
-    this._opacity = SceneObject._toOpacity(this, cfg.opacity ?? source?._opacity) ?? 1;
+    this._tint = source?._tint ?? NO_TINT;
+    if (cfg.color !== undefined || cfg.colorize || cfg.opacity !== undefined) {
+      const color = cfg.color === false ? null : (cfg.color ?? undefined);
+      const given = { color, colorize: cfg.colorize || undefined, opacity: cfg.opacity ?? undefined };
+      this._tint = changeTo(checkTint(this, given))(this._tint);
+    }
     this._stale = false;
     if (cfg.guid) this._guid = String(cfg.guid);
     if (cfg.entityType) this._entityType = String(cfg.entityType);
@@ -125,22 +121,31 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     return this._entityType ?? null;
   }
 
+  /** A linear RGB colour that stands in place of its material's, textures and all. Null gives that back. */
+  get color(): Numbers | null {
+    return this._tint.color && Float64Array.from(this._tint.color);
+  }
+
+  set color(value: ArrayLike<number> | null) {
+    this._setTint(changeTo(checkTint(this, { color: value ?? null })));
+  }
+
   /** RGB factors for its colours. */
   get colorize(): Numbers {
-    return Float64Array.from(this._colorize);
+    return Float64Array.from(this._tint.colorize);
   }
 
   set colorize(value: ArrayLike<number> | null) {
-    this._setTint(SceneObject._toColorize(this, value), undefined);
+    this._setTint(changeTo(checkTint(this, { colorize: value ?? null })));
   }
 
   /** A factor for its alpha, in 0..1. */
   get opacity(): number {
-    return this._opacity;
+    return this._tint.opacity;
   }
 
   set opacity(value: number | null) {
-    this._setTint(undefined, SceneObject._toOpacity(this, value));
+    this._setTint(changeTo(checkTint(this, { opacity: value ?? null })));
   }
 
   get parent(): SceneObject | null {
@@ -197,7 +202,7 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   /**
    * Makes an object its child, and returns it. A change that would make a cycle is reported, and gives undefined.
    *
-   * @param inheritStates Whether the child takes this object's switches, colorize and opacity.
+   * @param inheritStates Whether the child takes this object's switches, colours and opacity.
    */
   addChild(given: Given<SceneObject>, inheritStates = true): SceneObject | undefined {
     const child = check(this, "child", anObject, given);
@@ -240,27 +245,17 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     return changed;
   }
 
-  /** @internal Sets those that are not undefined, and returns whether anything changed. */
-  _setTint(colorize: readonly number[] | undefined, opacity: number | undefined): boolean {
-    let changed = this._setOwnTint(colorize, opacity);
-    if (this._children) for (const below of this._below()) if (below._setOwnTint(colorize, opacity)) changed = true;
+  /** @internal Returns whether anything changed. */
+  _setTint(change: TintChange): boolean {
+    let changed = this._setOwnTint(change);
+    if (this._children) for (const below of this._below()) if (below._setOwnTint(change)) changed = true;
     return changed;
-  }
-
-  /** @internal */
-  static _toColorize(reporter: Component, value: unknown): readonly number[] | undefined {
-    return value === undefined || value === null ? WHITE : check(reporter, "colorize", rgb, value);
-  }
-
-  /** @internal */
-  static _toOpacity(reporter: Component, value: unknown): number | undefined {
-    return value === undefined || value === null ? 1 : check(reporter, "opacity", fraction, value);
   }
 
   /** @internal Called when its switches have changed. */
   _restyled(): void {}
 
-  /** @internal Called when its colorize or opacity has changed. */
+  /** @internal Called when its tint has changed. */
   _retinted(): void {}
 
   /** @internal Called with its world matrix when that has changed. */
@@ -283,13 +278,14 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   /** @internal */
   override _writeJson(draft: Draft): void {
     super._writeJson(draft);
-    const { parent, guid, entityType, _colorize: colorize, _opacity: opacity } = this;
+    const { parent, guid, entityType } = this;
     Object.assign(draft, { parent, guid, entityType });
     // It starts with what its parent has.
     const differing = this._states ^ (parent?._states ?? DEFAULT_STATES);
     for (const name of STATE_NAMES) if (differing & STATE[name]) draft[name] = this[name];
-    if (!isSameColor(colorize, parent?._colorize ?? WHITE)) draft.colorize = colorize;
-    if (opacity !== (parent?._opacity ?? 1)) draft.opacity = opacity;
+    Object.assign(draft, tintDifference(this._tint, parent?._tint ?? NO_TINT));
+    // JSON leaves out what is null.
+    if (draft.color === null) draft.color = false;
   }
 
   /** @internal */
@@ -323,25 +319,17 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     return true;
   }
 
-  private _setOwnTint(colorize = this._colorize, opacity = this._opacity): boolean {
-    const recolors = !isSameColor(colorize, this._colorize);
-    const fades = opacity !== this._opacity;
-    if ((!recolors && !fades) || this.destroyed) return false;
-    this._colorize = colorize;
-    this._opacity = opacity;
+  private _setOwnTint(change: TintChange): boolean {
+    const previous = this._tint;
+    if (this.destroyed || (this._tint = change(previous)) === previous) return false;
     this._retinted();
-    if (recolors) this._announce("colorize");
-    if (fades) this._announce("opacity");
+    if (this._events) for (const name in tintDifference(this._tint, previous)) this._announce(name);
     return true;
   }
 
   private _inherit(source: SceneObject, bits: number, wholeTint: boolean): void {
     for (const name of STATE_NAMES) if (bits & STATE[name]) this._setState(name, source[name]);
-    const { _colorize: colorize, _opacity: opacity } = source;
-    this._setTint(
-      wholeTint || colorize !== WHITE ? colorize : undefined,
-      wholeTint || opacity < 1 ? opacity : undefined,
-    );
+    this._setTint(changeTo(wholeTint ? source._tint : tintDifference(source._tint, NO_TINT)));
   }
 
   private _move(parent: SceneObject | null): void {

@@ -51,7 +51,7 @@ export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit |
   if (hit) return hit;
   // But the ray knows nothing of where a custom shader has moved a part.
   const { objects } = scene.store;
-  const mesh = objects.owners[row] as Mesh | undefined;
+  const mesh = objects.owner(row) as Mesh | undefined;
   return mesh && objects.surface(row).variant.custom ? announce(hitOn(mesh, shown.asked)) : cast(scene, shown.asked);
 }
 
@@ -69,5 +69,5 @@ export async function pickRect(scene: Scene, corners: ArrayLike<number>, mask: P
       return isWithin ? { camera, accepts, view: camera, rectangle: { x, y, width, height } } : null;
     }),
   );
-  return [...(shown?.rows ?? [])].flatMap((row) => (scene.store.objects.owners[row] as Mesh | undefined) ?? []);
+  return [...(shown?.rows ?? [])].flatMap((row) => (scene.store.objects.owner(row) as Mesh | undefined) ?? []);
 }

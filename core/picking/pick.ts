@@ -200,7 +200,7 @@ export function cast(scene: Scene, query: Query, accepts = query.accepts): Hit |
   const snapped = params.snap && snap(caster, ray, limit, params.snap, params.snapRadius ?? 12);
   const contact = snapped ?? caster.cast(ray, limit);
   if (!contact) return null;
-  const hit = hitOn(scene.store.objects.owners[contact.row] as Mesh, query);
+  const hit = hitOn(scene.store.objects.owner(contact.row) as Mesh, query);
   if (params.pickSurface || params.snap) describeSurface(hit, contact, caster.matrixOf(contact.row), camera);
   if (snapped) hit.snapped = params.snap;
   return announce(hit);

@@ -6,9 +6,11 @@ import { count, flag, listOf, optional, record, words } from "./json-kinds";
 import type { Scene } from "../scene/scene";
 import { SceneObject } from "../objects/scene-object";
 import type { Switches } from "../objects/switches";
+import { NO_TINT, changeTo, tintDifference } from "../objects/tint";
 
 /** What is left out has its default. */
 export interface SavedState extends Partial<Switches> {
+  color?: number[];
   colorize?: number[];
   opacity?: number;
 }
@@ -37,6 +39,7 @@ const isOnByDefault = (name: StateName): boolean => (DEFAULT_STATES & STATE[name
 
 const savedState = record<SavedState>({
   ...(Object.fromEntries(SWITCHES.map((name) => [name, optional(flag)])) as Record<StateName, Kind<unknown>>),
+  color: optional(vec3),
   colorize: optional(vec3),
   opacity: optional(fraction),
 });
@@ -88,8 +91,7 @@ function checksumOf({ model, unnamed }: Scope, length: number): number {
 function stateOf(object: SceneObject): SavedState {
   const state: SavedState = {};
   for (const name of SWITCHES) if (object[name] !== isOnByDefault(name)) state[name] = object[name];
-  if (object._colorize.some((x) => x !== 1)) state.colorize = [...object._colorize];
-  if (object._opacity !== 1) state.opacity = object._opacity;
+  Object.assign(state, structuredClone(tintDifference(object._tint, NO_TINT)));
   return state;
 }
 
@@ -98,13 +100,13 @@ function applyState(object: SceneObject, state: SavedState): void {
     const value = state[name] ?? isOnByDefault(name);
     if (object[name] !== value) object[name] = value;
   }
-  const { colorize = [1, 1, 1], opacity = 1 } = state;
-  if (opacity !== object._opacity || colorize.some((x, i) => x !== object._colorize[i])) {
-    object._setTint(colorize, opacity);
-  }
+  const { color = null, colorize = NO_TINT.colorize, opacity = 1 } = state;
+  const change = changeTo({ color, colorize, opacity });
+  if (change(object._tint) !== object._tint) object._setTint(change);
 }
 
-const signatureOf = ({ _states, _colorize, _opacity }: SceneObject): string => `${_states} ${_colorize} ${_opacity}`;
+const signatureOf = ({ _states, _tint }: SceneObject): string =>
+  `${_states} ${_tint.color} ${_tint.colorize} ${_tint.opacity}`;
 
 /** One of the topmost objects, in the state that most of those have. */
 function typicalRoot({ keys }: Scope): SceneObject {

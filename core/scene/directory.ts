@@ -10,6 +10,7 @@ import { LISTINGS } from "../objects/listings";
 import type { Mesh } from "../objects/mesh";
 import type { Model } from "../objects/model";
 import { SceneObject } from "../objects/scene-object";
+import { changeTo, checkTint } from "../objects/tint";
 
 /** Objects, their IDs, their GUIDs or their entity types: one, or a list of any mix. */
 export type Targets = string | number | SceneObject | readonly (string | number | SceneObject)[];
@@ -170,15 +171,23 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
     return this._setStateOf(targets, "pickable", pickable);
   }
 
+  /** Gives objects a colour in place of their materials'. Null restores them. */
+  setColor(targets: Targets, color?: ArrayLike<number> | null): boolean {
+    return this._setTintOf(targets, { color: color ?? null });
+  }
+
   /** Multiplies the colours of objects. Null restores them. */
   setColorize(targets: Targets, colorize?: ArrayLike<number> | null): boolean {
-    const color = SceneObject._toColorize(this, colorize);
-    return color !== undefined && this.withObjects(targets, (object) => object._setTint(color, undefined));
+    return this._setTintOf(targets, { colorize: colorize ?? null });
   }
 
   setOpacity(targets: Targets, opacity?: number | null): boolean {
-    const value = SceneObject._toOpacity(this, opacity);
-    return value !== undefined && this.withObjects(targets, (object) => object._setTint(undefined, value));
+    return this._setTintOf(targets, { opacity: opacity ?? null });
+  }
+
+  private _setTintOf(targets: Targets, given: Parameters<typeof checkTint>[1]): boolean {
+    const change = changeTo(checkTint(this, given));
+    return this.withObjects(targets, (object) => object._setTint(change));
   }
 
   private _setStateOf(targets: Targets, name: StateName, value: boolean): boolean {

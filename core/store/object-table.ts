@@ -14,7 +14,7 @@ export class ObjectTable {
   /** The switches as set, and the flags that follow from them. */
   states = new Uint16Array(0);
   flags = new Uint16Array(0);
-  /** Colorize and opacity, as four half floats in two words. Only those of a tinted row count. */
+  /** A colour and an opacity, as four half floats in two words. Only those of a tinted row count. */
   tints = new Uint32Array(0);
   /** Rows of the material table, or 0 for the scene's default. Null until a row has a style of its own. */
   styles: Uint32Array | null = null;
@@ -53,6 +53,11 @@ export class ObjectTable {
 
   shape(row: number): Shape {
     return this.shapes[row] as Shape;
+  }
+
+  /** The API object that a row stands for, or null if the row is free. */
+  owner(row: number): unknown {
+    return this.owners[row];
   }
 
   surface(row: number): Surface {

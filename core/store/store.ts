@@ -8,7 +8,10 @@ import { MaterialTable, type Surface } from "./material-table";
 import { ObjectTable } from "./object-table";
 import { COMPONENTS, type Shape } from "./shape";
 import { CLEAR, FADED, STATE, TINTED, TINT_STATES, TURNED, flagsOf } from "./states";
-import type { ClipData, LightData, Settings, StyleData, SurfaceData, Vector, VertexArrayName } from "./types";
+import type { ClipData, LightData, Settings, StyleData, SurfaceData, Tint, Vector, VertexArrayName } from "./types";
+
+/** The sign of a tint's opacity, which `isRecolored` in wgsl/lib/objects.wgsl reads. */
+const RECOLORED = 1 << 31;
 
 /** A row's matrix in doubles, on its way into the table. */
 const placing = new Float64Array(12);
@@ -144,11 +147,12 @@ export class Store {
     this.refreshFlags(row);
   }
 
-  setTint(row: number, rgb: Vector, opacity: number): void {
+  setTint(row: number, { colorize, color, opacity }: Tint): void {
     const { tints, states, dirtyLooks } = this.objects;
-    tints[row * 2] = toHalfFloat(rgb[0]) | (toHalfFloat(rgb[1]) << 16);
-    tints[row * 2 + 1] = toHalfFloat(rgb[2]) | (toHalfFloat(opacity) << 16);
-    const isTinted = rgb[0] !== 1 || rgb[1] !== 1 || rgb[2] !== 1 || opacity !== 1;
+    const channel = (i: number): number => toHalfFloat(colorize[i] * (color?.[i] ?? 1));
+    tints[row * 2] = channel(0) | (channel(1) << 16);
+    tints[row * 2 + 1] = channel(2) | (toHalfFloat(opacity) << 16) | (color ? RECOLORED : 0);
+    const isTinted = color !== null || colorize[0] !== 1 || colorize[1] !== 1 || colorize[2] !== 1 || opacity !== 1;
     const tintStates = (isTinted ? TINTED : 0) | (opacity < 1 ? FADED : 0) | (opacity > 0 ? 0 : CLEAR);
     states[row] = (states[row] & ~TINT_STATES) | tintStates;
     dirtyLooks.add(row);
@@ -239,8 +243,8 @@ export class Store {
 
   /** The API objects of the rows that use a shape or a surface. */
   ownersOf(shared: Shape | Surface): unknown[] {
-    const { byShape, bySurface, owners } = this.objects;
-    return ("variant" in shared ? bySurface : byShape).rowsOf(shared).map((row) => owners[row]);
+    const { objects } = this;
+    return ("variant" in shared ? objects.bySurface : objects.byShape).rowsOf(shared).map((row) => objects.owner(row));
   }
 
   /** The box around the collidable rows. */

@@ -164,6 +164,15 @@ export interface SurfaceData {
   custom?: CustomProgram | null;
 }
 
+/** What an object does to its material's colour. It is never changed in place, so that many can share one. */
+export interface Tint {
+  /** Stands in place of that colour. */
+  readonly color: readonly number[] | null;
+  /** Factors for it, and for its alpha. */
+  readonly colorize: readonly number[];
+  readonly opacity: number;
+}
+
 /** One part of a Style. An alpha of 0 turns it off. */
 export interface StyleElement {
   color: Vector;

@@ -208,7 +208,7 @@ fn customShade(in: Rich, isFront: bool) -> vec4f {
   if (MODE != MODE_SHADED) {
     return emitNumber(in.part.y);
   }
-  let tint = unpackColor(in.part.yz);
+  let tint = abs(unpackColor(in.part.yz));
   let color = saturate(glsl_FragColor.rgb * select(toShown(tint.rgb), vec3f(1.0), isTintApplied));
   return emit(color, saturate(select(1.0, glsl_FragColor.a, BLENDED) * tint.a));
 }

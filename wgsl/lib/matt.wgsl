@@ -14,12 +14,13 @@ struct MattPoint {
 }
 
 // The light that leaves a material whichever way it faces, and then its roughness.
-fn mattGlow(material: u32, color: vec3f) -> vec4f {
+fn mattGlow(material: u32, color: vec3f, isWhite: bool) -> vec4f {
   let own = readMaterial(material, EMISSIVE_AND_ROUGHNESS);
   if (isPhysical()) {
     return vec4f(mix(color, vec3f(1.0), DIELECTRIC) * lighting.ambient, own.a);
   }
-  return vec4f(readMaterial(material, AMBIENT_AND_REFLECTIVITY).rgb * lighting.ambient, 0.0) + own;
+  let glow = readMaterial(material, AMBIENT_AND_REFLECTIVITY).rgb * lighting.ambient + own.rgb;
+  return vec4f(select(glow, lighting.ambient, isWhite), own.a);
 }
 
 // Schlick's Fresnel term, and that times GGX with Hammon's visibility ("PBR Diffuse Lighting for GGX+Smith

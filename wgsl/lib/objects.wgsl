@@ -71,7 +71,7 @@ fn placeNormal(part: Part, normal: vec3f) -> vec3f {
   return normal * mat3x3f(cross(a[1], a[2]), cross(a[2], a[0]), cross(a[0], a[1]));
 }
 
-// Colorize and opacity as four half floats.
+// A colour and an opacity as four half floats. The opacity's sign is set where the colour replaces the material's.
 fn readTint(row: u32, word: u32) -> vec2u {
   if ((word & IS_TINTED) != 0u) {
     return readLook(row, 0u).xy;
@@ -81,6 +81,14 @@ fn readTint(row: u32, word: u32) -> vec2u {
 
 fn unpackColor(halves: vec2u) -> vec4f {
   return vec4f(unpack2x16float(halves.x), unpack2x16float(halves.y));
+}
+
+fn isRecolored(tint: vec2u) -> bool {
+  return tint.y >= 0x80000000u;
+}
+
+fn applyTint(color: vec4f, tint: vec2u) -> vec4f {
+  return select(color, vec4f(1.0, 1.0, 1.0, color.a), isRecolored(tint)) * abs(unpackColor(tint));
 }
 
 fn packColor(color: vec4f) -> vec2u {
