@@ -15,6 +15,7 @@ const STRANGERS: [RegExp, string][] = [
 
 /** The format that a file's name suggests. */
 export function formatOfName(name: string): Format | undefined {
+  if (/(^|[\\/])tileset\.json$/i.test(name)) return "3D Tiles";
   const extension = /\.(\w+)$/.exec(name.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
   return NAMES.find((format) => FORMATS[format].extensions.includes(extension));
 }
@@ -38,8 +39,10 @@ export function isWebPage(bytes: Uint8Array): boolean {
  */
 export function detectFormat(name: string, bytes: Uint8Array, presumed?: Format): Format {
   const format = formatOfContent(bytes);
-  if (format) return format;
   const head = headOf(bytes);
+  // A long schema or list of files may come before all that tells a tileset from a glTF file.
+  if (/^\s*\{/.test(head) && formatOfName(name) === "3D Tiles") return "3D Tiles";
+  if (format) return format;
   const stranger = STRANGERS.find(([sign]) => sign.test(head))?.[1];
   const guess = presumed ?? formatOfName(name) ?? (/^\s*\{/.test(head) ? "glTF" : undefined);
   if (stranger || !guess) throw new Error(stranger ?? `this is not a ${FORMAT_NAMES} file`);

@@ -15,6 +15,7 @@ const MOST_SEARCHED_BYTES = 1 << 26;
 
 /** macOS puts a "._" twin of each file into archives. */
 const COMPANION = /(^|[\\/])\._|\.(bin|mtl|png|jpe?g|webp|ktx2|bcf(zip)?)(\.gz)?$/i;
+const TILESET_PART = /\.(glb|gltf|json|parquet|subtree|b3dm|i3dm|pnts|cmpt)$/i;
 const STEP_FILE = /\.(ste?p|p21)$/i;
 /** The entities that name another file, with their parameters. */
 const STEP_DOCUMENT = /(?:DOCUMENT(?:_FILE)?|EXTERNAL_SOURCE|IDENTIFICATION_ASSIGNMENT)\s*\(([^;]{0,2000})/gi;
@@ -39,17 +40,19 @@ export async function findModels(files: FileSet): Promise<string[]> {
 }
 
 export async function modelsAmong(files: Map<string, StoredFile>): Promise<string[]> {
-  const models: string[][] = [];
-  for (const [path, file] of files) {
-    if (!COMPANION.test(path)) models.push(formatOfName(path) ? [path] : await modelsByContent(path, file));
+  const { tilesets, others } = await splitOffTilesets(files);
+  const models: string[][] = [tilesets];
+  for (const path of others) {
+    const file = files.get(path) as StoredFile;
+    models.push(formatOfName(path) ? [path] : await modelsByContent(path, file));
   }
   return withoutStepParts(models.flat(), files);
 }
 
 /** Goes by names, and by content only if no name is a model's. */
 export async function modelsInArchive(files: Map<string, StoredFile>): Promise<string[]> {
-  const paths = [...files.keys()].filter((path) => !COMPANION.test(path));
-  const named = paths.filter((path) => formatOfName(path) || /\.(ifczip|stpz)$/i.test(path));
+  const { tilesets, others: paths } = await splitOffTilesets(files);
+  const named = [...tilesets, ...paths.filter((path) => formatOfName(path) || /\.(ifczip|stpz)$/i.test(path))];
   if (named.length > 0) return withoutStepParts(named, files);
   const models: string[] = [];
   for (const path of paths.slice(0, MOST_SNIFFED_IN_ARCHIVE)) {
@@ -57,6 +60,25 @@ export async function modelsInArchive(files: Map<string, StoredFile>): Promise<s
     if (ARCHIVE_NAME.test(path) || formatOfContent(await file.read(HEAD_BYTES), file.size)) models.push(path);
   }
   return models;
+}
+
+/** The tiles, tables and further tilesets in and below a tileset's folder are no models by themselves. */
+async function splitOffTilesets(files: Map<string, StoredFile>): Promise<{ tilesets: string[]; others: string[] }> {
+  const paths = [...files.keys()].filter((path) => !COMPANION.test(path));
+  const tilesets: string[] = [];
+  const folderOf = (path: string): string => path.replace(/[^\\/]*$/, "");
+  const isPart = (path: string): boolean =>
+    TILESET_PART.test(path) && tilesets.some((tileset) => path.startsWith(folderOf(tileset)));
+  // From the top down, and in each folder the usual name first.
+  const rankOf = (path: string): number => segmentsOf(path).length * 2 + (formatOfName(path) ? 0 : 1);
+  let sniffed = 0;
+  for (const path of paths.filter((path) => /\.json$/i.test(path)).sort((a, b) => rankOf(a) - rankOf(b))) {
+    if (isPart(path)) continue;
+    const head = async (): Promise<Uint8Array> => (files.get(path) as StoredFile).read(HEAD_BYTES);
+    const format = formatOfName(path) ?? (sniffed++ < MOST_SNIFFED_IN_ARCHIVE && formatOfContent(await head()));
+    if (format === "3D Tiles") tilesets.push(path);
+  }
+  return { tilesets, others: paths.filter((path) => !isPart(path)) };
 }
 
 async function modelsByContent(path: string, file: StoredFile): Promise<string[]> {

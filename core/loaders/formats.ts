@@ -19,7 +19,8 @@ export const FORMATS = {
   glTF: {
     extensions: ["gltf", "glb"],
     matches: ({ text }) =>
-      /^glTF|^\s*\{[^]*"(asset|accessors|bufferViews|buffers|meshes|nodes|scenes|extensionsUsed)"\s*:/.test(text),
+      /^glTF|^\s*\{[^]*"(asset|accessors|bufferViews|buffers|meshes|nodes|scenes|extensionsUsed)"\s*:/.test(text) &&
+      !isTileset(text),
   },
   IFC: {
     extensions: ["ifc"],
@@ -29,6 +30,10 @@ export const FORMATS = {
     extensions: ["3mf"],
     // Any other ZIP archive has been unpacked by now.
     matches: ({ text }) => text.startsWith("PK\x03\x04"),
+  },
+  "3D Tiles": {
+    extensions: ["3tz"],
+    matches: ({ text }) => isTileset(text),
   },
   PLY: {
     extensions: ["ply"],
@@ -71,6 +76,14 @@ export const modelFormats: readonly ModelFormat[] = Object.entries(FORMATS).map(
 export const FORMAT_NAMES = Object.keys(FORMATS)
   .join(", ")
   .replace(/, (?=\w+$)/, " or ");
+
+/** A tileset has an `asset` as a glTF file does, whose `extras` may in turn hold any word. */
+function isTileset(text: string): boolean {
+  return (
+    /^\s*\{[^]*"(geometricError|boundingVolume)"\s*:/.test(text) &&
+    !/"(accessors|meshes|nodes|scenes)"\s*:\s*\[/.test(text)
+  );
+}
 
 /** A binary STL has no signature, and its header may say anything; but its size follows from its triangle count. */
 export function hasBinaryStlSize({ bytes, size }: Omit<FileStart, "text">): boolean {

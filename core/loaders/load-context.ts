@@ -1,11 +1,14 @@
 import { SLICE, nextTurn } from "../../backends/turns";
 import type { Component } from "../component/component";
 import { callSafely } from "../component/events";
-import { archiveKindOf } from "./archives/signatures";
+import type { TileFiles } from "../tiles/types";
+import { ARCHIVE_NAME, archiveKindOf } from "./archives/signatures";
+import { detectFormat, formatOfContent, formatOfName } from "./detect-format";
 import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "./limits";
 import { absoluteUrl, fileNameOf } from "./paths";
 import type { RelatedFiles } from "./related-files";
 import { type FileSet, type LoadedFile, type ModelSource, toBytes } from "./source";
+import { headOf } from "./text";
 import { type Fetch, download, messageOf } from "./transfer";
 
 export interface LoadProgress {
@@ -43,6 +46,8 @@ export interface LoadOptions {
 export class LoadContext {
   /** The model's own file, once `open` has read it. */
   readonly file: LoadedFile = { name: "model", path: "", bytes: new Uint8Array(0) };
+  /** If `file` is a tileset, the files that go with it. They can still be read when the load has ended. */
+  tileFiles: TileFiles | undefined;
   readonly limits: Limits;
   private readonly controller = new AbortController();
   /** Aborted when the load ends for any reason: stop workers on it. */
@@ -86,12 +91,7 @@ export class LoadContext {
     if (main) file.name = fileNameOf(main);
     if (typeof source === "string" || source instanceof URL) {
       file.name = fileNameOf(main ?? String(source));
-      const url = String(source);
-      const { bytes, path } = await (/^data:/i.test(url)
-        ? (await this.relate()).find(url, "")
-        : this.fetch(absoluteUrl(url)));
-      file.bytes = bytes;
-      if (basePath === undefined) file.path = path;
+      await this.openUrl(String(source));
     } else if (source instanceof ArrayBuffer || ArrayBuffer.isView(source)) {
       file.bytes = toBytes(source);
       this.received(file.bytes.length);
@@ -104,6 +104,9 @@ export class LoadContext {
       throw new Error("the source must be a URL, bytes, a File or several Files");
     }
     if (archiveKindOf(file.bytes)) await (await this.relate()).unpack(main);
+    if (!this.tileFiles && /^\s*\{/.test(headOf(file.bytes, 256)) && detectFormat(file.name, file.bytes) === "3D Tiles") {
+      this.tileFiles = await (await this.importTiles()).filesBeside(this, source, (await this.related)?.neighbours);
+    }
     this.report("reading", 0.3);
   }
 
@@ -196,6 +199,37 @@ export class LoadContext {
     return Object.assign(error, { name: "AbortError" });
   }
 
+  /** Counts bytes of a download as they come. It starts with none, and the size that was announced or 0. */
+  readonly downloaded = (count: number, size: number): Promise<void> | undefined => {
+    if (count === 0) this.limit("bytes", (this.bytesAnnounced += size));
+    this.received(count);
+    return this.pace();
+  };
+
+  /** Fetches the code that finds a tileset's files. */
+  importTiles(): Promise<typeof import("../tiles/files/open-tileset")> {
+    return this.wait(import("../tiles/files/open-tileset"));
+  }
+
+  private async openUrl(given: string): Promise<void> {
+    const isData = /^data:/i.test(given);
+    const url = isData ? given : absoluteUrl(given);
+    const name = fileNameOf(url);
+    const read = async (): Promise<boolean> => {
+      const { bytes, path } = await (isData ? (await this.relate()).find(url, "") : this.fetch(url));
+      this.file.bytes = bytes;
+      if (this.options.basePath === undefined) this.file.path = path;
+      return !!(archiveKindOf(bytes) ?? formatOfContent(bytes));
+    };
+    if (/\.3tz$/i.test(name)) return (await this.importTiles()).openRemoteArchive(this, url);
+    if (/^(data|blob):/i.test(url) || formatOfName(name) || ARCHIVE_NAME.test(name)) return void (await read());
+    // With no name to go by it may be a tileset's folder, and after a slash that is the likelier.
+    const readFolder = async (): Promise<boolean> => (await this.importTiles()).openFolder(this, url);
+    if (/^[^?#]*\/($|[?#])/.test(url)) return void ((await readFolder()) || (await read()));
+    const outcome = read();
+    if (!(await outcome.catch((error) => error instanceof OverLimit)) && !(await readFolder())) await outcome;
+  }
+
   private relate(given: FileSet = []): Promise<RelatedFiles> {
     const transport = { fetch: this.fetch.bind(this), received: this.received.bind(this) };
     return (this.related ??= this.wait(import("./related-files")).then(
@@ -206,11 +240,7 @@ export class LoadContext {
   private async fetch(address: string): Promise<LoadedFile> {
     this.signal.throwIfAborted();
     const { url, chunks, length } = await this.wait(
-      download(address, this.options.fetch ?? fetch, this.signal, (count, size) => {
-        if (count === 0) this.limit("bytes", (this.bytesAnnounced += size));
-        this.received(count);
-        return this.pace();
-      }),
+      download(address, this.options.fetch ?? fetch, this.signal, this.downloaded),
     );
     const bytes = new Uint8Array(length);
     let at = 0;

@@ -36,6 +36,7 @@ const MODEL_CLASSES: Record<Format, () => Promise<ModelClass>> = {
   IFC: async () => (await import("./ifc/ifc-model")).IFCModel,
   OBJ: async () => (await import("./obj/obj-model")).OBJModel,
   "3MF": async () => (await import("./3mf/3mf-model")).ThreeMFModel,
+  "3D Tiles": () => Promise.reject(new Error("3D Tiles cannot be opened yet")),
   PLY: async () => (await import("./ply/ply-model")).PLYModel,
   STEP: async () => (await import("./step/step-model")).STEPModel,
   IGES: async () => (await import("./step/step-model")).IGESModel,

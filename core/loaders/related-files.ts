@@ -16,6 +16,13 @@ export interface Transport {
   received(count: number): void;
 }
 
+/** What lies beside a model's file, and that file's own path there. */
+export interface Neighbours {
+  path: string;
+  /** The files that were given, or the bytes of the archive that holds it. */
+  within: Map<string, StoredFile> | Uint8Array;
+}
+
 /** Some exporters write a file for each part, and a browser fails requests when thousands are open. */
 const PARALLEL_READS = 32;
 
@@ -41,6 +48,8 @@ function takeTurns(limit: number): <T>(task: () => Promise<T>) => Promise<T> {
 
 /** Finds the files of a load: among those given, in archives, in data URIs, or by URL. A lone file needs none of this. */
 export class RelatedFiles {
+  /** Undefined for a file that came alone, from a URL or as bytes. */
+  neighbours: Neighbours | undefined;
   private readonly given: Map<string, StoredFile>;
   /** By the archive's path and then their own, as if it were a folder. */
   private readonly archived = new Map<string, StoredFile>();
@@ -66,6 +75,12 @@ export class RelatedFiles {
     const path = (this.mainPath = await this.chooseGiven(main));
     file.name = path.split(/[\\/]/).pop() as string;
     file.path ||= path;
+    this.neighbours = { path, within: this.given };
+    const { size, slice } = this.given.get(path) as StoredFile;
+    // A .3tz is never read whole, and a Blob has no name to tell it by.
+    if (slice && (/\.3tz$/i.test(path) || archiveKindOf(await this.context.wait(slice(0, 4))) === "zip")) {
+      if (await (await this.context.importTiles()).openStoredArchive(this.context, size, slice)) return;
+    }
     file.bytes = (await this.readStored(path)).bytes;
   }
 
@@ -89,6 +104,7 @@ export class RelatedFiles {
       this.paths = new PathIndex([...this.archived.keys(), ...this.given.keys()]);
       const path = await this.chooseArchived(folder, files, main);
       this.mainPath = `${folder}/${path}`;
+      this.neighbours = { path, within: file.bytes };
       file.bytes = (await this.readStored(this.mainPath)).bytes;
       file.name = path.split("/").pop() as string;
       if (context.options.basePath === undefined) file.path = this.mainPath;

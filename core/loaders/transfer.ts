@@ -1,6 +1,10 @@
 /** Getting the bytes of a URL. */
 
-export type Fetch = (url: string, init: { signal: AbortSignal }) => Promise<Response>;
+/** A tileset's requests may have a `Range` among their `headers`, and a `cache` mode: pass both on. */
+export type Fetch = (
+  url: string,
+  init: { signal: AbortSignal; headers?: Record<string, string>; cache?: RequestCache },
+) => Promise<Response>;
 
 /** The server's answer that it has no such file, after which another spelling of the URL is worth a try. */
 export class NotFound extends Error {}

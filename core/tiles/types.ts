@@ -8,6 +8,8 @@ export interface TileFiles {
   read(path: string, signal: AbortSignal): Promise<Uint8Array>;
   /** Reads the bytes of a file from `start` up to `end`. */
   slice(path: string, start: number, end: number, signal: AbortSignal): Promise<Uint8Array>;
+  /** From now on a file fails to be read unless it has the length and the CRC-32 that are listed for its path. */
+  expect?(sizes: Record<string, number>, checksums: Record<string, number>): void;
 }
 
 /** A node of a tileset. All lengths are in the model's coordinates, with Y up and every transform applied. */

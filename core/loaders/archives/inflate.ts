@@ -1,6 +1,7 @@
 /** What ZIP and gzip have in common: DEFLATE data (RFC 1951), checked by a CRC-32. */
 import { Inflate } from "fflate";
 import type { Pace } from "../stored-file";
+import { crc32 } from "./crc32";
 
 /** No byte of DEFLATE data unpacks to more. */
 export const HIGHEST_RATIO = 1032;
@@ -10,19 +11,6 @@ const STEP_BYTES = 8192;
 
 /** A stored block of 64 kB comes out only when it is whole. Nothing that is sound stays silent for twice that. */
 const MOST_SILENT_BYTES = 1 << 17;
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-  return remainder;
-});
-
-/** @param before The CRC of the bytes that came before these. */
-function crc32(bytes: Uint8Array, before: number): number {
-  let crc = ~before;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
 
 /** The pieces that DEFLATE data unpacks to, a step at a time. They stop early where it is not sound. */
 export function* inflate(packed: Uint8Array): Generator<Uint8Array> {

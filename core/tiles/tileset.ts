@@ -1,0 +1,181 @@
+/** From a tileset's JSON, of 3D Tiles 1.0 or 1.1, to its tree of tiles. */
+import { DEFAULT_LIMITS, type Limits, checkLimit } from "../loaders/limits";
+import { identityMat4, mat4, mulMat4 } from "../math/matrix";
+import { type ConvertedInfo, readConvertedInfo } from "./converted-info";
+import { JsonValue, parseJson } from "./json-value";
+import { resolveTilePath } from "./tile-paths";
+import type { Tile, TileFiles } from "./types";
+import { boxAround, groundFrame, readVolume } from "./volumes";
+
+export type { ConvertedInfo, ConvertedSource } from "./converted-info";
+
+/** A tileset has Z up, and a model Y. */
+const MODEL_FROM_TILESET = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1];
+
+/** By the axis that is up in the glTF files. Only tilesets from before 1.0 name another than Y. */
+const TILE_FROM_GLTF = {
+  X: [0, 0, 1, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 0, 1],
+  Y: [1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1],
+  Z: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1],
+};
+
+const SUPPORTED = ["CUTAWAY_model", "3DTILES_content_gltf", "3DTILES_multiple_contents"];
+
+/** The kinds of content that cannot be drawn, by the ending of their names. */
+export const UNSUPPORTED_CONTENT: Record<string, string> = {
+  pnts: "a point cloud (pnts)",
+  i3dm: "an instanced model (i3dm)",
+  vctr: "vector data (vctr)",
+  geom: "a geometry tile (geom)",
+  geojson: "GeoJSON",
+  voxel: "voxels",
+  "3tz": "an archive within a tileset (MAXAR_content_3tz)",
+};
+
+/** How many further tilesets are read at once. */
+const PARALLEL_READS = 8;
+
+/** One of the JSON files that a tileset is made of. */
+interface Part {
+  /** From the tileset's folder. It is empty for the first. */
+  path: string;
+  from: Part | null;
+  tileFromGltf: number[];
+}
+
+/** A tile that has yet to be read, and what it inherits. */
+interface Pending {
+  json: JsonValue;
+  part: Part;
+  parent: Tile | null;
+  /** Model from the parent's coordinates. */
+  transform: Float64Array;
+  depth: number;
+}
+
+/**
+ * Reads the whole tree, with the tilesets that it refers to. Another tool's model that lies on the earth is stood
+ * upright at the origin, with X east and Z south.
+ */
+export async function readTileset(
+  json: unknown,
+  files: TileFiles,
+  signal: AbortSignal,
+  limits: Limits = DEFAULT_LIMITS,
+): Promise<{ root: Tile; converted: ConvertedInfo | null }> {
+  const top = new JsonValue(json);
+  // First, since a newer version may be the reason why the rest looks wrong.
+  const extension = top.get("extensions").optional?.get("CUTAWAY_model").optional;
+  const converted = extension ? readConvertedInfo(extension) : null;
+  if (converted) {
+    checkLimit(limits, "nodes", converted.objectCount, "the model");
+    files.expect?.(converted.files, converted.checksums ?? {});
+  }
+  const part = partOf(top, "", null);
+  const root = top.get("root");
+  const frame = converted ? identityMat4() : groundFrame(readVolume(root.get("boundingVolume")), transformOf(root));
+  const transform = mulMat4(MODEL_FROM_TILESET, frame, mat4());
+  const tree = new TreeReader(files, signal, limits, transform);
+  return { root: await tree.read({ json: root, part, parent: null, transform, depth: 0 }), converted };
+}
+
+function partOf(json: JsonValue, path: string, from: Part | null): Part {
+  const asset = json.get("asset");
+  const version = asset.get("version").text();
+  if (!/^(0\.0|1\.\d+)$/.test(version)) {
+    throw new Error(`this is 3D Tiles ${version}, and only 1.0 and 1.1 can be read; export it as 1.1`);
+  }
+  for (const name of json.get("extensionsRequired").list()) {
+    if (!SUPPORTED.includes(name.text())) throw new Error(`it needs the extension "${name.text()}", which is not supported`);
+  }
+  return { path, from, tileFromGltf: TILE_FROM_GLTF[asset.get("gltfUpAxis").optional?.word("X", "Y", "Z") ?? "Y"] };
+}
+
+function transformOf(tile: JsonValue): Float64Array {
+  return tile.get("transform").exists ? mat4(tile.get("transform").numbers(16)) : identityMat4();
+}
+
+function urisOf(tile: JsonValue): string[] {
+  const several = tile.get("extensions").optional?.get("3DTILES_multiple_contents").optional ?? tile;
+  const contents = tile.get("content").exists ? [tile.get("content")] : several.get("contents").list();
+  // Before 1.0 it was called "url".
+  return contents.map((content) => (content.get("url").optional ?? content.get("uri")).text());
+}
+
+const endingOf = (path: string): string =>
+  /^data:application\/json|^[^?#]*\.(\w+)($|[?#])/i.exec(path)?.map((match) => match?.toLowerCase() ?? "json")[1] ?? "";
+
+class TreeReader {
+  private count = 0;
+  /** The reads of further files that the tiles so far call for. */
+  private readonly waiting: (() => Promise<Pending>)[] = [];
+
+  constructor(
+    private readonly files: TileFiles,
+    private readonly signal: AbortSignal,
+    private readonly limits: Limits,
+    private readonly modelFromEarth: Float64Array,
+  ) {}
+
+  async read(root: Pending): Promise<Tile> {
+    const tile = this.addTree(root);
+    while (this.waiting.length > 0) {
+      const reads = this.waiting.splice(0, PARALLEL_READS).map((read) => read());
+      for (const pending of await Promise.all(reads)) this.addTree(pending);
+    }
+    return tile;
+  }
+
+  /** With no recursion, since a tree may be deeper than the stack. */
+  private addTree(top: Pending): Tile {
+    const queue: Pending[] = [];
+    const tile = this.addTile(top, queue);
+    for (const pending of queue) this.addTile(pending, queue);
+    return tile;
+  }
+
+  private addTile({ json, part, parent, transform: inherited, depth }: Pending, queue: Pending[]): Tile {
+    checkLimit(this.limits, "nodes", ++this.count, "the tree of tiles");
+    checkLimit(this.limits, "depth", depth, "the tree of tiles");
+    if (json.get("implicitTiling").exists) throw new Error("it has implicit tiling, which is not supported");
+    const transform = json.get("transform").exists ? mulMat4(inherited, transformOf(json), mat4()) : inherited;
+    const paths = urisOf(json).map((uri) => resolveTilePath(uri, part.path));
+    for (const path of paths) {
+      const ending = endingOf(path);
+      if (Object.hasOwn(UNSUPPORTED_CONTENT, ending)) throw unsupportedContent(path, ending);
+    }
+    const tilesets = paths.filter((path) => endingOf(path) === "json");
+    const contents = paths.filter((path) => !tilesets.includes(path));
+    const error = json.get("geometricError").length();
+    const refine = json.get("refine").optional?.word("ADD", "REPLACE");
+    const tile: Tile = {
+      parent,
+      children: [],
+      box: boxAround(readVolume(json.get("boundingVolume")), transform, this.modelFromEarth),
+      // The root of another tileset is drawn whenever the tile that stands for it would be.
+      error: tilesets.length > 0 && contents.length === 0 ? Infinity : error,
+      isReplaced: refine ? refine === "REPLACE" : (parent?.isReplaced ?? true),
+      contents,
+      matrix: mulMat4(transform, part.tileFromGltf, mat4()),
+    };
+    parent?.children.push(tile);
+    const below = { part, parent: tile, transform, depth: depth + 1 };
+    for (const child of json.get("children").list()) queue.push({ ...below, json: child });
+    for (const path of tilesets) this.waiting.push(async () => ({ ...below, ...(await this.readPart(path, part)) }));
+    return tile;
+  }
+
+  private async readPart(path: string, from: Part): Promise<{ json: JsonValue; part: Part }> {
+    const name = path.startsWith("data:") ? "data URI" : path.split("?")[0];
+    for (let above: Part | null = from; above; above = above.from) {
+      if (above.path === path) throw new Error(`the tileset "${name}" holds itself; write the tileset again`);
+    }
+    const json = new JsonValue(parseJson(await this.files.read(path, this.signal), name), name);
+    return { part: partOf(json, path, from), json: json.get("root") };
+  }
+}
+
+export function unsupportedContent(path: string, kind: string): Error {
+  const name = path.split("?")[0].slice(0, 200);
+  return new Error(`"${name}" is ${UNSUPPORTED_CONTENT[kind]}, which is not supported; export the tiles as glTF`);
+}
