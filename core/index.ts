@@ -18,6 +18,8 @@ export { SceneObject, SceneObject as Object, type SceneObjectConfig } from "./ob
 export { Group } from "./objects/group";
 export { Landscape, type LandscapeConfig } from "./terrain/landscape";
 export { Model, type ModelConfig } from "./objects/model";
+export type { CSVOptions, Condition, ObjectGroup, ObjectList, PropertyTest, Query } from "./query/types";
+export { toCSV } from "./query/to-csv";
 export { Mesh, type MeshConfig } from "./objects/mesh";
 export { Geometry, type GeometryConfig } from "./geometry/geometry";
 export type { GeometryArrays, Primitive } from "./geometry/geometry-arrays";

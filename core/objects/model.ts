@@ -2,6 +2,8 @@ import { Component } from "../component/component";
 import { isList } from "../component/kinds";
 import { type Given, check, instanceOf } from "../component/property";
 import { component } from "../component/registry";
+import type { IFCProperties } from "../loaders/ifc/types";
+import type { ObjectGroup, ObjectList, Query } from "../query/types";
 import { type ById, Catalog, keysOf, listed } from "./catalog";
 import { Group } from "./group";
 import { LISTINGS } from "./listings";
@@ -11,6 +13,7 @@ import { SceneObject, type SceneObjectConfig } from "./scene-object";
 export type ModelConfig = SceneObjectConfig;
 
 const aComponent = instanceOf(() => Component);
+const importQueries = () => import("../query/query");
 
 /**
  * A Group that also holds the geometries, materials and other components of its content, and destroys them with it.
@@ -71,6 +74,45 @@ export class Model<Config extends ModelConfig = ModelConfig> extends Group<Confi
   /** Destroys all its components, as `clear` does. */
   destroyAll(): void {
     this.clear();
+  }
+
+  /**
+   * Finds its objects by class, by property or by words, in the order of the tree. A part of several meshes is one.
+   *
+   * ```ts
+   * const walls = await house.query({ type: "IfcWall", where: { "Pset_WallCommon.IsExternal": true } });
+   * ```
+   */
+  async query(query: Query = {}): Promise<SceneObject[]> {
+    return (await importQueries()).query(this, query);
+  }
+
+  /** As `query`, for counting and paging: a converted model makes only those objects that are read from the list. */
+  async list(query: Query = {}): Promise<ObjectList> {
+    return (await importQueries()).list(this, query);
+  }
+
+  /** Sorts the objects that match a query by their value of a property. Those that have none come last. */
+  async groupBy(property: string, query: Query = {}): Promise<ObjectGroup[]> {
+    return (await importQueries()).groupBy(this, property, query);
+  }
+
+  /** The names of the properties that its objects have, as queries take them. */
+  async getPropertyNames(): Promise<string[]> {
+    return (await importQueries()).getPropertyNames(this);
+  }
+
+  /**
+   * Reads what the file says of an object, as plain data. Outside IFC that is its `meta`, such as a glTF's `extras`:
+   * each record in it is a property set, and all else is an attribute.
+   *
+   * @param target An object of this model, its ID or its GUID. A mesh stands for the part that it is a piece of.
+   */
+  async getProperties(target: SceneObject | string): Promise<IFCProperties> {
+    const found = typeof target === "string" ? (this.objects[target] ?? this.guidObjects[target]) : target;
+    if (found instanceof SceneObject && found.model === this) return (await importQueries()).getProperties(this, found);
+    const name = target instanceof SceneObject ? target.id : target;
+    throw new Error(`The model "${this.id}" has no object "${name}"; give one of its objects, an ID or a GUID`);
   }
 
   /** @internal */

@@ -46,7 +46,7 @@ export class IFCModel extends FileModel<IFCModelConfig> {
    *
    * @param target An object of this model, its ID or its GlobalId. A mesh stands for the element that it is part of.
    */
-  async getProperties(target: SceneObject | string): Promise<IFCProperties> {
+  override async getProperties(target: SceneObject | string): Promise<IFCProperties> {
     const found = typeof target === "string" ? (this.components[target] ?? this.guidObjects[target]) : target;
     for (let object = found instanceof SceneObject ? found : null; object; object = object.parent) {
       const line = this._session?.lines.get(object);

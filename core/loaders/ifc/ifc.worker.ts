@@ -1,12 +1,13 @@
 import { messageOf } from "../transfer";
 import { joinPage } from "../../../backends/thread";
-import type { IfcService, Reply, Request } from "./types";
+import type { IFCProperties, IfcService, Reply, Request } from "./types";
 import { Faults } from "./worker/faults";
 import { IfcFile } from "./worker/ifc-file";
 import { readGeoreference } from "./worker/map-conversion";
 import { PropertyReader } from "./worker/properties";
 import { Editor } from "./worker/repairs/editor";
 import { repairFile } from "./worker/repairs/repair-file";
+import { tabulate } from "./worker/tabulate";
 import { Tessellator } from "./worker/tessellator";
 import { readTree } from "./worker/tree";
 import { Units } from "./worker/units";
@@ -17,6 +18,7 @@ let units: Units;
 let faults: Faults;
 let tessellator: Tessellator;
 let properties: PropertyReader | undefined;
+const reader = (): PropertyReader => (properties ??= new PropertyReader(file, units));
 
 const service: IfcService = {
   append: (text) => void blocks.push(text.split("\r").join("")),
@@ -33,7 +35,8 @@ const service: IfcService = {
   },
   next: () => tessellator.next(),
   warnings: () => [...file.warnings, ...faults.warnings],
-  properties: (line) => (properties ??= new PropertyReader(file, units)).read(line),
+  properties: (line) => reader().find(line) as IFCProperties,
+  table: (scope) => tabulate(file, scope === "all" ? reader() : undefined),
 };
 
 const post: (reply: Reply) => void = joinPage(async ({ id, method, argument }: Request) => {

@@ -2,9 +2,10 @@ import workerUrl from "worker:./ifc.worker.ts";
 import { Component } from "../../component/component";
 import { component } from "../../component/registry";
 import type { SceneObject } from "../../objects/scene-object";
+import type { PropertyTable } from "../../query/property-table";
 import { leaveMap } from "./shared-map";
 import { type Thread, startThread } from "../../../backends/thread";
-import type { IfcService, Reply, Request } from "./types";
+import type { IfcService, Reply, Request, TableScope } from "./types";
 
 /**
  * The worker that holds an open file. It outlasts the load, to answer for properties, and it is a component so that
@@ -17,6 +18,7 @@ export class IfcSession extends Component {
   declare lines: WeakMap<SceneObject, number>;
   declare private thread: Thread | undefined;
   declare private waiting: Map<number, (reply: Omit<Reply, "id">) => void>;
+  declare private tables: Partial<Record<TableScope, Promise<PropertyTable>>>;
   declare private requestCount: number;
   /** Why it answers no more. */
   declare private failure: string | undefined;
@@ -26,6 +28,7 @@ export class IfcSession extends Component {
     this._isPart = true;
     this.lines = new WeakMap();
     this.waiting = new Map();
+    this.tables = {};
     this.requestCount = 0;
   }
 
@@ -45,6 +48,11 @@ export class IfcSession extends Component {
     });
   }
 
+  /** The properties of all objects. The worker reads them when they are first asked for. */
+  table(scope: TableScope): Promise<PropertyTable> {
+    return (this.tables[scope] ??= this.call("table", scope));
+  }
+
   /** Ends the worker early. The session stays, for its model's place on the map. */
   close(): void {
     this.stop("The IFC file has been closed");
@@ -53,6 +61,7 @@ export class IfcSession extends Component {
   /** @internal */
   override _dispose(): void {
     this.schema = undefined;
+    this.tables = {};
     leaveMap(this);
     this.stop("The IFC model has been cleared or destroyed");
   }

@@ -1,4 +1,5 @@
 /** What the page and the IFC worker say to each other. */
+import type { PropertyTable } from "../../query/property-table";
 import type { Srgba } from "../parts/surfaces";
 
 /** A list or table is an array. A range or a complex property is an object. */
@@ -97,6 +98,9 @@ export interface Batch {
   done: number;
 }
 
+/** How much a table of properties holds. */
+export type TableScope = "classes" | "all";
+
 /** What the worker does on request. */
 export interface IfcService {
   /** Takes the next block of the file's text. */
@@ -106,6 +110,8 @@ export interface IfcService {
   /** What went wrong without stopping the load. */
   warnings(): string[];
   properties(line: number): IFCProperties;
+  /** Of all products, by their lines. */
+  table(scope: TableScope): Promise<PropertyTable>;
 }
 
 export interface Request {

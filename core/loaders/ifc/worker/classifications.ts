@@ -6,6 +6,7 @@ import type { IfcFile } from "./ifc-file";
 /** Reads the codes that objects have in systems such as Uniclass. */
 export class ClassificationReader {
   private readonly references: Map<number, number[]>;
+  private readonly described = new Map<number, IFCClassification | null>();
 
   constructor(private readonly file: IfcFile) {
     this.references = file.relate(IFCRELASSOCIATESCLASSIFICATION, "RelatedObjects", "RelatingClassification");
@@ -13,11 +14,18 @@ export class ClassificationReader {
 
   /** @param inherited Those of the object's type. Its own override them, system by system. */
   read(line: number, inherited: IFCClassification[] = []): IFCClassification[] {
-    const references = [...new Set(this.references.get(line))].flatMap((at) => this.file.entity(at) ?? []);
-    const own = references.map((reference) => this.describe(reference));
+    const own = [...new Set(this.references.get(line))].flatMap((at) => this.describeLine(at) ?? []);
     const isOverridden = ({ system }: IFCClassification): boolean =>
       system !== null && own.some((other) => other.system === system);
     return [...own, ...inherited.filter((classification) => !isOverridden(classification))];
+  }
+
+  private describeLine(line: number): IFCClassification | null {
+    if (!this.described.has(line)) {
+      const reference = this.file.entity(line);
+      this.described.set(line, reference && this.describe(reference));
+    }
+    return this.described.get(line) ?? null;
   }
 
   private describe(reference: Entity): IFCClassification {

@@ -51,6 +51,28 @@ function byName<T>(entries: [string, T][], join: (known: T, more: T) => T | unde
   return Object.fromEntries(named);
 }
 
+/** Gives what `make` made the first time that it was asked for a key. */
+function recall<Key, T>(known: Map<Key, T>, key: Key, make: () => T): T {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as T;
+}
+
+/** A property set or a set of quantities. */
+interface NamedSet {
+  name: string;
+  isQuantities: boolean;
+  values: IFCValues;
+}
+
+/** What objects share, by line, so that reading all of them reads no line twice. */
+class Shared {
+  readonly sets = new Map<number, NamedSet | null>();
+  /** Those that are not complex. */
+  readonly properties = new Map<number, [string, IFCValue]>();
+  readonly types = new Map<number | undefined, IFCDefinition | null>();
+  readonly entities = new Map<number | undefined, Entity | null>();
+}
+
 /** Reads what a file says of its objects. It indexes the relationships once, so each answer is quick. */
 export class PropertyReader {
   /** For each object, the sets that each of its relationships gives it. */
@@ -62,6 +84,7 @@ export class PropertyReader {
   private readonly wholes: Map<number, number[]>[];
   private readonly places: Set<number>;
   private readonly classifications: ClassificationReader;
+  private shared = new Shared();
 
   constructor(
     private readonly file: IfcFile,
@@ -86,15 +109,27 @@ export class PropertyReader {
     this.classifications = new ClassificationReader(file);
   }
 
-  read(line: number): IFCProperties {
-    const { file } = this;
-    const typeEntity = file.entity(this.types.get(line)?.[0]);
-    const type = typeEntity && this.define(typeEntity, null);
-    return {
-      ...this.define(file.entity(line) as Entity, type),
-      type,
-      container: textOf(file.entity(this.containerOf(line))?.GlobalId) || null,
-    };
+  /** Null if the line is damaged. Answers share their parts. */
+  find(line: number): IFCProperties | null {
+    const entity = this.file.entity(line);
+    if (!entity) return null;
+    const typeLine = this.types.get(line)?.[0];
+    const type = recall(this.shared.types, typeLine, () => {
+      const typeEntity = this.file.entity(typeLine);
+      return typeEntity && this.define(typeEntity, null);
+    });
+    const container = textOf(this.sharedEntity(this.containerOf(line))?.GlobalId) || null;
+    return { ...this.define(entity, type), type, container };
+  }
+
+  /** Frees what it has kept of the answers so far. */
+  forget(): void {
+    this.shared = new Shared();
+  }
+
+  /** For places, units and materials, which many objects refer to. */
+  private sharedEntity(line: number | undefined): Entity | null {
+    return recall(this.shared.entities, line, () => this.file.entity(line));
   }
 
   /** A part lies where its whole does. */
@@ -115,21 +150,27 @@ export class PropertyReader {
       ...linesIn(entity.HasPropertySets),
       ...(this.definitions.get(entity.expressID)?.flat() ?? []),
     ]);
-    const sets = [...lines].flatMap((line) => file.entity(line) ?? []);
-    const known = new Map<number, IFCValues>();
-    const read = (chosen: Entity[]): Record<string, IFCValues> =>
+    const sets = [...lines].flatMap((line) => recall(this.shared.sets, line, () => this.readSet(line)) ?? []);
+    const read = (chosen: NamedSet[]): Record<string, IFCValues> =>
       byName(
-        chosen.map((set) => [textOf(set.Name) || file.classOf(set), this.membersOf(set, known)]),
+        chosen.map(({ name, values }) => [name, values]),
         joinSets,
       );
     return {
       ifcClass: file.classOf(entity),
       attributes: this.attributesOf(entity),
-      propertySets: read(sets.filter((set) => !set.Quantities)),
-      quantities: read(sets.filter((set) => set.Quantities)),
+      propertySets: read(sets.filter((set) => !set.isQuantities)),
+      quantities: read(sets.filter((set) => set.isQuantities)),
       materials: this.materialsOf(entity),
       classifications: this.classifications.read(entity.expressID, type?.classifications),
     };
+  }
+
+  private readSet(line: number): NamedSet | null {
+    const set = this.file.entity(line);
+    if (!set) return null;
+    const name = textOf(set.Name) || this.file.classOf(set);
+    return { name, isQuantities: Boolean(set.Quantities), values: this.membersOf(set, new Map()) };
   }
 
   /**
@@ -143,7 +184,7 @@ export class PropertyReader {
     if (!known.has(set.expressID)) {
       known.set(set.expressID, {});
       const values = byName<IFCValue>(
-        this.file.follow(members).map((member) => [textOf(member.Name), this.valueOf(member, known)]),
+        linesIn(members).flatMap((line) => this.memberAt(line, known)),
         (first, second) => (isSame(first, second) ? first : undefined),
       );
       known.set(set.expressID, values);
@@ -151,8 +192,18 @@ export class PropertyReader {
     return known.get(set.expressID) as IFCValues;
   }
 
-  private valueOf(property: Entity, known: Map<number, IFCValues>): IFCValue {
-    if (property.HasProperties ?? property.HasQuantities) return this.membersOf(property, known);
+  /** Its name and value, or nothing if it is damaged. */
+  private memberAt(line: number, known: Map<number, IFCValues>): [string, IFCValue][] {
+    const simple = this.shared.properties.get(line);
+    if (simple) return [simple];
+    const member = this.file.entity(line);
+    if (!member) return [];
+    const name = textOf(member.Name);
+    if (member.HasProperties ?? member.HasQuantities) return [[name, this.membersOf(member, known)]];
+    return [recall(this.shared.properties, line, (): [string, IFCValue] => [name, this.valueOf(member)])];
+  }
+
+  private valueOf(property: Entity): IFCValue {
     const [reference] = this.file.follow(property.PropertyReference);
     if (reference) return this.attributesOf(reference);
     const values = this.attributesOf(property, LABELS);
@@ -167,7 +218,8 @@ export class PropertyReader {
     const attributes: IFCValues = {};
     for (const [name, attribute] of Object.entries(entity)) {
       if (typeof attribute !== "object" || attribute === null || leftOut?.has(name)) continue;
-      const value = this.unwrap(attribute, file.follow(owner[UNIT_NAMES.get(name) ?? "Unit"])[0]);
+      const [unit] = linesIn(owner[UNIT_NAMES.get(name) ?? "Unit"]);
+      const value = this.unwrap(attribute, this.sharedEntity(unit) ?? undefined);
       if (value !== null) attributes[name] = value;
     }
     return attributes;
@@ -191,7 +243,7 @@ export class PropertyReader {
     const names = new Set<string>();
     const lines = new Set(this.materials.get(entity.expressID));
     for (const line of lines) {
-      const definition = this.file.entity(line);
+      const definition = this.sharedEntity(line);
       if (!definition) continue;
       if (this.file.classOf(definition) === "IfcMaterial") names.add(textOf(definition.Name));
       for (const [name, attribute] of Object.entries(definition)) {

@@ -1,0 +1,135 @@
+import { gzipSync } from "fflate";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
+import { schemaFromColumnData } from "hyparquet-writer/src/schema.js";
+import type { ColumnSource } from "hyparquet-writer";
+import type { IFCValue } from "../../loaders/ifc/types";
+import type { SceneObject } from "../../objects/scene-object";
+import { Inventory } from "../inventory";
+import { type Pace, eachRow, pacer } from "../pace";
+import { type PropertyTable, PropertyTableBuilder, labelKey } from "../property-table";
+import { lowerBound } from "../sources";
+import { LINKS_FILE, NAMES_FILE, VALUES_FILE, withoutIdentity } from "./tables";
+
+/** The rows of a row group, which is what a reader fetches and decodes at a time. */
+const VALUES_GROUP = 16_384;
+const LINKS_GROUP = 65_536;
+
+/** How many objects' properties are read at a time. */
+const BATCH = 8192;
+
+/** A column, which is made a row group at a time. */
+interface Column extends Omit<ColumnSource, "data"> {
+  at(row: number): unknown;
+}
+
+async function writeTable(columns: Column[], count: number, groupSize: number, pace: Pace): Promise<Uint8Array> {
+  const groupOf = (start: number, length: number): ColumnSource[] =>
+    columns.map(({ at, ...column }) => ({
+      nullable: false,
+      statistics: false,
+      offsetIndex: false,
+      ...column,
+      data: Array.from({ length }, (_, index) => at(start + index)),
+    }));
+  const writer = new ByteWriter();
+  const schema = schemaFromColumnData({ columnData: groupOf(0, 0) });
+  const compressors = { GZIP: (bytes: Uint8Array): Uint8Array => gzipSync(bytes, { mtime: 0 }) };
+  const parquet = new ParquetWriter({ writer, schema, codec: "GZIP", compressors });
+  for (let start = 0; start < count; start += groupSize) {
+    await parquet.write({ columnData: groupOf(start, Math.min(groupSize, count - start)), rowGroupSize: groupSize });
+    await pace();
+  }
+  await parquet.finish();
+  return writer.getBytes();
+}
+
+async function gather(objects: readonly SceneObject[], pace: Pace): Promise<PropertyTable> {
+  const inventory = Inventory.ofObjects(objects);
+  const builder = new PropertyTableBuilder();
+  for (let start = 0; start < objects.length; start += BATCH) {
+    const rows = objects.slice(start, start + BATCH).map((_, index) => start + index);
+    const sets = await inventory.read(rows, pace);
+    await eachRow(rows.length, pace, (index) => {
+      const { guid, name } = objects[rows[index]];
+      builder.add(rows[index], withoutIdentity(sets[index], { GlobalId: guid, Name: name }));
+    });
+  }
+  return builder.finish();
+}
+
+/** Numbers the sets again, so that those of one name lie together: a query then reads few row groups. */
+function clusterSets({ fields, entries }: PropertyTable): { numbers: Int32Array; order: Int32Array } {
+  const labels = fields.map(labelKey);
+  const families = new Map<string, number[]>();
+  const count = entries.sets[entries.sets.length - 1] + 1;
+  const starts = Int32Array.from({ length: count + 1 }, (_, set) => lowerBound(entries.sets, set));
+  for (let set = 0; set < count; set++) {
+    const label = labels[entries.fields[starts[set]]];
+    if (!families.get(label)?.push(set)) families.set(label, [set]);
+  }
+  const numbers = new Int32Array(count);
+  const order = new Int32Array(entries.sets.length);
+  let [number, row] = [0, 0];
+  for (const label of [...families.keys()].sort()) {
+    for (const set of families.get(label) as number[]) {
+      numbers[set] = number++;
+      for (let entry = starts[set]; entry < starts[set + 1]; entry++) order[row++] = entry;
+    }
+  }
+  return { numbers, order };
+}
+
+/** UTF-8 cannot hold half of a surrogate pair, and readers drop a leading byte order mark. JSON keeps both. */
+const isText = (value: IFCValue): boolean => typeof value === "string" && !/^\ufeff|\p{Surrogate}/u.test(value);
+const needsJson = (value: IFCValue): boolean => (typeof value === "string" ? !isText(value) : typeof value === "object");
+
+/**
+ * The Parquet tables of some objects' properties, by the names of their files. There are none if no object has any.
+ *
+ * @param objects The object of each row of objects.parquet.
+ */
+export async function writeProperties(
+  objects: readonly SceneObject[],
+  signal?: AbortSignal,
+): Promise<Record<string, Uint8Array>> {
+  const pace = pacer(signal);
+  const table = await gather(objects, pace);
+  const { fields, links, entries } = table;
+  if (fields.length === 0) return {};
+  const { numbers, order } = clusterSets(table);
+
+  const sortedBy = { type: "INT32", encoding: "DELTA_BINARY_PACKED", statistics: true } as const;
+  const linkColumns: Column[] = [
+    { name: "object_row", ...sortedBy, at: (row) => links.records[row] },
+    { name: "set_id", type: "INT32", encoding: "PLAIN", at: (row) => numbers[links.sets[row]] },
+  ];
+  const valueIf = (test: (value: IFCValue) => boolean) => (row: number) => {
+    const value = entries.dictionary[entries.values[order[row]]];
+    return test(value) ? value : null;
+  };
+  const complexAt = valueIf(needsJson);
+  const jsonAt = (row: number): string | null => (complexAt(row) === null ? null : JSON.stringify(complexAt(row)));
+  const valueColumns: Column[] = [
+    { name: "set_id", ...sortedBy, at: (row) => numbers[entries.sets[order[row]]] },
+    { name: "property_id", type: "INT32", encoding: "PLAIN", at: (row) => entries.fields[order[row]] },
+    { name: "text", type: "STRING", nullable: true, at: valueIf(isText) },
+    { name: "number", type: "DOUBLE", nullable: true, at: valueIf((value) => typeof value === "number") },
+    { name: "boolean", type: "BOOLEAN", nullable: true, at: valueIf((value) => typeof value === "boolean") },
+    { name: "json", type: "STRING", nullable: true, at: jsonAt },
+  ];
+  const nameColumns: Column[] = [
+    { name: "property_id", ...sortedBy, at: (row) => row },
+    { name: "kind", type: "STRING", at: (row) => fields[row].kind },
+    { name: "set_name", type: "STRING", nullable: true, at: (row) => fields[row].set },
+    { name: "name", type: "STRING", nullable: true, at: (row) => fields[row].name },
+    { name: "of_type", type: "BOOLEAN", at: (row) => fields[row].ofType },
+    { name: "first_set", type: "INT32", at: (row) => numbers[fields[row].firstSet] },
+    { name: "last_set", type: "INT32", at: (row) => numbers[fields[row].lastSet] },
+  ];
+  return {
+    [LINKS_FILE]: await writeTable(linkColumns, links.sets.length, LINKS_GROUP, pace),
+    [VALUES_FILE]: await writeTable(valueColumns, order.length, VALUES_GROUP, pace),
+    [NAMES_FILE]: await writeTable(nameColumns, fields.length, LINKS_GROUP, pace),
+  };
+}
