@@ -1,6 +1,6 @@
 /** How far back a camera must be to show a box. */
 import { getAABB3Diag, getAABB3DiagPoint } from "../math/boundaries";
-import { boxCenter, boxCorners, emptyBox, growBox, isEmptyBox } from "../math/bounds";
+import { boxCenter, boxCorners, isEmptyBox } from "../math/bounds";
 import { DEGTORAD } from "../math/scalar";
 import type { Vector } from "../math/types";
 import { dotVec3, subVec3 } from "../math/vector";
@@ -54,13 +54,9 @@ export function clearNearPlanes(camera: Camera, { distance }: Fit): void {
 /** The box around the collidable parts that are neither hidden nor wholly cut away. If none is, around them all. */
 export function shownBounds(scene: Scene): Float64Array {
   const whole = scene.aabb;
-  const { states, bounds, rows } = scene.store.objects;
   const clips = new ClipPlanes().update(scene.store.clips.values());
-  const shown = STATE.collidable | STATE.visible;
-  const box = emptyBox();
-  for (let row = 1; row < rows.end; row++) {
-    const isCutAway = states[row] & STATE.clippable && clips.cutsAwayBox(bounds, row * 6);
-    if ((states[row] & shown) === shown && !isCutAway) growBox(box, 0, bounds, row * 6);
-  }
+  const box = scene.store.computeBounds(
+    (boxes, at, states) => (states & STATE.visible) !== 0 && !(states & STATE.clippable && clips.cutsAwayBox(boxes, at)),
+  );
   return isEmptyBox(box) ? whole : box;
 }

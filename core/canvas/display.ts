@@ -91,6 +91,8 @@ export class Display implements Subject {
       const { renderer } = this;
       if (!renderer) continue;
       scene._flush();
+      // The view may need tiles, and a picture without them would be wasted.
+      if (scene._pending.size > 0) continue;
       if (this.isStale || !renderer.isFinal) scheduler.draw({ isResting: true, canWait: true });
       this.startLevels();
       if (awaited().length > 0) continue;

@@ -49,7 +49,8 @@ export class Scheduler {
   private queued = 0;
   /** Of the last frame that it did finish. */
   private finishedAt = -Infinity;
-  private duration = 0;
+  /** How long that took, in milliseconds. */
+  duration = 0;
 
   /** @param now Gives the time in milliseconds. */
   constructor(

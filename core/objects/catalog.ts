@@ -1,4 +1,5 @@
 import type { Component } from "../component/component";
+import type { Unmade, Wanted } from "./unmade";
 
 export type ById<T> = Readonly<Record<string, T>>;
 
@@ -9,6 +10,8 @@ export interface Listing {
   key?(component: Component): string;
   /** Makes it a map of maps. */
   group?(component: Component): string;
+  /** Which unmade objects belong under a key, or with none, which it takes for all the keys to be there. */
+  unmade?(key?: string): Wanted[];
 }
 
 type Entries = Record<string, Component>;
@@ -22,6 +25,8 @@ export function emptyMap<T>(): Record<string, T> {
 
 class Index {
   readonly map = emptyMap<Component | Entries>();
+  /** Stands for the map where some objects have not been made, and makes those that are looked for. */
+  proxy: object | undefined;
   private readonly sizes = new Map<string, number>();
   /** Those whose key a later component has taken. They get it back when that one goes. */
   private readonly displaced = new Map<string, Component[]>();
@@ -70,7 +75,10 @@ class Index {
 export class Catalog {
   private readonly indices = new Map<Listing, Index>();
 
-  constructor(private readonly members: () => Iterable<Component>) {}
+  constructor(
+    private readonly members: () => Iterable<Component>,
+    private readonly unmade: () => readonly Unmade[],
+  ) {}
 
   get(listing: Listing): object {
     let index = this.indices.get(listing);
@@ -78,7 +86,7 @@ export class Catalog {
       this.indices.set(listing, (index = new Index(listing)));
       for (const member of this.members()) index.update(member, true, true);
     }
-    return index.map;
+    return listing.unmade && this.unmade().length > 0 ? (index.proxy ??= this.proxyOf(index.map, listing)) : index.map;
   }
 
   add(component: Component): void {
@@ -88,6 +96,23 @@ export class Catalog {
   /** Call when a component leaves, or changes in a way that a listing asks about. */
   update(component: Component, isMember = true, isNew = false): void {
     if (this.indices.size > 0) for (const index of this.indices.values()) index.update(component, isMember, isNew);
+  }
+
+  private proxyOf(map: object, listing: Listing): object {
+    const make = (key?: string | symbol): void => {
+      if (typeof key === "symbol") return;
+      for (const wanted of listing.unmade?.(key) ?? []) for (const objects of this.unmade()) objects.make(wanted);
+    };
+    // A group may be there and yet not whole.
+    const find = (key: string | symbol): void => {
+      if (listing.group || !Object.hasOwn(map, key)) make(key);
+    };
+    return new Proxy(map, {
+      get: (_, key) => (find(key), Reflect.get(map, key)),
+      has: (_, key) => Reflect.has(map, key) || (make(key), Reflect.has(map, key)),
+      getOwnPropertyDescriptor: (_, key) => (Object.hasOwn(map, key) || make(key), Reflect.getOwnPropertyDescriptor(map, key)),
+      ownKeys: () => (make(), Reflect.ownKeys(map)),
+    });
   }
 }
 

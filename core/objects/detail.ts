@@ -6,6 +6,8 @@ export type Region = readonly SceneObject[] | ((box: Float64Array) => boolean);
 
 /** A model whose parts are not all in the store, or not at full detail. */
 export interface Streamed {
+  /** Shows what the scene's view now needs, as far as that is loaded, and sends for the rest. */
+  update(): void;
   /** Loads a region at full detail, and keeps it so until the function that it resolves to is called. */
   hold(region: Region): Promise<() => void>;
 }

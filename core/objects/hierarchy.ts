@@ -29,7 +29,7 @@ export class Hierarchy {
 
   move(object: SceneObject): void {
     this.markStale(object);
-    if (this.isWatched) object._walk((below) => below._events?.emit("boundary", undefined));
+    if (this.isWatched) object._walkMade((below) => below._events?.emit("boundary", undefined));
     this.announceAbove(object);
   }
 
@@ -53,7 +53,7 @@ export class Hierarchy {
       if (!object._stale || object.destroyed) continue;
       let top = object;
       for (let above = object._parent; above; above = above._parent) if (above._stale) top = above;
-      top._walk(this.settle);
+      top._walkMade(this.settle);
     }
   }
 

@@ -67,8 +67,10 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
 
   /** @internal Its row in the store, or 0 once it is destroyed. */
   declare _row: number;
-  declare private _geometry: AnyGeometry;
-  declare private _material: SurfaceMaterial;
+  /** @internal */
+  declare _geometry: AnyGeometry;
+  /** @internal */
+  declare _material: SurfaceMaterial;
   declare private _worldPositions: Float64Array | undefined;
 
   /** @internal */
@@ -120,7 +122,7 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
   /** Its vertices in the world, kept until it moves. Set it to null to free them sooner. */
   get worldPositions(): Float64Array {
     this.scene._hierarchy.flush();
-    return (this._worldPositions ??= toWorld(this.worldMatrix, this._geometry.positions ?? [], 3));
+    return (this._worldPositions ??= toWorld(this.worldMatrix, this.geometry.positions ?? [], 3));
   }
 
   set worldPositions(_value: null | undefined) {
@@ -129,6 +131,12 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
 
   override get obb(): Float64Array {
     return toWorld(this.worldMatrix, this._geometry.obb, 4);
+  }
+
+  /** @internal A point of its row's shape, in its own coordinates. */
+  _fromShape(point: Float64Array): Float64Array {
+    const { origin } = this._geometry._shape;
+    return origin ? point.map((x, i) => x + origin[i]) : point;
   }
 
   /** @internal Called when its geometry has another shape. */
@@ -187,11 +195,13 @@ export class Mesh<Config extends MeshConfig = MeshConfig> extends SceneObject<Co
     super._dispose();
   }
 
-  private _toGeometry(value: unknown): AnyGeometry | undefined {
+  /** @internal */
+  _toGeometry(value: unknown): AnyGeometry | undefined {
     return value === undefined || value === null ? this.scene.geometry : check(this, "geometry", aGeometry, value);
   }
 
-  private _toMaterial(value: unknown): SurfaceMaterial | undefined {
+  /** @internal */
+  _toMaterial(value: unknown): SurfaceMaterial | undefined {
     return value === undefined || value === null ? this.scene.material : check(this, "material", aMaterial, value);
   }
 }

@@ -9,6 +9,7 @@ import { Group } from "./group";
 import { LISTINGS } from "./listings";
 import type { Mesh } from "./mesh";
 import { SceneObject, type SceneObjectConfig } from "./scene-object";
+import type { Unmade } from "./unmade";
 
 export type ModelConfig = SceneObjectConfig;
 
@@ -33,11 +34,13 @@ export class Model<Config extends ModelConfig = ModelConfig> extends Group<Confi
   @listed(LISTINGS.entityTypes) declare readonly entityTypes: ById<ById<SceneObject>>;
   @keysOf(LISTINGS.entityTypes) declare readonly entityTypeIds: string[];
 
+  /** @internal Set where its objects are made only when they are asked for. */
+  declare _table: Unmade | undefined;
   declare private _maps: Catalog | undefined;
 
   /** @internal */
   get _catalog(): Catalog {
-    return (this._maps ??= new Catalog(() => this._owned ?? []));
+    return (this._maps ??= new Catalog(() => this._owned ?? [], () => (this._table ? [this._table] : [])));
   }
 
   get numComponents(): number {
@@ -68,6 +71,7 @@ export class Model<Config extends ModelConfig = ModelConfig> extends Group<Confi
 
   /** Calls back for each of its components. */
   iterate(callback: (component: Component) => void, scope: unknown = this): void {
+    this._table?.make({});
     for (const owned of [...(this._owned ?? [])]) callback.call(scope, owned);
   }
 

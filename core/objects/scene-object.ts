@@ -5,14 +5,15 @@ import { type Given, check, instanceOf, property } from "../component/property";
 import { component } from "../component/registry";
 import type { Listener } from "../component/events";
 import type { Draft } from "../component/write-json";
-import { boxCenter, boxCorners, emptyBox } from "../math/bounds";
+import { boxCenter, boxCorners, emptyBox, growBox, isEmptyBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import { DEFAULT_STATES, STATE, type StateName } from "../store/states";
-import type { Tint } from "../store/types";
+import type { BoxVisitor, Tint } from "../store/types";
 import { type ById, emptyMap } from "./catalog";
 import { Spatial, type SpatialConfig } from "./spatial";
 import { type Switches, inherited } from "./switches";
 import { NO_TINT, type TintChange, changeTo, checkTint, tintDifference } from "./tint";
+import type { Stateful, Unmade } from "./unmade";
 
 export interface SceneObjectConfig extends SpatialConfig, Partial<Switches> {
   name?: string;
@@ -68,6 +69,8 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   declare _parent: SceneObject | null;
   /** @internal */
   declare _children: Set<SceneObject> | undefined;
+  /** @internal Set while some of its children have not been made. They are not in `_children`. */
+  declare _unmade: Unmade | undefined;
   /** @internal */
   declare _states: number;
   /** @internal */
@@ -99,7 +102,7 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     if (cfg.entityType) this._entityType = String(cfg.entityType);
     if (parent) this._link(parent);
     this._enter(cfg);
-    this.scene._hierarchy.add(this);
+    this._takePlace();
     if (this.aabbVisible || this.obbVisible) this._changed("aabbVisible");
     for (const given of cfg.children ?? []) {
       // Children keep what they were made with, but for what this object has been told to differ in.
@@ -110,6 +113,11 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
 
   /** @internal Called during `init`, once its own states are known. */
   _enter(_cfg: Config): void {}
+
+  /** @internal Called after `_enter`. */
+  _takePlace(): void {
+    this.scene._hierarchy.add(this);
+  }
 
   /** An identifier that holds beyond the scene, such as an IFC GlobalId. */
   get guid(): string | null {
@@ -158,11 +166,12 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   }
 
   get children(): readonly SceneObject[] {
+    this._unmade?.makeChildren(this);
     return this._children ? (this._childList ??= [...this._children]) : [];
   }
 
   get numChildren(): number {
-    return this._children?.size ?? 0;
+    return (this._children?.size ?? 0) + (this._unmade?.countChildren(this) ?? 0);
   }
 
   get childIDs(): string[] {
@@ -183,8 +192,9 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   get aabb(): Float64Array {
     this.scene._hierarchy.flush();
     const box = emptyBox();
-    this._walk((object) => {
+    this._walkMade((object) => {
       if (object === this || object.collidable) object._addBoundsTo(box);
+      object._unmade?.visitBoxes(object, (boxes, at, states) => states & STATE.collidable && growBox(box, 0, boxes, at), true);
     });
     return box;
   }
@@ -233,8 +243,41 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
 
   /** @internal Visits it and everything below it, parents first, without recursion. */
   _walk(visit: (object: SceneObject) => void): void {
+    const objects: SceneObject[] = [this];
+    if (this._children || this._unmade)
+      for (const object of objects) {
+        object._unmade?.makeChildren(object);
+        if (object._children) for (const child of object._children) objects.push(child);
+      }
+    for (const object of objects) visit(object);
+  }
+
+  /** @internal The same, but it passes over the objects that have not been made. */
+  _walkMade(visit: (object: SceneObject) => void): void {
     visit(this);
     if (this._children) for (const below of this._below()) visit(below);
+  }
+
+  /** @internal Visits the boxes of all meshes from it down, without making any. */
+  _visitBoxes(visit: BoxVisitor): void {
+    this.scene._hierarchy.flush();
+    this._walkMade((object) => {
+      const box = emptyBox();
+      object._addBoundsTo(box);
+      if (!isEmptyBox(box)) visit(box, 0, object._states);
+      object._unmade?.visitBoxes(object, visit, true);
+    });
+  }
+
+  /** @internal Its children, with stand-ins for those that have not been made. */
+  _statefulChildren(): readonly Stateful[] {
+    return this._unmade ? [...new Set([...this._unmade.statefulChildren(this), ...(this._children ?? [])])] : this.children;
+  }
+
+  /** @internal Puts some of its children first, in an order. */
+  _orderChildren(first: readonly SceneObject[]): void {
+    this._children &&= new Set([...first, ...this._children]);
+    this._childList = undefined;
   }
 
   /** @internal Returns whether anything changed. */
@@ -311,7 +354,9 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
   }
 
   private _setOwnState(name: StateName, value: boolean, bit: number): boolean {
-    if (Boolean(this._states & bit) === Boolean(value) || this.destroyed) return false;
+    if (this.destroyed) return false;
+    const hasChangedUnmade = this._unmade?.setState(this, bit, Boolean(value)) ?? false;
+    if (Boolean(this._states & bit) === Boolean(value)) return hasChangedUnmade;
     this._states ^= bit;
     this._restyled();
     if (this._entityType) this.scene._catalog.update(this);
@@ -321,7 +366,9 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
 
   private _setOwnTint(change: TintChange): boolean {
     const previous = this._tint;
-    if (this.destroyed || (this._tint = change(previous)) === previous) return false;
+    if (this.destroyed) return false;
+    const hasChangedUnmade = this._unmade?.setTint(this, change) ?? false;
+    if ((this._tint = change(previous)) === previous) return hasChangedUnmade;
     this._retinted();
     if (this._events) for (const name in tintDifference(this._tint, previous)) this._announce(name);
     return true;

@@ -15,7 +15,7 @@ export interface BrepFace {
 const facesOfShapes = new WeakMap<Shape, readonly BrepFace[]>();
 
 /** Tells picks the faces of a geometry, in the order of its indices. */
-export function nameFaces(geometry: AnyGeometry, faces: readonly BrepFace[]): void {
+export function nameFaces(geometry: Pick<AnyGeometry, "_shape">, faces: readonly BrepFace[]): void {
   facesOfShapes.set(geometry._shape, faces);
 }
 

@@ -1,11 +1,14 @@
 import type { Rectangle } from "../../backends/device";
 import { vec4 } from "../component/kinds";
 import type { Ray } from "../raycast/ray";
+import { RayCaster } from "../raycast/ray-caster";
+import { withFullDetail } from "../objects/detail";
+import { PICK_REACH } from "../store/layout";
 import { lookAlong } from "../render/look-along";
 import { View } from "../render/view";
 import type { Mesh } from "../objects/mesh";
 import { type Hit, type PickMask, type PickParams, type Query, announce, attempt, cameraOf } from "./pick";
-import { cast, hitOn, maskOf, pick, toQuery } from "./pick";
+import { SNAP_RADIUS, cast, hitOn, maskOf, pick, toQuery } from "./pick";
 import type { Scene } from "../scene/scene";
 
 /** A view of one pixel, whose line of sight is the ray. */
@@ -35,6 +38,27 @@ async function rowsShown<T>(
 }
 
 export async function pickAsync(scene: Scene, params: PickParams): Promise<Hit | null> {
+  return scene._streamed.size > 0 ? pickBeyond(scene, params, -Infinity) : pickLoaded(scene, params);
+}
+
+/**
+ * What is loaded tells about how far the ray gets, and so which tiles it needs at full detail. If those let it further,
+ * it is followed further.
+ */
+async function pickBeyond(scene: Scene, params: PickParams, reached: number): Promise<Hit | null> {
+  const query = toQuery(scene, params);
+  if (!query) return null;
+  const { ray, camera, accepts, limit } = query;
+  const distance = new RayCaster(scene.store, camera, accepts ?? (() => true)).cast(ray, limit)?.distance ?? limit;
+  if (distance <= reached) return pickLoaded(scene, params);
+  const reach = Math.min(limit, distance * 1.1);
+  const pixels = params.snap ? (params.snapRadius ?? SNAP_RADIUS) : PICK_REACH;
+  const isOnRay = (box: Float64Array): boolean => ray.meetsBox(box, 0, pixels * ray.pixelSizeIn(box, 0), reach);
+  // A tile that cannot be loaded has been reported, and its coarser level is what shows.
+  return withFullDetail(scene, isOnRay, () => pickBeyond(scene, params, reach)).catch(() => pickLoaded(scene, params));
+}
+
+async function pickLoaded(scene: Scene, params: PickParams): Promise<Hit | null> {
   // What a pointer snaps to may lie beside the pixel that it is on.
   if (params?.snap) return pick(scene, params);
   const shown = await rowsShown(scene, () => {

@@ -60,6 +60,8 @@ export interface Hit {
   snapped?: "vertex" | "edge";
 }
 
+export const SNAP_RADIUS = 12;
+
 /** What one pixel covers for each unit along a ray that no camera gives: about that of a usual window. */
 const RAY_PIXEL_GROWTH = 0.002;
 
@@ -150,12 +152,12 @@ export function toQuery(scene: Scene, params: PickParams): Query | null {
 
 function describeSurface(hit: Hit, contact: Contact, matrix: Float64Array, camera: View): void {
   const { position, primitive } = contact;
-  const shape = hit.mesh.geometry._shape;
+  const shape = hit.mesh.scene.store.objects.shape(contact.row);
   const shapeFromWorld = inverseMat4(matrix, new Float64Array(16));
   const local = primitive ? interpolate(shape.positions, 3, primitive) : projectPoint3(shapeFromWorld, position);
   hit.worldPos = position;
   hit.viewPos = projectPoint3(camera.viewFromWorld, position, new Float64Array(3));
-  hit.localPos = local.map((x, i) => x + (shape.origin?.[i] ?? 0));
+  hit.localPos = hit.mesh._fromShape(local);
   if (!primitive) {
     hit.primitive = "cap";
     hit.normal = contact.normal;
@@ -197,7 +199,7 @@ export function announce(hit: Hit): Hit {
 export function cast(scene: Scene, query: Query, accepts = query.accepts): Hit | null {
   const { camera, ray, limit, params } = query;
   const caster = new RayCaster(scene.store, camera, accepts ?? (() => true));
-  const snapped = params.snap && snap(caster, ray, limit, params.snap, params.snapRadius ?? 12);
+  const snapped = params.snap && snap(caster, ray, limit, params.snap, params.snapRadius ?? SNAP_RADIUS);
   const contact = snapped ?? caster.cast(ray, limit);
   if (!contact) return null;
   const hit = hitOn(scene.store.objects.owner(contact.row) as Mesh, query);

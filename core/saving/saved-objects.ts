@@ -1,5 +1,4 @@
 /** The part of a saved view that holds the state of objects. It lists only those that differ from their parents. */
-import type { Component } from "../component/component";
 import { type Kind, fraction, vec3 } from "../component/kinds";
 import { DEFAULT_STATES, STATE, type StateName } from "../store/states";
 import { count, flag, listOf, optional, record, words } from "./json-kinds";
@@ -7,6 +6,7 @@ import type { Scene } from "../scene/scene";
 import { SceneObject } from "../objects/scene-object";
 import type { Switches } from "../objects/switches";
 import { NO_TINT, changeTo, tintDifference } from "../objects/tint";
+import type { Stateful } from "../objects/unmade";
 
 /** What is left out has its default. */
 export interface SavedState extends Partial<Switches> {
@@ -30,11 +30,12 @@ export interface SavedObjects {
 /** The objects that one SavedObjects is about, parents first, and what each is known by. */
 interface Scope {
   model: SceneObject | null;
-  keys: Map<SceneObject, string | number>;
-  unnamed: SceneObject[];
+  keys: Map<Stateful, string | number>;
+  unnamed: Stateful[];
 }
 
 const SWITCHES = Object.keys(STATE) as StateName[];
+const isOn = (object: Stateful, name: StateName): boolean => (object._states & STATE[name]) !== 0;
 const isOnByDefault = (name: StateName): boolean => (DEFAULT_STATES & STATE[name]) !== 0;
 
 const savedState = record<SavedState>({
@@ -53,18 +54,24 @@ export const savedObjects = record<SavedObjects>({
 });
 
 /** An ID that the scene made up is another one the next time. */
-export function hasOwnId({ id }: Component): boolean {
+export function hasOwnId({ id }: { id: string }): boolean {
   return !id.startsWith("__");
 }
 
 function scopeOf(model: SceneObject | null, roots: SceneObject[]): Scope {
   const scope: Scope = { model, keys: new Map(), unnamed: [] };
-  const add = (object: SceneObject): void => {
+  const add = (object: Stateful): void => {
     // The readers of IFC, OBJ and STL put the model's ID before the name that a part has in its file.
     if (model && object.id.startsWith(`${model.id}#`)) scope.keys.set(object, object.id.slice(model.id.length));
     else scope.keys.set(object, object !== model && hasOwnId(object) ? object.id : scope.unnamed.push(object) - 1);
   };
-  for (const root of roots) root._walk(add);
+  for (const root of roots) {
+    const objects: Stateful[] = [root];
+    for (const object of objects) {
+      add(object);
+      if (object.numChildren > 0) for (const child of object._statefulChildren()) objects.push(child);
+    }
+  }
   return scope;
 }
 
@@ -88,28 +95,28 @@ function checksumOf({ model, unnamed }: Scope, length: number): number {
   return hash >>> 0;
 }
 
-function stateOf(object: SceneObject): SavedState {
+function stateOf(object: Stateful): SavedState {
   const state: SavedState = {};
-  for (const name of SWITCHES) if (object[name] !== isOnByDefault(name)) state[name] = object[name];
+  for (const name of SWITCHES) if (isOn(object, name) !== isOnByDefault(name)) state[name] = isOn(object, name);
   Object.assign(state, structuredClone(tintDifference(object._tint, NO_TINT)));
   return state;
 }
 
-function applyState(object: SceneObject, state: SavedState): void {
+function applyState(object: Stateful, state: SavedState): void {
   for (const name of SWITCHES) {
     const value = state[name] ?? isOnByDefault(name);
-    if (object[name] !== value) object[name] = value;
+    if (isOn(object, name) !== value) object._setState(name, value);
   }
   const { color = null, colorize = NO_TINT.colorize, opacity = 1 } = state;
   const change = changeTo({ color, colorize, opacity });
   if (change(object._tint) !== object._tint) object._setTint(change);
 }
 
-const signatureOf = ({ _states, _tint }: SceneObject): string =>
+const signatureOf = ({ _states, _tint }: Stateful): string =>
   `${_states} ${_tint.color} ${_tint.colorize} ${_tint.opacity}`;
 
 /** One of the topmost objects, in the state that most of those have. */
-function typicalRoot({ keys }: Scope): SceneObject {
+function typicalRoot({ keys }: Scope): Stateful {
   const counts = new Map<string, number>();
   let [[typical], most] = [keys.keys(), 0];
   for (const object of keys.keys()) {
@@ -128,8 +135,10 @@ export function saveObjects(scene: Scene): SavedObjects[] {
     const typical = typicalRoot(scope);
     const exceptions = new Map<string, SavedObjects["exceptions"][number]>();
     for (const [object, key] of keys) {
+      const above = object.parent ?? typical;
+      if (object._states === above._states && object._tint === above._tint) continue;
       const signature = signatureOf(object);
-      if (signature === signatureOf(object.parent ?? typical)) continue;
+      if (signature === signatureOf(above)) continue;
       const exception = exceptions.get(signature) ?? { state: stateOf(object), ids: [], places: [] };
       exceptions.set(signature, exception);
       if (typeof key === "string") exception.ids.push(key);
@@ -164,7 +173,7 @@ function restoreScope(scene: Scene, scope: Scope, saved: SavedObjects): void {
     const where = scope.model ? `"${scope.model.name ?? scope.model.id}"` : "the scene";
     scene.warn(`The objects of ${where} have changed since the view was saved: only those with IDs are restored`);
   }
-  const states = new Map<SceneObject | null, SavedState>([[null, saved.state]]);
+  const states = new Map<Stateful | null, SavedState>([[null, saved.state]]);
   for (const [object, key] of scope.keys) {
     const own = trustsPlaces || typeof key === "string" ? listed.get(key) : undefined;
     const state = own ?? states.get(object.parent) ?? saved.state;
@@ -180,19 +189,32 @@ const MATCHES: ((scope: Scope, saved: SavedObjects) => boolean)[] = [
   (scope, saved) => saved.unnamed > 1 && hasSamePlaces(scope, saved),
 ];
 
-export function restoreObjects(scene: Scene, all: SavedObjects[]): void {
+/** Pairs each of the saved with the objects that it is about, if the scene has them. */
+function match(scene: Scene, all: SavedObjects[]): Map<SavedObjects, Scope> {
   const free = new Set(scopesOf(scene));
-  const waiting = new Set(all);
+  const pairs = new Map<SavedObjects, Scope>();
   for (const matches of MATCHES) {
-    for (const saved of waiting) {
+    for (const saved of all.filter((each) => !pairs.has(each))) {
       const scope = [...free].find((each) => !each.model === !saved.model && matches(each, saved));
       if (!scope) continue;
       free.delete(scope);
-      waiting.delete(saved);
-      restoreScope(scene, scope, saved);
+      pairs.set(saved, scope);
     }
   }
-  for (const { model } of waiting) {
-    if (model) scene.warn(`The view is of a model that is not in the scene: "${model.name ?? model.id ?? ""}"`);
-  }
+  return pairs;
+}
+
+function namesOfMissing(all: SavedObjects[], pairs: Map<SavedObjects, Scope>): string[] {
+  return all.flatMap((saved) => (saved.model && !pairs.has(saved) ? (saved.model.name ?? saved.model.id ?? "") : []));
+}
+
+/** The names of the saved models that are not in the scene. */
+export function missingModels(scene: Scene, all: SavedObjects[]): string[] {
+  return namesOfMissing(all, match(scene, all));
+}
+
+export function restoreObjects(scene: Scene, all: SavedObjects[]): void {
+  const pairs = match(scene, all);
+  for (const [saved, scope] of pairs) restoreScope(scene, scope, saved);
+  for (const name of namesOfMissing(all, pairs)) scene.warn(`The view is of a model that is not in the scene: "${name}"`);
 }

@@ -11,6 +11,7 @@ import type { Mesh } from "../objects/mesh";
 import type { Model } from "../objects/model";
 import { SceneObject } from "../objects/scene-object";
 import { changeTo, checkTint } from "../objects/tint";
+import type { Unmade } from "../objects/unmade";
 
 /** Objects, their IDs, their GUIDs or their entity types: one, or a list of any mix. */
 export type Targets = string | number | SceneObject | readonly (string | number | SceneObject)[];
@@ -54,6 +55,8 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
   declare _catalog: Catalog;
   /** @internal In the order that they were made. */
   declare _members: Map<Key, Component>;
+  /** @internal The tables of the models whose objects are made only when they are asked for. */
+  declare _tables: Unmade[];
   /** @internal Set while a list of `components` is being made. */
   declare _reader: JsonReader | undefined;
   @listed(LISTINGS.guidGroups) declare private readonly _guidGroups: ById<ById<SceneObject>>;
@@ -66,13 +69,15 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
   /** @internal */
   _openDirectory(): void {
     this._members = new Map();
-    this._catalog = new Catalog(() => this._members.values());
+    this._catalog = new Catalog(() => this._members.values(), () => this._tables);
+    this._tables = [];
     this._freeKeys = [];
     this._keyCount = 0;
   }
 
   /** @internal The component of an ID. Unlike `components`, it builds no map. */
   _find(id: string | number): Component | undefined {
+    for (const table of this._tables) table.make({ having: "id", value: String(id) });
     return this._reader?.find(id) ?? this._members.get(keyOf(id)) ?? (id === SCENE_ID ? this : undefined);
   }
 

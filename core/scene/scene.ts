@@ -339,6 +339,7 @@ export class Scene extends Directory<SceneConfig> {
     if (this.destroyed) return;
     this.canvas._measure();
     this._hierarchy.flush();
+    for (const model of this._streamed) model.update();
     this._boxes.flush();
     for (const [name, slot] of STYLE_SLOTS) this.store.setDefaultStyle(slot, this[name]._row);
   }

@@ -5,6 +5,11 @@ const SLAB_FLOATS = 1 << 15;
 /** An array up to this long is small. */
 const SMALL = SLAB_FLOATS / 8;
 
+/** Where a Shape keeps its arrays. */
+export interface Memory extends Pick<Arena, "start" | "copy" | "copyIndices"> {
+  reserve(length: number): Float32Array;
+}
+
 /**
  * Keeps the arrays of small shapes in shared slabs, since an ArrayBuffer costs far more than a small part's data.
  * Nothing is freed by hand: a slab is collected with the last shape that lies in it.

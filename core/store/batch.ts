@@ -52,8 +52,8 @@ export class Batch {
   levelsVersion = 0;
   /** Whether a shape has changed since, so that none of the levels may be drawn. */
   hasStaleLevels = false;
-  /** When it was made. */
-  readonly triangleCount: number;
+  /** Whether it is of a block, which comes and goes whole, so that merging it with others would be wasted. */
+  isOfBlock = false;
   liveCount: number;
   staleBounds = true;
   staleFlags = true;
@@ -72,6 +72,8 @@ export class Batch {
     readonly chunkStarts: readonly number[],
     /** What it costs to pack, in vertices. */
     readonly weight: number,
+    /** When it was made. */
+    readonly triangleCount: number,
   ) {
     this.chunkCount = chunkStarts.length - 1;
     this.chunkBounds = new Float64Array(this.chunkCount * 6);
@@ -79,13 +81,10 @@ export class Batch {
     this.chunkAll = new Uint16Array(this.chunkCount);
     this.partSizes = new Float32Array(this.chunkCount);
     this.liveCount = rows.length;
-    let indexCount = 0;
     for (let slot = 0; slot < rows.length; slot++) {
-      indexCount += objects.shape(rows[slot]).indices.length;
       objects.batches[rows[slot]] = this;
       objects.slots[rows[slot]] = slot;
     }
-    this.triangleCount = isFaces(this) ? indexCount / 3 : 0;
     this.refresh(objects);
     this.firstSideSum = this.sideSum;
   }

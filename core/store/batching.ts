@@ -1,5 +1,6 @@
 import { boxSideSum } from "../math/bounds";
 import { Batch, type Traits } from "./batch";
+import type { Block } from "./block";
 import { isSolid } from "./closed";
 import { identify } from "./material-variant";
 import { SLOTS_PER_WORD } from "./layout";
@@ -35,16 +36,42 @@ export class Batching {
   triangleCount = 0;
   /** Raised when the list of batches changes. */
   version = 0;
+  /** Batches are cut no smaller than this, in vertices, for the sake of culling alone. */
+  leastBatch = MIN_BATCH_VERTICES;
   private waiting: number[] = [];
+  private adopted: Batch[] = [];
 
   constructor(private readonly objects: ObjectTable) {}
 
   /** Takes a row out of its batch, if it has one. It is placed again at the next update, if it is still in use. */
   requeue(row: number, isNew = false): void {
+    if (this.withdraw(row) || isNew) this.waiting.push(row);
+  }
+
+  /** Takes a row out of its batch for good, and returns whether it had one. */
+  withdraw(row: number): boolean {
     const batch = this.objects.batches[row];
     batch?.vacate(this.objects.slots[row]);
     this.objects.batches[row] = null;
-    if (batch || isNew) this.waiting.push(row);
+    return batch !== null;
+  }
+
+  /** Makes the batches that were planned for a block, whose rows are in their places. */
+  adopt(block: Block): Batch[] {
+    const { objects } = this;
+    return block.data.batches.map(({ firstPart, chunkStarts, weight, triangleCount, isInstanced, ...common }) => {
+      const rows = block.data.rows.slice(firstPart, firstPart + chunkStarts[chunkStarts.length - 1]);
+      const [{ variant }, mirrored] = [objects.surface(rows[0]), objects.isMirrored(rows[0])];
+      const shape = isInstanced ? block.shapeOf(firstPart) : null;
+      const traits = withKey({ ...common, variant, mirrored, placement: 0, layer: 0, shape });
+      const batch = new Batch(objects, traits, rows, chunkStarts, weight, triangleCount);
+      batch.isOfBlock = true;
+      this.adopted.push(batch);
+      // The application may have turned a part over, or changed a material, since the plan was made.
+      for (const row of rows)
+        if (objects.isMirrored(row) !== mirrored || objects.surface(row).variant.key !== variant.key) this.requeue(row);
+      return batch;
+    });
   }
 
   /** Whether parts have moved so far that `update(true)` would cut some chunks anew. */
@@ -54,16 +81,18 @@ export class Batching {
 
   /** @param tighten Whether to cut loose chunks anew, which is wasted while their parts are still moving. */
   update(tighten = false): void {
+    const adopted = this.adopted.splice(0);
+    if (adopted.length > 0) this.batches = this.batches.concat(adopted);
     for (const batch of this.batches) batch.refresh(this.objects);
     const isSpent = (batch: Batch): boolean => batch.liveCount * 2 < batch.rows.length || (tighten && isLoose(batch));
-    if (this.waiting.length === 0 && !this.batches.some(isSpent)) return;
+    if (this.waiting.length + adopted.length === 0 && !this.batches.some(isSpent)) return;
 
     const kept = new Map<string, Batch[]>();
     let keptWeight = 0;
     for (const batch of this.batches) {
       if (isSpent(batch)) {
         this.dissolve(batch, this.waiting);
-      } else {
+      } else if (!batch.isOfBlock) {
         kept.set(batch.traits.key, [...(kept.get(batch.traits.key) ?? []), batch]);
         keptWeight += batch.weight;
       }
@@ -72,7 +101,7 @@ export class Batching {
     for (const { traits, rows } of this.groupWaiting()) {
       const weight = rows.reduce((sum, row) => sum + (traits.shape ? 1 : this.objects.shape(row).vertexCount), 0);
       const share = Math.ceil(((keptWeight + weight) * 1.02) / BATCHES);
-      const limit = Math.min(MAX_BATCH_VERTICES, Math.max(MIN_BATCH_VERTICES, share));
+      const limit = Math.min(MAX_BATCH_VERTICES, Math.max(this.leastBatch, share));
       this.absorbSmaller(kept.get(traits.key) ?? [], rows, weight, limit);
       this.cut(traits, rows, limit, made);
     }
@@ -100,9 +129,10 @@ export class Batching {
     const groups = new Map<string, { traits: Traits; rows: number[] }>();
     let group: { traits: Traits; rows: number[] } | undefined;
     let previous = 0;
-    // A row that was freed and taken again is in the list twice.
+    // A row that was freed and taken again is in the list twice, or has come with a block's batch.
     for (const row of Uint32Array.from(this.waiting).sort()) {
-      if (row === previous || !objects.shapes[row]?.indices.length) continue;
+      if (row === previous || !objects.surfaces[row] || objects.batches[row]?.liveCount) continue;
+      if (objects.shape(row).indices.length === 0) continue;
       previous = row;
       const traits = traitsOf(objects, row, group?.traits);
       if (traits !== group?.traits) {
@@ -168,7 +198,9 @@ export class Batching {
       partition.split(start, firstSmall, (a, b) => chunksIn(a, b) * 4, endChunk);
       partition.split(firstSmall, end, chunksIn, endChunk);
       const batchRows = items.slice(start, end).map((item) => rows[item]);
-      into.push(new Batch(objects, traits, batchRows, chunkStarts, weightIn(start, end)));
+      const indexCount = batchRows.reduce((sum, row) => sum + objects.shape(row).indices.length, 0);
+      const triangleCount = traits.topology === "triangles" ? indexCount / 3 : 0;
+      into.push(new Batch(objects, traits, batchRows, chunkStarts, weightIn(start, end), triangleCount));
     };
     partition.split(0, rows.length, (start, end) => weightIn(start, end) / limit, makeBatch);
   }
@@ -220,6 +252,11 @@ function traitsOf(objects: ObjectTable, row: number, like: Traits | undefined): 
     like.layer === layer &&
     like.shape === shape;
   if (fits) return like;
+  return withKey({ variant, topology, hasNormals, hasColors, solid, mirrored, placement, layer, shape });
+}
+
+function withKey(traits: Omit<Traits, "key">): Traits {
+  const { variant, topology, hasNormals, hasColors, solid, mirrored, placement, layer, shape } = traits;
   const key = [variant.key, topology, hasNormals, hasColors, solid, mirrored, placement, layer, identify(shape)].join();
   return { key, variant, topology, hasNormals, hasColors, solid, mirrored, placement, layer, shape };
 }

@@ -1,8 +1,9 @@
 import type { Batch } from "./batch";
+import type { Block } from "./block";
 import { FACES_CAMERA, STYLE_COUNT, TURNS_TO_CAMERA } from "./layout";
 import type { Surface } from "./material-table";
 import { DirtyRows, RowLinks, RowPool, resized } from "./rows";
-import type { Shape } from "./shape";
+import type { Bounded, Shape } from "./shape";
 
 /** The columns that hold every mesh, a row each. Row 0 is in no pass: it stands in for a part that has gone. */
 export class ObjectTable {
@@ -24,10 +25,14 @@ export class ObjectTable {
   /** Its index in its batch. */
   slots = new Uint32Array(0);
   readonly batches: (Batch | null)[] = [null];
+  /** Null for a row of a block, as is its owner. */
   readonly shapes: (Shape | null)[] = [null];
   readonly surfaces: (Surface | null)[] = [null];
   /** The API object that a row stands for. */
   readonly owners: unknown[] = [null];
+
+  /** The block that a row belongs to, and which of its parts it is. Null until there has been one. */
+  blockRows: { blocks: (Block | null)[]; parts: Uint32Array } | null = null;
 
   readonly defaultStyles = new Uint32Array(STYLE_COUNT);
   readonly byShape = new RowLinks();
@@ -47,21 +52,43 @@ export class ObjectTable {
     this.layers = resized(this.layers, capacity);
     this.placements = resized(this.placements, capacity);
     this.slots = resized(this.slots, capacity);
+    if (this.blockRows) this.blockRows.parts = resized(this.blockRows.parts, capacity);
     this.byShape.resize(capacity);
     this.bySurface.resize(capacity);
   });
 
   shape(row: number): Shape {
-    return this.shapes[row] as Shape;
+    return (this.shapes[row] ?? this.blockRows?.blocks[row]?.shapeOf(this.blockRows.parts[row])) as Shape;
+  }
+
+  /** Where a row's shape lies. It makes no Shape for a block's row, and is valid until the next call. */
+  bounded(row: number): Bounded {
+    return (this.shapes[row] ?? this.blockRows?.blocks[row]?.boundedOf(this.blockRows.parts[row])) as Bounded;
   }
 
   /** The API object that a row stands for, or null if the row is free. */
   owner(row: number): unknown {
-    return this.owners[row];
+    return this.owners[row] ?? this.blockRows?.blocks[row]?.ownerOf(this.blockRows.parts[row]) ?? null;
   }
 
   surface(row: number): Surface {
     return this.surfaces[row] as Surface;
+  }
+
+  setBlock(row: number, block: Block | null, part: number): void {
+    const { blocks, parts } = (this.blockRows ??= { blocks: [], parts: new Uint32Array(this.rows.capacity) });
+    while (blocks.length < row) blocks.push(null);
+    blocks[row] = block;
+    parts[row] = part;
+  }
+
+  /** Takes a row, which draws nothing. */
+  take(): number {
+    const row = this.rows.take();
+    this.owners[row] = this.batches[row] = this.shapes[row] = this.surfaces[row] = null;
+    this.layers[row] = this.placements[row] = this.states[row] = 0;
+    this.clearStyles(row);
+    return row;
   }
 
   style(row: number, slot: number): number {

@@ -1,4 +1,4 @@
-import type { Arena } from "./arena";
+import type { Memory } from "./arena";
 import type { ShapeArrays, Topology, Vector, VertexArrayName } from "./types";
 
 export const COMPONENTS: Readonly<Record<VertexArrayName, number>> = {
@@ -21,6 +21,9 @@ export interface ShapeLevel {
   /** About how far it lies from the true surface, in the shape's own units. */
   error: number;
 }
+
+/** As much of a Shape as tells where it lies. */
+export type Bounded = Pick<Shape, "slab" | "boundsAt" | "origin">;
 
 /** The vertices and primitives of a Geometry. Its counts never change: other counts make another Shape. */
 export class Shape {
@@ -55,7 +58,7 @@ export class Shape {
   declare private derived: Map<unknown, unknown> | undefined;
   declare private ownsArrays: boolean | undefined;
 
-  constructor(arena: Arena, arrays: ShapeArrays) {
+  constructor(arena: Memory, arrays: ShapeArrays) {
     this.topology = arrays.topology;
     this.vertexCount = arrays.positions.length / 3;
     this.edgeThreshold = arrays.edgeThreshold ?? 2;

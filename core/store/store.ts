@@ -1,14 +1,16 @@
 import { emptyBox, growBox, transformBox } from "../math/bounds";
 import { toHalfFloat } from "../math/half-float";
 import { Arena } from "./arena";
+import type { Batch } from "./batch";
 import { Batching } from "./batching";
+import type { Block } from "./block";
 import { variantOf } from "./material-variant";
 import * as L from "./layout";
 import { MaterialTable, type Surface } from "./material-table";
 import { ObjectTable } from "./object-table";
 import { COMPONENTS, type Shape } from "./shape";
 import { CLEAR, FADED, STATE, TINTED, TINT_STATES, TURNED, flagsOf } from "./states";
-import type { ClipData, LightData, Settings, StyleData, SurfaceData, Tint, Vector, VertexArrayName } from "./types";
+import type { BoxVisitor, ClipData, LightData, Settings, StyleData, SurfaceData, Tint, Vector, VertexArrayName } from "./types";
 
 /** The sign of a tint's opacity, which `isRecolored` in wgsl/lib/objects.wgsl reads. */
 const RECOLORED = 1 << 31;
@@ -44,6 +46,9 @@ export class Store {
     reflectionMap: null,
   };
 
+  /** Each visits parts that come and go in blocks, whether they are here or not, so that boundaries hold still. */
+  readonly streamedParts = new Set<(visit: BoxVisitor) => void>();
+
   /** The vertices of instanced shapes that have changed since the GPU last looked, as `[first, end]`. */
   readonly editedShapes = new Map<Shape, [number, number]>();
 
@@ -77,15 +82,10 @@ export class Store {
   /** Adds a row, which draws nothing until it has a matrix and states. */
   addRow(owner: unknown, shape: Shape, surface: Surface): number {
     const { objects } = this;
-    const row = objects.rows.take();
+    const row = objects.take();
     objects.owners[row] = owner;
-    objects.batches[row] = null;
-    objects.shapes[row] = shape;
-    objects.surfaces[row] = surface;
-    objects.byShape.link(shape, row);
-    objects.bySurface.link(surface, row);
-    objects.layers[row] = objects.placements[row] = objects.states[row] = 0;
-    objects.clearStyles(row);
+    objects.byShape.link((objects.shapes[row] = shape), row);
+    objects.bySurface.link((objects.surfaces[row] = surface), row);
     this.batching.requeue(row, true);
     return row;
   }
@@ -102,11 +102,39 @@ export class Store {
     this.version++;
   }
 
+  /**
+   * Adds the rows of a block, in the batches that were planned for them.
+   *
+   * @param place Must call `setMatrix` for a part's row.
+   * @returns The batch of each plan.
+   */
+  addBlock(block: Block, surfaces: readonly Surface[], place: (part: number) => void): Batch[] {
+    const { objects } = this;
+    block.data.rows.forEach((row, part) => {
+      objects.setBlock(row, block, part);
+      objects.bySurface.link((objects.surfaces[row] = surfaces[block.data.surfaces[part]]), row);
+      place(part);
+    });
+    return this.batching.adopt(block);
+  }
+
+  removeBlock({ data }: Block): void {
+    const { objects } = this;
+    for (const row of data.rows) {
+      this.setStates(row, 0);
+      this.batching.withdraw(row);
+      objects.bySurface.unlink(objects.surface(row), row);
+      objects.setBlock(row, (objects.surfaces[row] = null), 0);
+      objects.rows.release(row);
+    }
+    this.boundsVersion++;
+  }
+
   /** @param matrix World from the geometry's own coordinates: 16 numbers, column by column. */
   setMatrix(row: number, matrix: Vector): void {
     const { objects } = this;
     const { axes, translations } = objects;
-    const { origin, slab, boundsAt } = objects.shape(row);
+    const { origin, slab, boundsAt } = objects.bounded(row);
     let isTurned = false;
     let isChanged = false;
     for (let axis = 0; axis < 3; axis++) {
@@ -247,11 +275,15 @@ export class Store {
     return ("variant" in shared ? objects.bySurface : objects.byShape).rowsOf(shared).map((row) => objects.owner(row));
   }
 
-  /** The box around the collidable rows. */
-  computeBounds(): Float64Array {
-    const { states, bounds, rows } = this.objects;
+  /** The box around the collidable parts, or around those of them that pass a test. */
+  computeBounds(counts?: (boxes: Float64Array, at: number, states: number) => boolean): Float64Array {
+    const { states, bounds, rows, blockRows } = this.objects;
     const box = emptyBox();
-    for (let row = 1; row < rows.end; row++) if (states[row] & STATE.collidable) growBox(box, 0, bounds, row * 6);
+    const visit: BoxVisitor = (boxes, at, state) => {
+      if (state & STATE.collidable && (!counts || counts(boxes, at, state))) growBox(box, 0, boxes, at);
+    };
+    for (let row = 1; row < rows.end; row++) if (!blockRows?.blocks[row]) visit(bounds, row * 6, states[row]);
+    for (const visitParts of this.streamedParts) visitParts(visit);
     return box;
   }
 

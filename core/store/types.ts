@@ -164,6 +164,9 @@ export interface SurfaceData {
   custom?: CustomProgram | null;
 }
 
+/** Gets the world box and the switches of a part, or of many alike. The box is valid only during the call. */
+export type BoxVisitor = (boxes: Float64Array, at: number, states: number) => void;
+
 /** What an object does to its material's colour. It is never changed in place, so that many can share one. */
 export interface Tint {
   /** Stands in place of that colour. */

@@ -1,4 +1,4 @@
-import type { Shape } from "./shape";
+import type { Bounded, Shape } from "./shape";
 
 /** Positions within this share of a shape's size are one point. */
 const WELD = 1e-6;
@@ -27,7 +27,7 @@ export class HashSlots {
 }
 
 /** The longest side of a shape's box. */
-export function sizeOf({ slab, boundsAt: low }: Shape): number {
+export function sizeOf({ slab, boundsAt: low }: Bounded): number {
   return Math.max(slab[low + 3] - slab[low], slab[low + 4] - slab[low + 1], slab[low + 5] - slab[low + 2]);
 }
 

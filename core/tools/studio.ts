@@ -7,12 +7,11 @@ import { DirLight } from "../lights/dir-light";
 import { Environment } from "../lights/environment";
 import { Shadow } from "../lights/shadow";
 import { getAABB3Diag } from "../math/boundaries";
-import { isEmptyBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import { distVec3 } from "../math/vector";
 import { viewAxes } from "../math/view";
 import type { Targets } from "../scene/directory";
-import { Mesh } from "../objects/mesh";
+import { STATE } from "../store/states";
 import { bulkOf, frameBoxes } from "./framing";
 
 export interface StudioConfig extends ComponentConfig {
@@ -74,17 +73,17 @@ export class Studio extends Component<StudioConfig> {
    */
   show(targets?: Targets | null, { from, duration = 0.5 }: ShowOptions = {}): void {
     const { scene } = this;
-    const meshes: Mesh[] = [];
-    const named = new Set<unknown>();
+    const parts: { box: Float64Array; isShown: boolean; isNamed: boolean }[] = [];
     scene.withObjects(targets ?? Object.values(scene.rootObjects), (root) => {
-      if (targets && !root._asModel) root._walk((object) => named.add(object));
-      root._walk((object) => object instanceof Mesh && object.collidable && meshes.push(object));
+      const isNamed = Boolean(targets) && !root._asModel;
+      root._visitBoxes((boxes, at, states) => {
+        const isShown = (states & (STATE.visible | STATE.ghosted)) === STATE.visible;
+        if (states & STATE.collidable) parts.push({ box: boxes.slice(at, at + 6), isShown, isNamed });
+      });
     });
-    const shown = meshes.filter(({ visible, ghosted }) => visible && !ghosted);
-    const counted = shown.length > 0 ? shown : meshes;
-    const boxesOf = (some: Mesh[]) => some.map(({ aabb }) => aabb).filter((box) => !isEmptyBox(box));
-    const others = boxesOf(counted.filter((mesh) => !named.has(mesh)));
-    const boxes = bulkOf(others).concat(boxesOf(counted.filter((mesh) => named.has(mesh))));
+    const counted = parts.some((part) => part.isShown) ? parts.filter((part) => part.isShown) : parts;
+    const boxesOf = (isNamed: boolean) => counted.filter((part) => part.isNamed === isNamed).map((part) => part.box);
+    const boxes = bulkOf(boxesOf(false)).concat(boxesOf(true));
     const isVertical = from && from[0] === 0 && from[2] === 0;
     const axes = from ? viewAxes(from, [0, 0, 0], isVertical ? [0, 0, -from[1]] : [0, 1, 0]) : scene.camera._axes;
     const pose = frameBoxes(scene.camera, axes, boxes);

@@ -50,8 +50,8 @@ export class SlotTable {
     for (let index = Math.max(start, firstSlot); index < Math.min(end, firstSlot + rows.length); index++) {
       const at = (index - start) * SLOT_TEXELS * 4;
       const row = rows[index - firstSlot];
-      const shape = this.gpu.store.objects.shapes[row];
-      if (!shape) continue;
+      if (row === 0) continue;
+      const shape = this.gpu.store.objects.bounded(row);
       const { slab, boundsAt: low } = shape;
       const least = sizeOf(shape) * LEAST_THICKNESS;
       for (let axis = 0; axis < 3; axis++) {

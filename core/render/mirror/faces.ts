@@ -2,9 +2,11 @@ import type { Buffer, BufferUsage, Device, RenderPass, Resource } from "../../..
 import type { Batch } from "../../store/batch";
 import type { ObjectTable } from "../../store/object-table";
 import type { Shape } from "../../store/shape";
-import { type DrawableSource, type Level, LevelPlanner, bufferOf, prefixSum } from "./drawable";
+import { type DrawableSource, type Level, bufferOf, prefixSum } from "./drawable";
+import { type PackedIndices, packIndices, packRows } from "./face-packer";
+import { takePrepacked } from "./prepacked";
 import { scratch } from "./scratch";
-import { Vertices, isRich } from "./vertices";
+import { Vertices, isRich, packVertices } from "./vertices";
 
 /** The usage of a buffer that compaction may copy from. */
 export function listUsage(device: Device, usage: BufferUsage): BufferUsage[] {
@@ -13,47 +15,11 @@ export function listUsage(device: Device, usage: BufferUsage): BufferUsage[] {
 
 /** The index buffer of some shapes, with each of their levels of detail. */
 class Indices implements Resource {
-  readonly levels: Level[] = [];
+  readonly levels: Level[];
   readonly buffer: Buffer;
 
-  /** @param scales Of each shape in the world. */
-  constructor(
-    device: Device,
-    shapes: readonly (Shape | null)[],
-    firstVertices: ArrayLike<number>,
-    scales: ArrayLike<number>,
-  ) {
-    const planner = new LevelPlanner();
-    let total = 0;
-    shapes.forEach((shape, slot) => {
-      let count = shape?.indices.length ?? 0;
-      total += count;
-      for (const { error, indices } of shape?.levels ?? []) {
-        planner.add(error * scales[slot], count - indices.length);
-        count = indices.length;
-      }
-    });
-    const indicesAt = (slot: number, error: number): Uint32Array | undefined => {
-      const shape = shapes[slot];
-      const level = error > 0 ? shape?.levels?.findLast((each) => each.error * scales[slot] <= error) : null;
-      return (level ?? shape)?.indices;
-    };
-    let end = 0;
-    for (const error of planner.errors(total)) {
-      const starts = prefixSum(shapes.length, (slot) => indicesAt(slot, error)?.length ?? 0, end);
-      if (end > 0 && starts[shapes.length] * 4 > device.features.maxBufferSize) break;
-      this.levels.push({ error, starts });
-      end = starts[shapes.length];
-    }
-
-    const { words } = scratch(end);
-    for (const { error, starts } of this.levels) {
-      for (let slot = 0; slot < shapes.length; slot++) {
-        const indices = indicesAt(slot, error);
-        const first = firstVertices[slot];
-        if (indices) for (let i = 0, at = starts[slot]; i < indices.length; i++) words[at++] = indices[i] + first;
-      }
-    }
+  constructor(device: Device, { levels, words }: PackedIndices) {
+    this.levels = levels;
     this.buffer = bufferOf(device, "indices", listUsage(device, "index"), words);
   }
 
@@ -75,32 +41,22 @@ export class PooledFaces implements Resource {
     private readonly batch: Batch,
   ) {
     const { rows, traits } = batch;
-    const shapes = this.shapes();
-    const firsts = (this.firstVertices = prefixSum(rows.length, (slot) => shapes[slot]?.vertexCount ?? 0));
-    this.vertices = new Vertices(device, shapes, firsts[rows.length]);
-    if (isRich(traits)) this.vertices.addRich();
-    shapes.length = 0;
-
-    const rowWords = scratch(firsts[rows.length]).words;
-    rows.forEach((row, slot) => rowWords.fill(row, firsts[slot], firsts[slot + 1]));
-    this.rows = bufferOf(device, "rows", ["vertex"], rowWords);
+    const { packed, scales } = takePrepacked(batch, "faces") ?? {};
+    const shapes = packed ? [] : this.shapes();
+    const firsts = packed?.firstVertices ?? prefixSum(rows.length, (slot) => shapes[slot]?.vertexCount ?? 0);
+    this.firstVertices = firsts;
+    this.vertices = new Vertices(device);
+    this.vertices.fill(isRich(traits), (stream) => packed?.streams[stream] ?? packVertices(stream, shapes, firsts[rows.length]));
+    this.rows = bufferOf(device, "rows", ["vertex"], packed?.rows ?? packRows(rows, firsts));
+    if (packed && scales) this.index(packed.indices, scales);
   }
 
   /** It is another one once its shapes' levels of detail have changed. */
   get source(): DrawableSource {
     const { batch, objects } = this;
     if (this.indexed?.levelsVersion === batch.levelsVersion) return this.indexed.source;
-    this.indexed?.indices.destroy();
     const scales = Float32Array.from(batch.rows, (row) => objects.scaleOf(row));
-    const indices = new Indices(this.device, this.shapes(), this.firstVertices, scales);
-    const source = {
-      levels: indices.levels,
-      scales: indices.levels.length > 1 ? scales : null,
-      list: indices.buffer,
-      bind: this.binder(indices.buffer),
-    };
-    this.indexed = { indices, levelsVersion: batch.levelsVersion, source };
-    return source;
+    return this.index(packIndices(this.shapes(), this.firstVertices, scales, this.device.features.maxBufferSize), scales);
   }
 
   /** Hands the vertices of a part that has left to row 0, which nothing draws. */
@@ -117,6 +73,19 @@ export class PooledFaces implements Resource {
     for (const resource of [this.vertices, this.rows, this.indexed?.indices]) resource?.destroy();
   }
 
+  private index(packed: PackedIndices, scales: Float32Array): DrawableSource {
+    this.indexed?.indices.destroy();
+    const indices = new Indices(this.device, packed);
+    const source = {
+      levels: indices.levels,
+      scales: indices.levels.length > 1 ? scales : null,
+      list: indices.buffer,
+      bind: this.binder(indices.buffer),
+    };
+    this.indexed = { indices, levelsVersion: this.batch.levelsVersion, source };
+    return source;
+  }
+
   private binder(indices: Buffer): DrawableSource["bind"] {
     return (pass, list = indices) => {
       this.vertices.bind(pass, this.rows);
@@ -125,7 +94,7 @@ export class PooledFaces implements Resource {
   }
 
   private shapes(): (Shape | null)[] {
-    return Array.from(this.batch.rows, (row) => this.objects.shapes[row]);
+    return Array.from(this.batch.rows, (row) => (row ? this.objects.shape(row) : null));
   }
 }
 
@@ -139,7 +108,12 @@ export class ShapeFaces implements Resource {
     private readonly device: Device,
     private readonly shape: Shape,
   ) {
-    this.vertices = new Vertices(device, [shape], shape.vertexCount);
+    this.vertices = new Vertices(device);
+  }
+
+  /** Uploads the vertex buffers that a batch needs, and that it lacks. */
+  prepareFor({ traits }: Batch): void {
+    this.vertices.fill(isRich(traits), (stream) => packVertices(stream, [this.shape], this.shape.vertexCount));
   }
 
   /** For some instances of it. It is another one once the shape's levels of detail have changed. */
@@ -148,7 +122,7 @@ export class ShapeFaces implements Resource {
     if (!this.indexed || this.indexed.levels !== shape.levels) {
       this.indexed?.indices.destroy();
       this.indexed = {
-        indices: new Indices(this.device, [shape], [0], [1]),
+        indices: new Indices(this.device, packIndices([shape], [0], [1], this.device.features.maxBufferSize)),
         levels: shape.levels,
         sources: new WeakMap(),
       };

@@ -5,8 +5,9 @@ import type { Store } from "../../store/store";
 import { Cache } from "./cache";
 import { Drawable, type DrawableSource, type Form, bufferOf } from "./drawable";
 import { PooledFaces, ShapeFaces, listUsage } from "./faces";
+import { takePrepacked } from "./prepacked";
+import { packStrokes } from "./stroke-packer";
 import { QuadIndices, Strokes } from "./strokes";
-import { isRich } from "./vertices";
 
 const NO_ROW = new Uint32Array(1);
 
@@ -63,7 +64,7 @@ export class Geometries {
     const { shape } = batch.traits;
     if (!shape) return this.pooled.obtain(batch, () => new PooledFaces(device, this.store.objects, batch)).source;
     const faces = this.shapes.obtain(shape, () => new ShapeFaces(device, shape));
-    if (isRich(batch.traits)) faces.vertices.addRich();
+    faces.prepareFor(batch);
     return faces.sourceFor(this.rowsOf(batch));
   }
 
@@ -73,13 +74,15 @@ export class Geometries {
     return this.strokes
       .obtain(shape ?? batch, () => new Cache())
       .obtain(form, () => {
+        const prepacked = form === "vertices" ? undefined : takePrepacked(batch, form);
+        if (prepacked) return new Strokes(this.device, this.quads, prepacked.scales, prepacked.packed);
         const parts = {
-          shapes: shape ? [shape] : Array.from(batch.rows, (row) => objects.shapes[row]),
+          shapes: shape ? [shape] : Array.from(batch.rows, (row) => (row ? objects.shape(row) : null)),
           rows: batch.rows,
           scales: shape ? Float32Array.of(1) : Float32Array.from(batch.rows, (row) => objects.scaleOf(row)),
           hasColors: hasColors && form === "own",
         };
-        return new Strokes(this.device, this.quads, parts, form);
+        return new Strokes(this.device, this.quads, parts.scales, packStrokes(parts, form));
       });
   }
 

@@ -1,13 +1,12 @@
 import type { Buffer, Device, RenderPass, Resource, Texture } from "../../../backends/device";
 import { STROKES_GROUP } from "../layouts";
-import { type DrawableSource, type Form, type Level, bufferOf } from "./drawable";
+import { type DrawableSource, type Level, bufferOf } from "./drawable";
 import { scratch } from "./scratch";
-import { INDICES_PER_STROKE, type PackedStrokes, type StrokeParts, packStrokes } from "./stroke-packer";
+import { INDICES_PER_STROKE, type PackedStrokes } from "./stroke-packer";
 
 /** The lines or points of some shapes, in a texture that wgsl/stroke.wgsl makes quads from. It is built in slices. */
 export class Strokes implements Resource {
-  private packing: Generator<void, PackedStrokes> | null;
-  private readonly scales: Float32Array;
+  private packing: Generator<void, PackedStrokes> | null = null;
   private levels: Level[] = [];
   private texture: Texture | null = null;
   /** By the rows of the instances; a pooled batch's is under the strokes themselves. */
@@ -16,11 +15,11 @@ export class Strokes implements Resource {
   constructor(
     private readonly device: Device,
     private readonly quads: QuadIndices,
-    parts: StrokeParts,
-    form: Form,
+    private readonly scales: Float32Array,
+    strokes: PackedStrokes | Generator<void, PackedStrokes>,
   ) {
-    this.packing = packStrokes(parts, form);
-    this.scales = parts.scales;
+    if ("words" in strokes) this.upload(strokes);
+    else this.packing = strokes;
   }
 
   get isBuilt(): boolean {

@@ -49,51 +49,56 @@ const packRich: Packer = ({ uv, uv2, colors, tangents }, first, end, { floats, w
   }
 };
 
+const STREAMS = [
+  { stride: PLAIN_WORDS, pack: packPlain },
+  { stride: RICH_WORDS, pack: packRich },
+];
+
+/** Packs one of the two streams of some shapes into the scratch memory. */
+export function packVertices(stream: number, shapes: readonly (Shape | null)[], count: number): Uint32Array {
+  const { stride, pack } = STREAMS[stream];
+  const data = scratch(count * stride);
+  let at = 0;
+  let previous: Shape | undefined;
+  for (const shape of shapes) {
+    if (!shape) continue;
+    pack(shape, 0, shape.vertexCount, data, at, previous);
+    at += shape.vertexCount * stride;
+    previous = shape;
+  }
+  return data.words;
+}
+
 /** The vertex buffers of some shapes, one after another. */
 export class Vertices implements Resource {
-  private readonly streams: { buffer: Buffer; stride: number; pack: Packer }[] = [];
+  private readonly buffers: Buffer[] = [];
 
-  constructor(
-    private readonly device: Device,
-    private readonly shapes: readonly (Shape | null)[],
-    private readonly count: number,
-  ) {
-    this.addStream(PLAIN_WORDS, packPlain);
-  }
+  constructor(private readonly device: Device) {}
 
-  addRich(): void {
-    if (this.streams.length === 1) this.addStream(RICH_WORDS, packRich);
+  /** Uploads the streams that it lacks. */
+  fill(isRich: boolean, wordsOf: (stream: number) => Uint32Array): void {
+    const { buffers } = this;
+    while (buffers.length < (isRich ? 2 : 1))
+      buffers.push(bufferOf(this.device, "vertices", ["vertex"], wordsOf(buffers.length)));
   }
 
   /** Sends some vertices of a shape again. */
   rewrite(shape: Shape, first: number, end: number, firstInBuffer: number): void {
-    for (const { buffer, stride, pack } of this.streams) {
+    this.buffers.forEach((buffer, stream) => {
+      const { stride, pack } = STREAMS[stream];
       const data = scratch((end - first) * stride);
       pack(shape, first, end, data, 0);
       this.device.writeBuffer(buffer, firstInBuffer * stride * 4, data.words);
-    }
+    });
   }
 
   bind(pass: RenderPass, rows: Buffer): void {
-    pass.setVertexBuffer(0, this.streams[0].buffer);
+    pass.setVertexBuffer(0, this.buffers[0]);
     pass.setVertexBuffer(1, rows);
-    if (this.streams[1]) pass.setVertexBuffer(2, this.streams[1].buffer);
+    if (this.buffers[1]) pass.setVertexBuffer(2, this.buffers[1]);
   }
 
   destroy(): void {
-    for (const { buffer } of this.streams) buffer.destroy();
-  }
-
-  private addStream(stride: number, pack: Packer): void {
-    const data = scratch(this.count * stride);
-    let at = 0;
-    let previous: Shape | undefined;
-    for (const shape of this.shapes) {
-      if (!shape) continue;
-      pack(shape, 0, shape.vertexCount, data, at, previous);
-      at += shape.vertexCount * stride;
-      previous = shape;
-    }
-    this.streams.push({ buffer: bufferOf(this.device, "vertices", ["vertex"], data.words), stride, pack });
+    for (const buffer of this.buffers) buffer.destroy();
   }
 }
