@@ -8,6 +8,7 @@ const GESTURES = [
   ["Move", "W A S D Z X"],
   ["Select", "Click, or Enter"],
   ["Add to the selection", "Ctrl+click"],
+  ["Actions on a part", "Right click, long press, Shift+F10"],
   ["Fly to a part", "Double click"],
 ];
 

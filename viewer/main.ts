@@ -1,24 +1,29 @@
-/** Puts the viewer together. The page's query may have `src` (many times), `backend`, `theme` and `effects=off`. */
-import { effectCommands, themeCommand } from "./appearance";
-import { showBadge } from "./badge";
-import { showHelp } from "./help";
+/** Puts the viewer together. The page's query may have `src` (many times), `backend`, `theme`, `effects=off`, `stats`. */
+import { addGhostTray, effectCommands, themeCommand } from "./appearance";
+import { frameFiguresCommand } from "./badge";
+import { fillDock, fillHeader } from "./bars";
 import { cameraModes, fit, standardViews, upAxisCommand } from "./navigation";
 import { Opener } from "./opening";
 import { showProperties } from "./panels/properties";
 import { Tree } from "./panels/tree";
-import { isViewFile, restoreViewFrom, screenshotCommand, viewFileCommands } from "./saving";
+import { removeModelCommand } from "./removing";
+import { isViewFile, restoreViewFrom, viewFileCommands } from "./saving";
+import { screenshotCommand } from "./screenshot";
 import { boxSelect } from "./tools/box-select";
+import { listenForContextMenu } from "./tools/context-menu";
 import { exploding } from "./tools/exploding";
 import { measuring } from "./tools/measuring";
 import { addPlayback } from "./tools/playback";
 import { nameOnHover, selectOnClick } from "./tools/pointing";
 import { sections } from "./tools/sections";
-import { type Command, button, fillToolbar, listenForShortcuts, refresh, shortcut } from "./ui/commands";
-import { byId, el } from "./ui/dom";
+import { addSelectionTray } from "./tools/selection-tray";
+import { type Command, listenForShortcuts, refresh, shortcut } from "./ui/commands";
+import { byId } from "./ui/dom";
 import { menus } from "./ui/menus";
 import { showReports } from "./ui/notices";
 import { sidebars } from "./ui/sidebars";
 import { showTooltips } from "./ui/tooltips";
+import { showViewCube } from "./view-cube";
 import { Visibility } from "./visibility";
 import { Workspace } from "./workspace";
 
@@ -27,15 +32,18 @@ const workspace = new Workspace(query.get("backend"));
 const { scene, selection } = workspace;
 const opener = new Opener(workspace);
 const visibility = new Visibility(workspace);
-const theme = themeCommand(workspace, query.get("theme"));
-const screenshot = screenshotCommand(workspace);
-const buttons = (...commands: Command[]): HTMLButtonElement[] => commands.map((command) => button(command));
+const { onSelection, showAll } = visibility.commands();
+const fitView: Command = { label: "Fit", icon: "fit", key: "F", run: () => fit(workspace) };
+const box = boxSelect(workspace);
+const hasSelection = (): boolean => selection.size > 0;
+for (const command of [...onSelection, box]) shortcut(command);
 
 for (const commands of opener.commands()) menus.open.add(...commands);
-menus.save.add(screenshot).add(...viewFileCommands(workspace));
-menus.views.add(...standardViews(workspace));
-menus.display.add(...effectCommands(workspace, query.get("effects") !== "off")).add(theme);
-menus.context.add(...visibility.commands());
+menus.save.add(screenshotCommand(workspace)).add(...viewFileCommands(workspace));
+menus.views.add(...standardViews(workspace)).add(...cameraModes(workspace));
+menus.display.add(...effectCommands(workspace, query.get("effects") !== "off"));
+menus.display.add(themeCommand(workspace, query.get("theme")), frameFiguresCommand(workspace, query.has("stats")));
+menus.context.add(...onSelection.map((each) => ({ ...each, isOn: undefined, isShown: hasSelection })), showAll, fitView);
 opener.addFileKind({ matches: isViewFile, open: (file) => restoreViewFrom(workspace, file) });
 
 // Finding things.
@@ -52,31 +60,25 @@ showProperties(workspace);
 // Converted models.
 
 // Measuring and cutting.
-const tools = buttons(boxSelect(workspace), measuring(workspace), sections(workspace), exploding(workspace));
+const tools = [measuring(workspace), sections(workspace), exploding(workspace)];
 menus.display.add(upAxisCommand(workspace));
 
 // The stage, and the bars around it.
 selectOnClick(workspace);
 nameOnHover(workspace);
-showBadge(workspace);
+listenForContextMenu(workspace);
+showViewCube(workspace);
 addPlayback(workspace);
+addGhostTray(workspace, () => visibility.isGhosting);
+addSelectionTray(workspace, onSelection);
+fillDock({ box, tools, onSelection, showAll, fit: fitView });
+fillHeader(workspace);
 
-fillToolbar(tools, buttons(...visibility.commands()), [
-  button({ label: "Fit", icon: "fit", key: "F", run: () => fit(workspace) }),
-  menus.views.button("cube"),
-  ...buttons(...cameraModes(workspace)),
-  menus.display.button("settings"),
-]);
-
-const open = menus.open.button("folder");
-open.className = "primary";
-open.append(el("span", {}, "Open"));
-byId("header-actions").append(
-  open,
-  menus.save.button("download"),
-  button({ label: "Help", icon: "help", key: "?", run: showHelp }, "roomy"),
-  button({ label: "Model", icon: "panelLeft", key: "[", ...sidebars.left.switch }),
-  button({ label: "Details", icon: "panelRight", key: "]", ...sidebars.right.switch }),
+const remove = removeModelCommand(workspace);
+menus.open.add(remove);
+menus.context.add(
+  { ...box, isOn: undefined, isShown: () => !hasSelection() },
+  { ...remove, isShown: () => workspace.models.length > 1 || workspace.models.some((model) => selection.has(model)) },
 );
 
 shortcut({

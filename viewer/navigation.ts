@@ -26,7 +26,7 @@ export function isStep({ control, tool }: Workspace, { normal }: Hit): boolean {
   return control.walking && tool === "select" && Math.abs(normal?.[1] ?? 0) > 0.9;
 }
 
-function flyTo({ studio }: Workspace, targets: Targets, from?: number[]): void {
+export function flyTo({ studio }: Workspace, targets: Targets, from?: number[]): void {
   studio.show(targets, { from, duration: matchMedia("(prefers-reduced-motion)").matches ? 0 : 0.45 });
 }
 

@@ -1,7 +1,8 @@
 import { type LoadModelOptions, type Model, type ModelSource, findModels, loadModel, modelFormats } from "cutaway";
 import { buildOffice } from "./building/office";
 import { type NamedFile, chooseFiles, listenForDrops } from "./files";
-import { type Command, button, refresh } from "./ui/commands";
+import { type Command, button } from "./ui/commands";
+import { choose } from "./ui/dialogs";
 import { byId } from "./ui/dom";
 import { announce, clearMessages, showMessage, showProgress } from "./ui/notices";
 import type { Workspace } from "./workspace";
@@ -43,18 +44,19 @@ export class Opener {
       const url = dialog.querySelector("input")?.value.trim();
       if (url && (submitter as HTMLButtonElement).value) void this.openUrls([url]);
     });
+    workspace.on("models", () => (byId("empty").hidden = workspace.models.length > 0));
     byId("formats").textContent = modelFormats.map(({ name }) => name).join(", ");
-    byId("empty").append(button({ label: "Choose files", run: () => this.choose("files") }, "primary"));
+    byId("empty").append(button({ label: "Choose files", run: () => this.pick("files") }, "primary"));
   }
 
   commands(): Command[][] {
     const askForUrl = (): void => byId<HTMLDialogElement>("url-dialog").showModal();
     return [
       [
-        { label: "Open files…", icon: "file", key: "Ctrl+O", run: () => this.choose("files") },
-        { label: "Open a folder…", icon: "folder", run: () => this.choose("folder") },
+        { label: "Open files…", icon: "file", key: "Ctrl+O", run: () => this.pick("files") },
+        { label: "Open a folder…", icon: "folder", run: () => this.pick("folder") },
         { label: "Open a URL…", icon: "link", run: askForUrl },
-        { label: "Add files…", icon: "plus", run: () => this.choose("files", true) },
+        { label: "Add files…", icon: "plus", run: () => this.pick("files", true) },
       ],
       [{ label: "Sample building", icon: "cube", run: () => void this.openSample() }],
     ];
@@ -95,7 +97,7 @@ export class Opener {
     return models;
   }
 
-  private choose(what: "files" | "folder", adds = false): void {
+  private pick(what: "files" | "folder", adds = false): void {
     chooseFiles(what, (files) => void this.openFiles(files, adds));
   }
 
@@ -129,7 +131,12 @@ export class Opener {
   /** Ends any load under way, makes models, and shows them. */
   private async run(adds: boolean, make: (controller: AbortController) => Promise<Model[]>): Promise<Model[]> {
     const { scene, unsaved } = this.workspace;
-    if (!adds && !(await unsaved.mayDiscard("Open another model?", "Discard and open"))) return [];
+    if (!adds && unsaved.losses) {
+      const question = { title: "Replace what is open?", text: unsaved.losses };
+      const way = await choose(question, "Discard and open", "Add to it");
+      if (!way) return [];
+      adds = way === "Add to it";
+    }
     this.loading?.abort();
     const controller = (this.loading = new AbortController());
     clearMessages();
@@ -149,22 +156,9 @@ export class Opener {
 
   private show(models: Model[], adds: boolean): void {
     const { workspace } = this;
-    if (!adds) {
-      workspace.selection.set([]);
-      workspace.use("select");
-      for (const model of workspace.models.splice(0)) model.destroy();
-      workspace.changed("cleared");
-    }
     for (const model of models) model.culled = false;
-    workspace.models.push(...models);
-    workspace.changed("models");
-    if (!adds) workspace.studio.show(workspace.models, { from: FIRST_VIEW, duration: 0 });
-    if (adds) workspace.history.rebase();
-    else workspace.history.clear();
-    const title = workspace.models.map(({ name }) => name).join(", ");
-    byId("title").textContent = title;
-    document.title = `${title} · Cutaway`;
-    announce(`Opened ${title}`);
-    refresh();
+    workspace.setModels(adds ? [...workspace.models, ...models] : models);
+    if (!adds) workspace.studio.show(models, { from: FIRST_VIEW, duration: 0 });
+    announce(`${adds ? "Added" : "Opened"} ${models.map(({ name }) => name).join(", ")}`);
   }
 }

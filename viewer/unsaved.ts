@@ -1,5 +1,3 @@
-import { ask } from "./ui/dialogs";
-
 /** Things of one kind that the user has made, and that opening another model would lose. */
 export interface Work {
   /** Such as "3 notes", or nothing while there are none that are not saved. */
@@ -8,7 +6,7 @@ export interface Work {
   guardsTab?: boolean;
 }
 
-/** Asks before anything that the user made is lost. */
+/** Knows what the user has made and not saved, so that they can be asked before it is lost. */
 export class Unsaved {
   private readonly kinds: Work[] = [];
 
@@ -18,14 +16,13 @@ export class Unsaved {
     });
   }
 
-  add(work: Work): void {
-    this.kinds.push(work);
+  /** A sentence that says what closing the models would lose. Empty if nothing. */
+  get losses(): string {
+    const losses = this.kinds.flatMap((work) => work.describe() || []).reverse();
+    return losses.length > 0 ? `You would lose ${new Intl.ListFormat("en-GB").format(losses)}.` : "";
   }
 
-  /** Resolves to whether there is nothing to lose, or the user agrees to lose it. */
-  async mayDiscard(title: string, confirm: string): Promise<boolean> {
-    const losses = this.kinds.flatMap((work) => work.describe() || []);
-    const text = `You would lose ${new Intl.ListFormat("en-GB").format(losses)}.`;
-    return losses.length === 0 || ask({ title, text, confirm });
+  add(work: Work): void {
+    this.kinds.push(work);
   }
 }

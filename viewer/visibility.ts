@@ -1,38 +1,43 @@
-import { Mesh, type Model, type SceneObject, partOf } from "cutaway";
-import { walk } from "./objects";
+import { Mesh, type Model, type SceneObject } from "cutaway";
+import { ancestorsOf, walk } from "./objects";
+import { StartsHidden } from "./starts-hidden";
 import type { Command } from "./ui/commands";
 import type { Workspace } from "./workspace";
 
+/** How many objects below a group are looked at to tell whether it shows. A converted model makes each on request. */
+const MOST_SEARCHED = 2000;
+
 /** Hides, isolates and ghosts. What a file starts with hidden, such as its rooms, shows only when asked for itself. */
 export class Visibility {
-  private readonly known = new WeakSet<Model>();
-  private readonly startsHidden = new WeakSet<SceneObject>();
+  private readonly startsHidden = new WeakMap<Model, StartsHidden>();
+  /** For a group, the object below it that was last shown. */
+  private readonly lastShown = new WeakMap<SceneObject, SceneObject>();
   private shownCache = new Map<SceneObject, boolean>();
 
   constructor(private readonly workspace: Workspace) {
     workspace.on("models", () => {
-      const fresh = workspace.models.filter((model) => !this.known.has(model));
-      for (const model of fresh) this.known.add(model);
-      walk(fresh, (object) => void (object.visible || this.startsHidden.add(object)));
+      const fresh = workspace.models.filter((model) => !this.startsHidden.has(model));
+      for (const model of fresh) this.startsHidden.set(model, new StartsHidden(model));
     });
     workspace.on(["models", "view", "visibility"], () => (this.shownCache = new Map()));
+  }
+
+  get isGhosting(): boolean {
+    return this.workspace.models.some((model) => model.ghosted);
   }
 
   /** Whether any of it is drawn. A group's own switch does not tell, once something below it has been isolated. */
   isShown(object: SceneObject): boolean {
     if (object.numChildren === 0) return object.visible;
-    let isShown = this.shownCache.get(object);
-    if (isShown === undefined) {
-      walk([object], (below) => !(isShown ||= below instanceof Mesh && below.visible));
-      this.shownCache.set(object, (isShown ??= false));
-    }
+    const isShown = this.shownCache.get(object) ?? this.holdsShown(object);
+    this.shownCache.set(object, isShown);
     return isShown;
   }
 
   toggle(object: SceneObject): void {
-    if (this.isShown(object)) object.visible = false;
-    else this.show([object]);
-    this.changed("hide or show");
+    if (this.isShown(object)) return this.hide([object]);
+    this.show([object]);
+    this.changed("show");
   }
 
   hide(objects: SceneObject[]): void {
@@ -43,13 +48,14 @@ export class Visibility {
   isolate(objects: SceneObject[]): void {
     this.workspace.scene.setVisible(this.workspace.models, false);
     this.show(objects);
+    this.ghost(objects, false);
     this.changed("isolate");
   }
 
   ghostOthers(objects: SceneObject[]): void {
     this.ghost(this.workspace.models, true);
     this.ghost(objects, false);
-    this.show(objects);
+    this.show(objects.filter(({ visible }) => !visible));
     this.changed("ghost the rest");
   }
 
@@ -59,46 +65,51 @@ export class Visibility {
     this.changed("show all");
   }
 
-  commands(): Command[] {
-    const { workspace } = this;
-    const { selection } = workspace;
+  commands(): { onSelection: Command[]; showAll: Command } {
+    const { selection } = this.workspace;
     const hasSelection = (): boolean => selection.size > 0;
-    const isGhosting = (): boolean => workspace.models.some((model) => model.ghosted);
     /** The selection has done its job, and its tint would be in the way of the look that the user wants. */
-    const withSelection = (act: (objects: SceneObject[]) => void) => (): void => {
+    const withSelection = (act: "hide" | "isolate" | "ghostOthers") => (): void => {
       const { objects } = selection;
       selection.set([]);
-      act(objects);
+      this[act](objects);
     };
-    const hide = withSelection((objects) => this.hide(objects));
-    const isolate = withSelection((objects) => this.isolate(objects));
-    const ghost = withSelection((objects) => this.ghostOthers(objects));
-    const unghost = (): void => {
-      this.ghost(workspace.models, false);
+    const endGhosting = (): void => {
+      this.ghost(this.workspace.models, false);
       this.changed("end ghosting");
     };
-    return [
-      { label: "Hide", icon: "eyeOff", key: "H", run: hide, isEnabled: hasSelection },
-      { label: "Isolate", icon: "isolate", key: "I", run: isolate, isEnabled: hasSelection },
-      {
-        label: "Ghost the rest",
-        icon: "ghost",
-        key: "G",
-        run: () => (isGhosting() ? unghost() : ghost()),
-        isOn: isGhosting,
-        isEnabled: () => hasSelection() || isGhosting(),
-      },
-      { label: "Show all", icon: "eye", key: "Shift+H", run: () => this.showAll() },
-    ];
+    const ghost: Command = {
+      label: "Ghost the rest",
+      icon: "ghost",
+      key: "G",
+      run: () => (hasSelection() ? withSelection("ghostOthers")() : endGhosting()),
+      isOn: () => this.isGhosting,
+      isEnabled: () => hasSelection() || this.isGhosting,
+    };
+    return {
+      onSelection: [
+        { label: "Hide", icon: "eyeOff", key: "H", run: withSelection("hide"), isEnabled: hasSelection },
+        { label: "Isolate", icon: "isolate", key: "I", run: withSelection("isolate"), isEnabled: hasSelection },
+        ghost,
+      ],
+      showAll: { label: "Show all", icon: "eye", key: "Shift+H", run: () => this.showAll() },
+    };
+  }
+
+  private holdsShown(group: SceneObject): boolean {
+    let [isFound, searched] = [false, 0];
+    walk([group], (object) => {
+      isFound ||= object instanceof Mesh && object.visible;
+      return !isFound && (searched += object.numChildren) <= MOST_SEARCHED;
+    });
+    return isFound || (searched > MOST_SEARCHED && (group.visible || this.lastShown.get(group)?.visible === true));
   }
 
   private show(objects: SceneObject[]): void {
+    this.workspace.scene.setVisible(objects, true);
+    for (const object of objects) for (const above of ancestorsOf(object)) this.lastShown.set(above, object);
     const asked = new Set(objects);
-    // Setting the switch sets all below, so parents go first and their children are then put right.
-    walk(objects, (object) => {
-      const visible = asked.has(partOf(object)) || !this.startsHidden.has(object);
-      if (object.visible !== visible) object.visible = visible;
-    });
+    for (const model of this.workspace.models) this.startsHidden.get(model)?.hideBelow(asked);
   }
 
   /** Clicks go through ghosts, to reach what they surround. */

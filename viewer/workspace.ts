@@ -1,4 +1,4 @@
-import { type Backend, CameraControl, type Hit, type Model, Scene, Studio } from "cutaway";
+import { type Backend, CameraControl, type Hit, type Model, Scene, type SceneObject, Studio } from "cutaway";
 import { FrameTimer } from "./frame-timer";
 import { History } from "./history";
 import { Selection } from "./selection";
@@ -13,9 +13,10 @@ export type Tool = "select" | "box" | "measure" | "section" | "explode";
  * - "cleared": the models that were open have gone, and what was made on them goes too. "models" follows.
  * - "models": a model has been opened, added or removed.
  * - "view": a saved view, a viewpoint or an undo has changed anything in the scene.
+ * - "undone": a step has been undone or redone. "view" follows.
  * - "visibility": something has been hidden, shown or ghosted.
  */
-type Change = "cleared" | "models" | "view" | "visibility" | "selection" | "tool";
+type Change = "cleared" | "models" | "undone" | "view" | "visibility" | "selection" | "tool";
 
 /** What the viewer's parts share: the scene, what is open and selected in it, and word of changes to those. */
 export class Workspace {
@@ -41,7 +42,16 @@ export class Workspace {
       frameBudget: 50,
     });
     this.frameTimer = new FrameTimer(this.scene);
-    this.history = new History(this.scene, { committed: refresh, restored: () => this.changed("view") });
+    this.history = new History({
+      saveView: () => this.selection.unmarked(() => this.scene.saveView()),
+      restoreView: (view) => this.selection.unmarked(() => this.scene.restoreView(view)),
+      committed: refresh,
+      restored: () => {
+        this.changed("undone");
+        this.changed("view");
+      },
+    });
+    this.unsaved.add({ describe: () => this.history.hasUnsavedLook && "what you have hidden or coloured" });
     this.studio = new Studio(this.scene);
     this.control = new CameraControl(this.scene, { pivoting: true, panToPointer: true, doublePickFlyTo: false });
   }
@@ -57,6 +67,24 @@ export class Workspace {
 
   changed(change: Change): void {
     this.changes.dispatchEvent(new Event(change));
+    refresh();
+  }
+
+  /** Makes these the open models, and destroys any others. What was made on those that stay is kept. */
+  setModels(models: Model[]): void {
+    const leaving = this.models.filter((model) => !models.includes(model));
+    const isFreshStart = leaving.length === this.models.length;
+    const stays = (object: SceneObject): boolean => !leaving.some((model) => model === object || model === object.model);
+    if (leaving.length > 0) this.selection.set(this.selection.objects.filter(stays));
+    if (isFreshStart) this.use("select");
+    this.models = this.models.filter(stays);
+    for (const model of leaving) model.destroy();
+    if (isFreshStart) this.changed("cleared");
+    this.models = models;
+    this.changed("models");
+    // Its steps could not be taken again without the models that they were about.
+    if (leaving.length > 0 || isFreshStart) this.history.clear();
+    else this.history.rebase();
     refresh();
   }
 

@@ -31,5 +31,5 @@ export function boxSelect(workspace: Workspace): Command {
       selection.set(addsToSelection(release) ? [...selection.objects, ...parts] : parts);
     };
   };
-  return { label: "Box select", icon: "box", key: "B", ...workspace.switchFor("box") };
+  return { label: "Box select", icon: "box", caption: "Select", key: "B", ...workspace.switchFor("box") };
 }

@@ -2,6 +2,7 @@ import { type Hit, type SceneObject, partOf } from "cutaway";
 import { fit, isStep } from "../navigation";
 import { nameOf } from "../objects";
 import { byId } from "../ui/dom";
+import { menus } from "../ui/menus";
 import type { Workspace } from "../workspace";
 
 export function addsToSelection({ shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): boolean {
@@ -23,7 +24,8 @@ export function selectOnClick(workspace: Workspace): void {
   const isSelecting = (): boolean => workspace.tool !== "measure";
   let adds = false;
   const choose = (hit: Hit | null): void => {
-    if (!isSelecting()) return;
+    // The end of a long press is no click.
+    if (!isSelecting() || menus.context.isOpen) return;
     if (!adds) selection.set(hit && !isStep(workspace, hit) ? [partOf(hit.mesh)] : []);
     else if (hit) selection.toggle(partOf(hit.mesh));
   };
@@ -60,5 +62,7 @@ export function nameOnHover(workspace: Workspace): void {
   control.on("hoverOut", () => point(null));
   for (const type of ["pointerdown", "wheel"])
     byId("stage").addEventListener(type, () => point(null), { passive: true });
+  // A step of the history must not hold the tint.
+  addEventListener("keydown", () => point(null), { capture: true });
   workspace.on(["models", "visibility", "tool"], () => point(null));
 }

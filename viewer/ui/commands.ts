@@ -6,6 +6,8 @@ import { showMessage } from "./notices";
 export interface Command {
   label: string;
   icon?: IconName;
+  /** The word under its icon. By default the label if that is short, and else its first word. */
+  caption?: string;
   /** As it is shown: "F", "Shift+H" or "Ctrl+O". */
   key?: string;
   /** If it gives a promise that is rejected, the error's message is shown. */
@@ -37,9 +39,9 @@ function perform(command: Command): void {
   refresh();
 }
 
-/** Gives a command its key, without a control. */
+/** Gives a command its key, without a control. The first to ask for a key has it. */
 export function shortcut(command: Command): void {
-  if (command.key) shortcuts.set(command.key, command);
+  if (command.key && !shortcuts.has(command.key)) shortcuts.set(command.key, command);
 }
 
 export function listShortcuts(): [label: string, key: string][] {
@@ -67,7 +69,10 @@ export function bind(
 /** Its icon with a tooltip, or else its label. */
 export function button(command: Command, className = ""): HTMLButtonElement {
   const control = el("button", { className }, command.icon ? icon(command.icon) : command.label);
-  if (command.icon) control.ariaLabel = command.label;
+  if (command.icon) {
+    control.ariaLabel = command.label;
+    control.dataset.caption = command.caption ?? (command.label.length > 9 ? command.label.split(" ")[0] : command.label);
+  }
   if (command.key) control.dataset.key = command.key;
   return bind(control, command, "ariaPressed");
 }
@@ -76,11 +81,12 @@ export function button(command: Command, className = ""): HTMLButtonElement {
 export function fillToolbar(...groups: HTMLButtonElement[][]): void {
   const toolbar = byId("toolbar");
   const buttons = groups.flat();
+  const shown = (): HTMLButtonElement[] => buttons.filter((each) => each.offsetWidth > 0);
   const rest = (on: EventTarget | null): void => buttons.forEach((each) => (each.tabIndex = each === on ? 0 : -1));
   toolbar.append(...groups.map((group) => el("div", { className: "row" }, ...group)));
   toolbar.addEventListener("focusin", ({ target }) => rest(target));
-  toolbar.addEventListener("keydown", (event) => stepFocus(event, buttons, ["ArrowLeft", "ArrowRight"]));
-  rest(buttons[0]);
+  toolbar.addEventListener("keydown", (event) => stepFocus(event, shown(), ["ArrowLeft", "ArrowRight"]));
+  new ResizeObserver(() => rest(shown()[0])).observe(toolbar);
 }
 
 function nameOfKey({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
@@ -89,14 +95,26 @@ function nameOfKey({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
   return `${ctrlKey || metaKey ? "Ctrl+" : ""}${shiftKey && isLetter ? "Shift+" : ""}${name}`;
 }
 
+const UNDO_KEYS = ["Ctrl+Z", "Ctrl+Shift+Z", "Ctrl+Y"];
+
 /** On the body, so that it comes before CameraControl, which listens on the document. */
 export function listenForShortcuts(): void {
+  /** The text field in which the user has typed since it took the focus. */
+  let edited: EventTarget | null = null;
+  addEventListener("beforeinput", ({ target }) => (edited = target));
+  addEventListener("focusout", () => (edited = null));
+
   document.body.addEventListener("keydown", (event) => {
-    const command = shortcuts.get(nameOfKey(event));
-    const owners = `dialog, input:not([type=range], [type=checkbox]), textarea, select${event.key === " " ? ", button, summary" : ""}`;
-    const isTaken = (event.target as Element).closest(owners) || document.querySelector(":popover-open");
-    if (!command || isTaken || event.defaultPrevented || event.altKey) return;
-    event.preventDefault();
-    if (!event.repeat) perform(command);
+    const [name, target] = [nameOfKey(event), event.target as Element];
+    const command = shortcuts.get(name);
+    if (!command || event.defaultPrevented || event.altKey) return;
+    const isUndo = UNDO_KEYS.includes(name);
+    const fields = `input:not([type=range], [type=checkbox]), textarea, select`;
+    const owners = name === "Space" ? "input, textarea, select, button, summary" : fields;
+    if (isUndo ? target === edited : target.closest(owners)) return;
+    const isModal = target.closest("dialog") || document.querySelector(":popover-open");
+    // Left to itself, the browser would undo the last typing anywhere in the page, and put the focus there.
+    if (isUndo || !isModal) event.preventDefault();
+    if (!isModal && (isUndo || !event.repeat)) perform(command);
   });
 }

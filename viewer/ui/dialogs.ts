@@ -10,11 +10,17 @@ export interface Question {
 }
 
 /** Shows a modal dialog, and resolves to whether the user went ahead. */
-export function ask({ title, text, fields = [], confirm }: Question): Promise<boolean> {
+export async function ask({ confirm, ...question }: Question): Promise<boolean> {
+  return (await choose(question, confirm)) !== undefined;
+}
+
+/** Shows a modal dialog with several ways ahead, and resolves to the one chosen, or to undefined for Cancel. */
+export function choose<Way extends string>(question: Omit<Question, "confirm">, ...ways: Way[]): Promise<Way | undefined> {
+  const { title, text, fields = [] } = question;
   const answers = el(
     "div",
     { className: "answers" },
-    el("button", { className: "primary", value: "yes" }, confirm),
+    ...ways.map((value, i) => el("button", { className: i === 0 ? "primary" : "outlined", value }, value)),
     el("button", { value: "", formNoValidate: true }, "Cancel"),
   );
   const form = el("form", { method: "dialog" }, el("h2", {}, title), ...fields, text && el("p", {}, text), answers);
@@ -23,7 +29,7 @@ export function ask({ title, text, fields = [], confirm }: Question): Promise<bo
   return new Promise((resolve) => {
     dialog.onclose = () => {
       dialog.remove();
-      resolve(dialog.returnValue === "yes");
+      resolve(ways.find((way) => way === dialog.returnValue));
     };
   });
 }

@@ -14,20 +14,38 @@ function menuItem(command: Command): HTMLElement {
 /** A list of commands that pops up, from a button or at a point. */
 export class Menu {
   private readonly list: HTMLElement;
+  /** What had the focus when it opened. */
+  private opener: HTMLElement | null = null;
+  private readonly closeListeners: (() => void)[] = [];
 
   constructor(private readonly label: string) {
-    const list = (this.list = el("div", { className: "card", role: "menu", ariaLabel: label, popover: "auto" }));
+    // Not "auto", which the end of the long press or right click that opened it would close.
+    const list = (this.list = el("div", { className: "card", role: "menu", ariaLabel: label, popover: "manual" }));
     list.addEventListener("keydown", (event) => {
-      if (event.key === "Tab") list.hidePopover();
       stepFocus(event, this.items, ["ArrowUp", "ArrowDown"]);
+      if (event.key === "Escape") event.preventDefault();
+      if (event.key === "Tab" || event.key === "Escape") this.close();
     });
-    // Before the command runs, which may want to move the focus.
-    const close = ({ target }: Event): void => {
-      if ((target as Element).closest("[role=menuitem]:not([aria-disabled=true])")) list.hidePopover();
-    };
-    list.addEventListener("click", close, { capture: true });
+    // It goes before its command runs, which may want to move the focus, and says so after.
+    const isChoice = ({ target }: Event): boolean =>
+      Boolean((target as Element).closest("[role=menuitem]:not([aria-disabled=true])"));
+    list.addEventListener("click", (event) => isChoice(event) && this.hide(), { capture: true });
+    list.addEventListener("click", () => this.isOpen || this.close());
     list.addEventListener("contextmenu", (event) => event.preventDefault());
+    const closeFromOutside = ({ target }: Event): void => {
+      const isOwn = list.contains(target as Node) || (target as Element).closest("[aria-expanded=true][aria-haspopup]");
+      if (this.isOpen && !isOwn) this.close();
+    };
+    addEventListener("pointerdown", closeFromOutside, { capture: true });
     document.body.append(list);
+  }
+
+  get isOpen(): boolean {
+    return this.list.matches(":popover-open");
+  }
+
+  onClose(listener: () => void): void {
+    this.closeListeners.push(listener);
   }
 
   /** Adds a group of commands, which a line parts from the one before. */
@@ -38,27 +56,43 @@ export class Menu {
 
   /** Makes the button that opens it. */
   button(symbol: IconName): HTMLButtonElement {
-    const { list, label } = this;
-    const opener = el("button", { ariaLabel: label, ariaHasPopup: "menu", popoverTargetElement: list }, icon(symbol));
-    // Here and not on `toggle`, which comes a frame late.
-    opener.addEventListener("click", (event) => {
-      event.preventDefault();
-      if (!list.togglePopover()) return;
-      refresh();
-      placeBeside(list, opener.getBoundingClientRect());
-      this.items[0]?.focus();
+    const control = el("button", { ariaLabel: this.label, ariaHasPopup: "menu", ariaExpanded: "false" }, icon(symbol));
+    control.dataset.caption = this.label;
+    control.addEventListener("click", () => {
+      if (this.isOpen) return this.close();
+      control.focus();
+      this.open(() => placeBeside(this.list, control.getBoundingClientRect()));
+      control.ariaExpanded = "true";
     });
-    return opener;
+    this.onClose(() => (control.ariaExpanded = "false"));
+    return control;
   }
 
   /** Opens it with a corner at a point of the window. */
   openAt(x: number, y: number): void {
     const { list } = this;
+    this.open(() => {
+      list.style.left = `${Math.max(4, Math.min(x, innerWidth - list.offsetWidth - 4))}px`;
+      list.style.top = `${Math.max(4, Math.min(y, innerHeight - list.offsetHeight - 4))}px`;
+    });
+  }
+
+  private open(place: () => void): void {
+    if (!this.isOpen) this.opener = document.activeElement as HTMLElement | null;
     refresh();
-    list.togglePopover(true);
-    list.style.left = `${Math.max(4, Math.min(x, innerWidth - list.offsetWidth - 4))}px`;
-    list.style.top = `${Math.max(4, Math.min(y, innerHeight - list.offsetHeight - 4))}px`;
+    this.list.togglePopover(true);
+    place();
     this.items[0]?.focus();
+  }
+
+  private hide(): void {
+    if (this.list.contains(document.activeElement)) this.opener?.focus();
+    this.list.togglePopover(false);
+  }
+
+  private close(): void {
+    this.hide();
+    for (const listener of this.closeListeners) listener();
   }
 
   private get items(): HTMLElement[] {

@@ -50,6 +50,10 @@ class Sidebar {
     onRefresh(() => this.update());
   }
 
+  get isShown(): boolean {
+    return !this.element.hidden;
+  }
+
   /** The members of a Command that opens and closes it. */
   get switch(): Pick<Command, "run" | "isOn"> {
     return { run: () => this.setOpen(this.element.hidden), isOn: () => !this.element.hidden };

@@ -17,8 +17,8 @@ export function showTooltips(): void {
     tip.hidden = true;
     if (!control) return;
     timer = setTimeout(() => {
-      const { key } = control.dataset;
-      tip.replaceChildren(control.ariaLabel ?? "", key ? el("kbd", {}, key) : "");
+      const { key, tip: text = control.ariaLabel } = control.dataset;
+      tip.replaceChildren(text ?? "", key ? el("kbd", {}, key) : "");
       tip.hidden = false;
       placeBeside(tip, control.getBoundingClientRect());
     }, delay);
