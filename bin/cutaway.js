@@ -9,7 +9,7 @@ const help = `Usage: cutaway [file...] [--port N] [--no-open]
        cutaway doctor [--port N] [--no-open]
 
 Shows models in the browser; with no file, a built-in one. It opens glTF, IFC, STEP, IGES,
-3MF, PLY, STL and OBJ, each also inside a .zip or .gz.
+3MF, PLY, STL and OBJ, each also inside a .zip or .gz, and 3D Tiles as a folder or a .3tz.
 The server listens on 127.0.0.1 alone. It serves the viewer, the named files, and the
 files that those refer to beneath their own folders.
 
@@ -51,13 +51,16 @@ function serve(positionals, port) {
     if (positionals.length > 1) throw new Error("doctor takes no files; see cutaway --help");
     return serveDoctor(port);
   }
-  positionals.forEach(checkFile);
-  return serveViewer([...new Set(positionals.map((path) => resolve(path)))], port);
+  return serveViewer([...new Set(positionals.map(findModel))], port);
 }
 
-function checkFile(path) {
+/** A tileset's folder stands for its tileset.json. */
+function findModel(path) {
   accessSync(path, constants.R_OK);
-  if (!statSync(path).isFile()) throw new Error(`${path} is not a file; name the model files themselves`);
+  if (statSync(path).isFile()) return resolve(path);
+  const tileset = resolve(path, "tileset.json");
+  if (statSync(path).isDirectory() && statSync(tileset, { throwIfNoEntry: false })?.isFile()) return tileset;
+  throw new Error(`${path} is not a file, nor a folder with a tileset.json; name the model files themselves`);
 }
 
 function explain({ code, syscall, path, port, message }) {

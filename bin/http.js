@@ -45,11 +45,25 @@ export function sendText(response, status, text) {
   response.writeHead(status, { "Content-Type": "text/plain; charset=utf-8" }).end(`${text}\n`);
 }
 
-/** Sends a file, or a 404 for null. */
+/** Sends a file or the range of it that is asked for, or a 404 for null. */
 export async function sendFile(response, path, type = path && contentType(path)) {
   if (!path) return sendText(response, 404, "Not found");
-  response.writeHead(200, { "Content-Type": type, "Content-Length": (await stat(path)).size });
-  await pipeline(createReadStream(path), response);
+  const { size, mtimeMs } = await stat(path);
+  const headers = { "Content-Type": type, "Accept-Ranges": "bytes", ETag: `"${size}-${mtimeMs}"` };
+  const range = rangeOf(response.req.headers.range, size);
+  if (range && range.start > range.end) {
+    return sendText(response.setHeader("Content-Range", `bytes */${size}`), 416, "The file has no such range");
+  }
+  if (range) headers["Content-Range"] = `bytes ${range.start}-${range.end}/${size}`;
+  response.writeHead(range ? 206 : 200, { ...headers, "Content-Length": range ? range.end + 1 - range.start : size });
+  await pipeline(createReadStream(path, range), response);
+}
+
+/** The first and last byte of a Range header. Several ranges at once are answered with the whole file. */
+function rangeOf(header, size) {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header ?? "") ?? [];
+  if (first) return { start: Number(first), end: Math.min(last ? Number(last) : size, size - 1) };
+  return last ? { start: Math.max(0, size - last), end: size - 1 } : undefined;
 }
 
 /**

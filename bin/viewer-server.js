@@ -2,6 +2,7 @@ import { realpath } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { findInFolders, listen, sendFile } from "./http.js";
 import { ModelFiles } from "./model-files.js";
+import { TilesetFiles, isTileset } from "./tileset-files.js";
 
 const folderOf = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 
@@ -10,7 +11,9 @@ const folders = { "/samples/": folderOf("samples"), "/dist/": folderOf("dist"), 
 
 /** Serves the viewer and some files on loopback, and resolves to the URL that shows them. */
 export async function serveViewer(paths, port) {
-  const models = await withoutCompanions(paths.map((path) => new ModelFiles(path)));
+  const named = [];
+  for (const path of paths) named.push((await isTileset(path)) ? new TilesetFiles(path) : new ModelFiles(path));
+  const models = await withoutCompanions(named);
   const query = models.map(({ name }, i) => `src=/files/${i}/${encodeName(name)}`).join("&");
   const page = `/viewer/${query && "?"}${query}`;
 

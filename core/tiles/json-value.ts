@@ -95,3 +95,7 @@ export function parseJson(bytes: Uint8Array, name = ""): unknown {
     throw new Error(`${subject} is cut short or is not valid JSON (${(cause as Error).message})`, { cause });
   }
 }
+
+export function unsupportedExtension(name: string): Error {
+  return new Error(`it needs the extension "${name}", which is not supported; export it as plain 3D Tiles 1.1`);
+}

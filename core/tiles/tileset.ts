@@ -1,8 +1,10 @@
 /** From a tileset's JSON, of 3D Tiles 1.0 or 1.1, to its tree of tiles. */
-import { DEFAULT_LIMITS, type Limits, checkLimit } from "../loaders/limits";
+import { DEFAULT_LIMITS, type Limits, OverLimit, checkLimit } from "../loaders/limits";
+import { NotFound } from "../loaders/transfer";
 import { identityMat4, mat4, mulMat4 } from "../math/matrix";
 import { type ConvertedInfo, readConvertedInfo } from "./converted-info";
-import { JsonValue, parseJson } from "./json-value";
+import { JsonValue, parseJson, unsupportedExtension } from "./json-value";
+import { refuseUnsupported } from "./tile-formats";
 import { resolveTilePath } from "./tile-paths";
 import type { Tile, TileFiles } from "./types";
 import { boxAround, groundFrame, readVolume } from "./volumes";
@@ -21,26 +23,16 @@ const TILE_FROM_GLTF = {
 
 const SUPPORTED = ["CUTAWAY_model", "3DTILES_content_gltf", "3DTILES_multiple_contents"];
 
-/** The kinds of content that cannot be drawn, by the ending of their names. */
-export const UNSUPPORTED_CONTENT: Record<string, string> = {
-  pnts: "a point cloud (pnts)",
-  i3dm: "an instanced model (i3dm)",
-  vctr: "vector data (vctr)",
-  geom: "a geometry tile (geom)",
-  geojson: "GeoJSON",
-  voxel: "voxels",
-  "3tz": "an archive within a tileset (MAXAR_content_3tz)",
-};
-
 /** How many further tilesets are read at once. */
-const PARALLEL_READS = 8;
+const PARALLEL_READS = 6;
+const MOST_TRIES = 3;
 
 /** One of the JSON files that a tileset is made of. */
 interface Part {
   /** From the tileset's folder. It is empty for the first. */
   path: string;
   from: Part | null;
-  tileFromGltf: number[];
+  upAxis: NonNullable<Tile["upAxis"]>;
 }
 
 /** A tile that has yet to be read, and what it inherits. */
@@ -86,9 +78,9 @@ function partOf(json: JsonValue, path: string, from: Part | null): Part {
     throw new Error(`this is 3D Tiles ${version}, and only 1.0 and 1.1 can be read; export it as 1.1`);
   }
   for (const name of json.get("extensionsRequired").list()) {
-    if (!SUPPORTED.includes(name.text())) throw new Error(`it needs the extension "${name.text()}", which is not supported`);
+    if (!SUPPORTED.includes(name.text())) throw unsupportedExtension(name.text());
   }
-  return { path, from, tileFromGltf: TILE_FROM_GLTF[asset.get("gltfUpAxis").optional?.word("X", "Y", "Z") ?? "Y"] };
+  return { path, from, upAxis: asset.get("gltfUpAxis").optional?.word("X", "Y", "Z") ?? "Y" };
 }
 
 function transformOf(tile: JsonValue): Float64Array {
@@ -102,10 +94,16 @@ function urisOf(tile: JsonValue): string[] {
   return contents.map((content) => (content.get("url").optional ?? content.get("uri")).text());
 }
 
-const endingOf = (path: string): string =>
-  /^data:application\/json|^[^?#]*\.(\w+)($|[?#])/i.exec(path)?.map((match) => match?.toLowerCase() ?? "json")[1] ?? "";
+function endingOf(path: string): string {
+  return /^data:application\/json/i.test(path) ? "json" : (/\.(\w+)$/.exec(nameOf(path))?.[1].toLowerCase() ?? "");
+}
+
+function nameOf(path: string): string {
+  return /^data:/i.test(path) ? "data URI" : path.split(/[?#]/)[0];
+}
 
 class TreeReader {
+  private root: Tile | undefined;
   private count = 0;
   /** The reads of further files that the tiles so far call for. */
   private readonly waiting: (() => Promise<Pending>)[] = [];
@@ -118,32 +116,38 @@ class TreeReader {
   ) {}
 
   async read(root: Pending): Promise<Tile> {
-    const tile = this.addTree(root);
-    while (this.waiting.length > 0) {
-      const reads = this.waiting.splice(0, PARALLEL_READS).map((read) => read());
-      for (const pending of await Promise.all(reads)) this.addTree(pending);
+    for (let batch = [root]; batch.length > 0;) {
+      // The batch grows by the children of its tiles. A tree may be too deep for recursion.
+      for (const pending of batch) this.add(pending, batch);
+      batch = await Promise.all(this.waiting.splice(0, PARALLEL_READS).map((read) => read()));
     }
-    return tile;
+    return this.root as Tile;
   }
 
-  /** With no recursion, since a tree may be deeper than the stack. */
-  private addTree(top: Pending): Tile {
-    const queue: Pending[] = [];
-    const tile = this.addTile(top, queue);
-    for (const pending of queue) this.addTile(pending, queue);
-    return tile;
+  private add(pending: Pending, queue: Pending[]): void {
+    const { json } = pending;
+    const spell = json.value instanceof Function ? json.value : json.get("implicitTiling").exists && this.speller(pending);
+    if (spell) this.waiting.push(async () => ({ ...pending, json: new JsonValue(await spell()) }));
+    else this.addTile(pending, queue);
   }
 
-  private addTile({ json, part, parent, transform: inherited, depth }: Pending, queue: Pending[]): Tile {
+  private speller({ json, part }: Pending): () => Promise<object> {
+    const read = (uri: string): Promise<Uint8Array> => this.readFile(resolveTilePath(uri, part.path));
+    const checkCount = (tiles: number): void => checkLimit(this.limits, "nodes", tiles, "the tree of tiles");
+    return async () => {
+      const { ImplicitTiling } = await import("./implicit-tiling");
+      return new ImplicitTiling(json, urisOf(json), read, checkCount).spellRoot();
+    };
+  }
+
+  private addTile({ json, part, parent, transform: inherited, depth }: Pending, queue: Pending[]): void {
     checkLimit(this.limits, "nodes", ++this.count, "the tree of tiles");
     checkLimit(this.limits, "depth", depth, "the tree of tiles");
-    if (json.get("implicitTiling").exists) throw new Error("it has implicit tiling, which is not supported");
+    const extensions = json.get("extensions").optional;
+    if (extensions?.get("3DTILES_implicit_tiling").exists) throw unsupportedExtension("3DTILES_implicit_tiling");
     const transform = json.get("transform").exists ? mulMat4(inherited, transformOf(json), mat4()) : inherited;
     const paths = urisOf(json).map((uri) => resolveTilePath(uri, part.path));
-    for (const path of paths) {
-      const ending = endingOf(path);
-      if (Object.hasOwn(UNSUPPORTED_CONTENT, ending)) throw unsupportedContent(path, ending);
-    }
+    for (const path of paths) refuseUnsupported(endingOf(path), `"${nameOf(path)}"`);
     const tilesets = paths.filter((path) => endingOf(path) === "json");
     const contents = paths.filter((path) => !tilesets.includes(path));
     const error = json.get("geometricError").length();
@@ -156,26 +160,33 @@ class TreeReader {
       error: tilesets.length > 0 && contents.length === 0 ? Infinity : error,
       isReplaced: refine ? refine === "REPLACE" : (parent?.isReplaced ?? true),
       contents,
-      matrix: mulMat4(transform, part.tileFromGltf, mat4()),
+      matrix: mulMat4(transform, TILE_FROM_GLTF[part.upAxis], mat4()),
+      upAxis: part.upAxis,
     };
     parent?.children.push(tile);
+    this.root ??= tile;
     const below = { part, parent: tile, transform, depth: depth + 1 };
     for (const child of json.get("children").list()) queue.push({ ...below, json: child });
     for (const path of tilesets) this.waiting.push(async () => ({ ...below, ...(await this.readPart(path, part)) }));
-    return tile;
+  }
+
+  /** One of many requests may fail by chance, and the model cannot open without it. */
+  private async readFile(path: string): Promise<Uint8Array> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.files.read(path, this.signal);
+      } catch (error) {
+        if (tries === MOST_TRIES || error instanceof NotFound || error instanceof OverLimit) throw error;
+      }
+    }
   }
 
   private async readPart(path: string, from: Part): Promise<{ json: JsonValue; part: Part }> {
-    const name = path.startsWith("data:") ? "data URI" : path.split("?")[0];
+    const name = nameOf(path);
     for (let above: Part | null = from; above; above = above.from) {
       if (above.path === path) throw new Error(`the tileset "${name}" holds itself; write the tileset again`);
     }
-    const json = new JsonValue(parseJson(await this.files.read(path, this.signal), name), name);
+    const json = new JsonValue(parseJson(await this.readFile(path), name), name);
     return { part: partOf(json, path, from), json: json.get("root") };
   }
-}
-
-export function unsupportedContent(path: string, kind: string): Error {
-  const name = path.split("?")[0].slice(0, 200);
-  return new Error(`"${name}" is ${UNSUPPORTED_CONTENT[kind]}, which is not supported; export the tiles as glTF`);
 }

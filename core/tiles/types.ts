@@ -26,6 +26,8 @@ export interface Tile {
   readonly contents: readonly string[];
   /** Model from the scene of those glTF files, column by column. */
   readonly matrix: Float64Array;
+  /** The axis that is up in those files, which `matrix` has already turned. */
+  readonly upAxis?: "X" | "Y" | "Z";
 }
 
 /** A shape of a tile. Its arrays are typed ones. */

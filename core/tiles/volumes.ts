@@ -1,7 +1,7 @@
 /** The bounding volumes of 3D Tiles, and the earth that regions lie on. */
 import { emptyBox, growBox } from "../math/bounds";
 import { identityMat4, mulMat4, transformPoint3, transformVec3 } from "../math/matrix";
-import type { JsonValue } from "./json-value";
+import { type JsonValue, unsupportedExtension } from "./json-value";
 
 /** The semi-major axis in metres and the squared eccentricity of WGS 84. */
 const [RADIUS, ECCENTRICITY2] = [6_378_137, 6.69437999014e-3];
@@ -22,7 +22,7 @@ export function readVolume(json: JsonValue): Volume {
     if (json.get(kind).exists) return { kind, numbers: json.get(kind).numbers(count) };
   }
   const [extension] = Object.keys(json.get("extensions").optional?.object() ?? {});
-  if (extension) throw new Error(`it needs the extension "${extension}", which is not supported`);
+  if (extension) throw unsupportedExtension(extension);
   return json.refuse("a box, a region or a sphere");
 }
 
