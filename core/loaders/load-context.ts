@@ -222,6 +222,7 @@ export class LoadContext {
       return !!(archiveKindOf(bytes) ?? formatOfContent(bytes));
     };
     if (/\.3tz$/i.test(name)) return (await this.importTiles()).openRemoteArchive(this, url);
+    if (formatOfName(name) === "3D Tiles") return (await this.importTiles()).openRemoteTileset(this, url);
     if (/^(data|blob):/i.test(url) || formatOfName(name) || ARCHIVE_NAME.test(name)) return void (await read());
     // With no name to go by it may be a tileset's folder, and after a slash that is the likelier.
     const readFolder = async (): Promise<boolean> => (await this.importTiles()).openFolder(this, url);

@@ -6,22 +6,14 @@ import { LoadContext, type LoadOptions } from "../loaders/load-context";
 import { fileNameOf } from "../loaders/paths";
 import type { LoadedFile } from "../loaders/source";
 import { messageOf } from "../loaders/transfer";
-import type { Group } from "../objects/group";
-import { Model } from "../objects/model";
+import { Group } from "../objects/group";
+import type { Model } from "../objects/model";
 import { gltfsIn } from "./tile-formats";
 import { resolveTilePath } from "./tile-paths";
 import type { Tile, TileFiles } from "./types";
 
 /** What each model has warned of. Its tiles were all written alike, so one warning stands for the rest. */
 const warned = new WeakMap<Model, Set<string>>();
-
-/** Owns what the glTF reader makes, while all of that counts as the tiled model's. */
-class Content extends Model {
-  /** @internal */
-  override get _asModel(): Model {
-    return null as never;
-  }
-}
 
 /** A load whose buffers and textures come from the tileset's files. */
 class ContentContext extends LoadContext {
@@ -77,12 +69,12 @@ export async function buildContent(
   // A tile's lights would come and go with the view.
   const gltfOptions = { backfaces, edgeThreshold, lambertMaterials, ignoreMaterials, ignoreLights: true };
   const name = fileNameOf(path);
-  const made: Content[] = [];
+  const made: Group[] = [];
   try {
     for (const { gltf, centre: [x, y, z] } of gltfsIn(bytes)) {
       await context.pace();
       Object.assign(context.file, { name, path, bytes: gltf });
-      const content = new Content(parent, { parent, position: { X: [z, y, -x], Y: [x, z, -y], Z: [x, y, z] }[upAxis] });
+      const content = new Group(parent, { parent, position: { X: [z, y, -x], Y: [x, z, -y], Z: [x, y, z] }[upAxis] });
       made.push(content);
       await readGltf(content, context, gltfOptions);
     }

@@ -1,3 +1,5 @@
+import { headOf } from "../loaders/text";
+
 /** A value in a JSON file that may be anything, and where it is, so that a wrong one can be named. */
 export class JsonValue {
   constructor(
@@ -89,7 +91,7 @@ export class JsonValue {
 /** @param name The file's name, if the message is not to get it later. */
 export function parseJson(bytes: Uint8Array, name = ""): unknown {
   try {
-    return JSON.parse(new TextDecoder().decode(bytes));
+    return JSON.parse(headOf(bytes, bytes.length));
   } catch (cause) {
     const subject = name ? `"${name}"` : "the file";
     throw new Error(`${subject} is cut short or is not valid JSON (${(cause as Error).message})`, { cause });

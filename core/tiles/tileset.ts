@@ -150,7 +150,8 @@ class TreeReader {
     for (const path of paths) refuseUnsupported(endingOf(path), `"${nameOf(path)}"`);
     const tilesets = paths.filter((path) => endingOf(path) === "json");
     const contents = paths.filter((path) => !tilesets.includes(path));
-    const error = json.get("geometricError").length();
+    const scale = Math.max(...[0, 4, 8].map((at) => Math.hypot(...transform.subarray(at, at + 3))));
+    const error = json.get("geometricError").length() * scale;
     const refine = json.get("refine").optional?.word("ADD", "REPLACE");
     const tile: Tile = {
       parent,

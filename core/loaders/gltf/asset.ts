@@ -1,4 +1,4 @@
-import type { Model } from "../../objects/model";
+import type { Group } from "../../objects/group";
 import type { LoadContext } from "../load-context";
 import type { Accessors } from "./accessors";
 import type { GLTFOptions } from "./gltf-model";
@@ -10,6 +10,6 @@ export interface Asset {
   views: Uint8Array[];
   accessors: Accessors;
   context: LoadContext;
-  model: Model;
+  model: Group;
   options: GLTFOptions;
 }

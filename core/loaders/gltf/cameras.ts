@@ -1,6 +1,6 @@
 import type { Camera } from "../../camera/camera";
 import { transformVec3 } from "../../math/matrix";
-import type { Model } from "../../objects/model";
+import type { Group } from "../../objects/group";
 import type { SceneObject } from "../../objects/scene-object";
 import type { CameraInfo } from "./schema";
 
@@ -17,7 +17,7 @@ export class GLTFCamera {
 
   /** @internal */
   constructor(
-    private readonly model: Model,
+    private readonly model: Group,
     /** The object that it sits at, looking down that object's negative Z axis. */
     readonly node: SceneObject,
     private readonly info: CameraInfo,

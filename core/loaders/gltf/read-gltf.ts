@@ -1,4 +1,4 @@
-import type { Model } from "../../objects/model";
+import type { Group } from "../../objects/group";
 import type { LoadContext } from "../load-context";
 import { Accessors } from "./accessors";
 import type { Asset } from "./asset";
@@ -22,7 +22,7 @@ async function importDraco({ meshes }: Gltf): Promise<typeof import("./draco") |
 }
 
 /** Builds a .gltf or .glb into a model. */
-export async function readGltf(model: Model, context: LoadContext, options: GLTFOptions): Promise<void> {
+export async function readGltf(model: Group, context: LoadContext, options: GLTFOptions): Promise<void> {
   const { json, binary } = await openContainer(context);
   const roots = rootsOf(json, options.sceneIndex);
   const total = await measureTrees(json, roots, context);

@@ -12,10 +12,15 @@ import { Archive, END_BYTES } from "./archive";
 import { CheckedFiles, gunzipIfPacked } from "./checked-files";
 import { joinChunks } from "./chunks";
 import { archivedFolder, givenFolder, hostedFolder } from "./folders";
-import { Host } from "./host";
+import { Host, type OnBytes } from "./host";
 import { type ByteSource, RemoteFile } from "./remote-file";
 
 const ENTRY = "tileset.json";
+
+interface Fetched {
+  url: string;
+  bytes: Uint8Array;
+}
 
 const hostOf = ({ options, limits }: LoadContext): Host => new Host(options.fetch, limits);
 
@@ -54,25 +59,39 @@ async function openArchive(context: LoadContext, source: ByteSource): Promise<bo
   return true;
 }
 
+/** Opens a tileset.json on a host. */
+export async function openRemoteTileset(context: LoadContext, url: string): Promise<void> {
+  adopt(context, await fetchTileset(context, url, context.downloaded));
+}
+
 /** Opens the tileset in the folder at a URL, if there is one. */
 export async function openFolder(context: LoadContext, folder: string): Promise<boolean> {
-  const { file, signal } = context;
-  const host = hostOf(context);
-  const asked = folder.replace(/\/?($|[?#])/, `/${ENTRY}$1`);
   try {
-    const { url, bytes } = await host.request(asked, { signal }, async (response, readBody) => ({
-      url: response.url || asked,
-      bytes: await gunzipIfPacked(joinChunks(await readBody()), host),
-    }));
+    const tileset = await fetchTileset(context, folder.replace(/\/?($|[?#])/, `/${ENTRY}$1`));
     // Some hosts answer every path with their front page, or with the one file that a route serves.
-    if (formatOfContent(bytes) !== "3D Tiles") return false;
-    Object.assign(file, { bytes, path: url });
-    context.tileFiles = new CheckedFiles(host, withQueryOf(asked, url));
+    if (formatOfContent(tileset.bytes) !== "3D Tiles") return false;
+    adopt(context, tileset);
     return true;
   } catch (error) {
-    if (signal.aborted || error instanceof OverLimit) throw error;
+    if (context.signal.aborted || error instanceof OverLimit) throw error;
     return false;
   }
+}
+
+/** A cached copy is checked with the host first, since an old one would not fit the files beside it. */
+function fetchTileset(context: LoadContext, asked: string, onBytes?: OnBytes): Promise<Fetched> {
+  const host = hostOf(context);
+  return host.request(asked, { signal: context.signal, cache: "no-cache" }, async (response, readBody) => ({
+    url: withQueryOf(asked, response.url || asked),
+    bytes: await gunzipIfPacked(joinChunks(await readBody(onBytes)), host),
+  }));
+}
+
+function adopt(context: LoadContext, { url, bytes }: Fetched): void {
+  const { file, options } = context;
+  file.bytes = bytes;
+  if (options.basePath === undefined) file.path = url;
+  context.tileFiles = new CheckedFiles(hostOf(context), file.path);
 }
 
 /** The files that go with the tileset in the context's `file`, which was read as any model is. */
