@@ -2,6 +2,7 @@ import { type Hit, type Targets, math } from "cutaway";
 import { FIRST_VIEW } from "./opening";
 import type { Command } from "./ui/commands";
 import { byId } from "./ui/dom";
+import { menus } from "./ui/menus";
 import { addTray, readout } from "./ui/trays";
 import type { Workspace } from "./workspace";
 
@@ -96,6 +97,7 @@ export function cameraModes(workspace: Workspace): Command[] {
     studio.stop();
     project(false);
     setWalking(!control.walking);
+    menus.views.close();
     byId("view").focus();
   };
   return [

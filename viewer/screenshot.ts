@@ -15,8 +15,8 @@ export interface ScreenshotOptions {
 /** The lengths on offer for a picture's longer side, in pixels. */
 const SIZES = [1280, 1920, 3840];
 
-/** The drawings over the canvas, such as measurements. The section's handle is a control, and no part of the picture. */
-const OVERLAYS = "svg:not(.icon, [class*=handle])";
+/** The drawings over the canvas, such as measurements. Handles and cursors are controls, and no part of the picture. */
+const OVERLAYS = "svg:not(.icon, [class*=handle], [class*=cursor])";
 
 /** What a drawing may take from the page's style sheets, which a copy of it in an image cannot see. */
 const STYLES = ["color", "display", "fill", "font", "opacity", "paint-order", "stroke", "stroke-width", "text-anchor"];

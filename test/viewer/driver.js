@@ -101,11 +101,11 @@ export async function openViewer(query, { viewport, prepare, ...options } = {}) 
         for (const modifier of held) await page.keyboard.up(modifier);
       }
     },
-    async drag(from, to) {
+    async drag(from, to, options) {
       await page.mouse.move(...from);
-      await page.mouse.down();
+      await page.mouse.down(options);
       await page.mouse.move(...to, { steps: 2 });
-      await page.mouse.up();
+      await page.mouse.up(options);
     },
     /** Where a point of the world is in the window. */
     at: (...point) =>

@@ -10,7 +10,7 @@ const pair = serve("/pair.glb", cubes({ name: "Pump", extras: { Maker: "Acme" } 
 
 eachBackend((backend) => {
   test("a model is fitted, and can be picked, hidden, measured, cut, exploded and turned", async () => {
-    const viewer = await openViewer(`src=${pair}&backend=${backend}`);
+    const viewer = await openViewer(`src=${pair}&backend=${backend}&stats`);
     const { page, at, press, meshes } = viewer;
     await viewer.idle();
     await viewer.shows("#badge", backend === "webgpu" ? "WebGPU" : "WebGL2");
@@ -40,7 +40,7 @@ eachBackend((backend) => {
     await viewer.click("Show all");
 
     await press("b");
-    await viewer.drag([285, 90], [590, 340]);
+    await viewer.drag([285, 150], [590, 330]);
     await viewer.shows("#properties h2", "2 objects");
     await press("Escape", "m");
     for (const corner of [await at(-0.95, 0.95, 1), await at(4.95, 0.95, 1)]) await page.mouse.click(...corner);
@@ -66,11 +66,11 @@ eachBackend((backend) => {
 
     const eye = () => page.evaluate(() => [...scene.camera.eye]);
     const before = await eye();
-    await viewer.drag([400, 110], [460, 110]);
+    await viewer.drag([330, 110], [390, 110]);
     expect((await eye())[0]).toBeLessThan(before[0] - 1);
     await press("5", "o");
     await viewer.until(() => scene.camera.up[2] < -0.9999 && scene.camera.projection === "ortho");
-    const { name, bytes } = await viewer.downloadOf(() => press("p"));
+    const { name, bytes } = await viewer.downloadOf(() => press("p", "Tab", "Tab", "Enter"));
     expect([name, Picture.fromPng(bytes).count(isRed) > 1000]).toEqual(["pair.png", true]);
   });
 
@@ -217,6 +217,16 @@ chromiumOnly(() => {
     const { page } = viewer;
     await viewer.idle();
     await page.touchscreen.tap(...(await viewer.at(-1.4, 15.9, -6)));
+    await viewer.shows(".tray:not([hidden]) .selection-name", "Air handler");
+    const uncaptioned = () =>
+      [...document.querySelectorAll(":is(header, #dock) button")]
+        .filter((each) => each.offsetWidth && !each.innerText && getComputedStyle(each, "::after").display === "none")
+        .map((each) => each.ariaLabel);
+    expect(await page.evaluate(uncaptioned)).toEqual([]);
+    await page.touchscreen.touchStart(...(await viewer.at(-1.4, 15.9, -6)));
+    await viewer.shows(":popover-open", "Isolate");
+    await page.touchscreen.touchEnd();
+    await page.touchscreen.tap(...(await viewer.locate("Fit", ":popover-open button")));
     await page.touchscreen.tap(...(await viewer.locate("Details")));
     await viewer.shows("#inspector:not([hidden]) h2", "Air handler");
     expect(await viewer.texts("dd")).toContain("IfcUnitaryEquipment");

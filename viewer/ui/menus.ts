@@ -77,6 +77,15 @@ export class Menu {
     });
   }
 
+  close(): void {
+    this.hide();
+    for (const listener of this.closeListeners) listener();
+  }
+
+  get items(): HTMLElement[] {
+    return [...this.list.querySelectorAll<HTMLElement>("button:not([hidden])")];
+  }
+
   private open(place: () => void): void {
     if (!this.isOpen) this.opener = document.activeElement as HTMLElement | null;
     refresh();
@@ -88,15 +97,6 @@ export class Menu {
   private hide(): void {
     if (this.list.contains(document.activeElement)) this.opener?.focus();
     this.list.togglePopover(false);
-  }
-
-  private close(): void {
-    this.hide();
-    for (const listener of this.closeListeners) listener();
-  }
-
-  private get items(): HTMLElement[] {
-    return [...this.list.querySelectorAll<HTMLElement>("button:not([hidden])")];
   }
 }
 
