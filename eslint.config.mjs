@@ -22,7 +22,7 @@ const LAYERS = [
   ["animation"],
   ["controls"],
   ["scene"],
-  ["loaders", "tiles", "physics"],
+  ["loaders+tiles", "physics"],
   ["convert", "drawing"],
   ["tools", "compare", "bcf"],
   ["element"],
@@ -51,7 +51,7 @@ const noBareImport = {
   message: "Bundlers drop a module whose exports are unused: import something from it.",
 };
 const noCompat = noImport("(^|/)compat(/|$)", "Nothing imports core/compat.");
-const apiFolders = LAYERS.slice(ENGINE_LAYERS.length).flat().join("|");
+const apiFolders = LAYERS.slice(ENGINE_LAYERS.length).flat().join("|").replace("+", "|");
 /** For a file that lies `depth` folders below core/. */
 const noApiClass = (depth) =>
   noImport(
@@ -111,6 +111,6 @@ export default defineConfig(
   restrict(
     ["viewer/**"],
     ...noGpuCalls,
-    noImport("^(?!cutaway$|\\.)|\\.\\./(core|backends|glsl|wgsl)(/|$)", 'The viewer imports only "cutaway".'),
+    noImport("^(?!cutaway(/convert)?$|\\.)|\\.\\./(core|backends|glsl|wgsl)(/|$)", 'The viewer imports only "cutaway" and its converter.'),
   ),
 );

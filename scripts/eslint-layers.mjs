@@ -7,7 +7,7 @@ const folderOf = (path) => relative(core, path).split(sep)[0].replace(/\.ts$/, "
 
 /**
  * An ESLint rule: at run time, a folder of core/ imports only from itself and from lower layers. Its option lists the
- * layers from the bottom up, each as a list of folders.
+ * layers from the bottom up, each as a list of folders. Folders written as "a+b" count as one.
  */
 export const layers = {
   meta: {
@@ -20,7 +20,8 @@ export const layers = {
   },
 
   create(context) {
-    const levelOf = (folder) => context.options[0].findIndex((layer) => layer.includes(folder));
+    const unitOf = (folder) => context.options[0].flat().find((unit) => unit.split("+").includes(folder));
+    const levelOf = (folder) => context.options[0].findIndex((layer) => layer.includes(unitOf(folder)));
     const from = folderOf(context.filename);
     if (levelOf(from) < 0)
       return { Program: (node) => context.report({ node, messageId: "unlisted", data: { from } }) };
@@ -28,7 +29,7 @@ export const layers = {
     function checkImport({ source, importKind, exportKind }) {
       if (importKind === "type" || exportKind === "type" || !source?.value?.startsWith(".")) return;
       const to = folderOf(resolve(dirname(context.filename), source.value)) || "index";
-      if (to === from || to === ".." || levelOf(to) < levelOf(from)) return;
+      if (unitOf(to) === unitOf(from) || to === ".." || levelOf(to) < levelOf(from)) return;
       context.report({ node: source, messageId: "upward", data: { from, to } });
     }
     return { "ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration": checkImport };

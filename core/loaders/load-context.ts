@@ -104,7 +104,11 @@ export class LoadContext {
       throw new Error("the source must be a URL, bytes, a File or several Files");
     }
     if (archiveKindOf(file.bytes)) await (await this.relate()).unpack(main);
-    if (!this.tileFiles && /^\s*\{/.test(headOf(file.bytes, 256)) && detectFormat(file.name, file.bytes) === "3D Tiles") {
+    if (
+      !this.tileFiles &&
+      /^\s*\{/.test(headOf(file.bytes, 256)) &&
+      detectFormat(file.name, file.bytes) === "3D Tiles"
+    ) {
       this.tileFiles = await (await this.importTiles()).filesBeside(this, source, (await this.related)?.neighbours);
     }
     this.report("reading", 0.3);

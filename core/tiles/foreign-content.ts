@@ -8,7 +8,7 @@ import type { LoadedFile } from "../loaders/source";
 import { messageOf } from "../loaders/transfer";
 import { Group } from "../objects/group";
 import type { Model } from "../objects/model";
-import { gltfsIn } from "./tile-formats";
+import { gltfsIn } from "./wrapped-gltf";
 import { resolveTilePath } from "./tile-paths";
 import type { Tile, TileFiles } from "./types";
 
@@ -71,7 +71,10 @@ export async function buildContent(
   const name = fileNameOf(path);
   const made: Group[] = [];
   try {
-    for (const { gltf, centre: [x, y, z] } of gltfsIn(bytes)) {
+    for (const {
+      gltf,
+      centre: [x, y, z],
+    } of gltfsIn(bytes)) {
       await context.pace();
       Object.assign(context.file, { name, path, bytes: gltf });
       const content = new Group(parent, { parent, position: { X: [z, y, -x], Y: [x, z, -y], Z: [x, y, z] }[upAxis] });

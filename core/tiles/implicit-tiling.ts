@@ -1,7 +1,7 @@
 /** Spells out implicit tiling, a quadtree or octree whose tiles are bits in subtree files, as ordinary tiles. */
 import { messageOf } from "../loaders/transfer";
 import { JsonValue, parseJson } from "./json-value";
-import { partOf, wordAt } from "./tile-formats";
+import { partOf, wordAt } from "./wrapped-gltf";
 import { resolveTilePath } from "./tile-paths";
 import { type Volume, readVolume, widthOfRegion } from "./volumes";
 

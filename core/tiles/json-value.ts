@@ -44,7 +44,9 @@ export class JsonValue {
   /** Empty if it does not exist. */
   list(): JsonValue[] {
     if (!this.exists) return [];
-    return Array.isArray(this.value) ? this.value.map((item, i) => new JsonValue(item, this, i)) : this.refuse("a list");
+    return Array.isArray(this.value)
+      ? this.value.map((item, i) => new JsonValue(item, this, i))
+      : this.refuse("a list");
   }
 
   text(): string {

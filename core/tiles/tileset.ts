@@ -4,7 +4,7 @@ import { NotFound } from "../loaders/transfer";
 import { identityMat4, mat4, mulMat4 } from "../math/matrix";
 import { type ConvertedInfo, readConvertedInfo } from "./converted-info";
 import { JsonValue, parseJson, unsupportedExtension } from "./json-value";
-import { refuseUnsupported } from "./tile-formats";
+import { refuseUnsupported } from "./wrapped-gltf";
 import { resolveTilePath } from "./tile-paths";
 import type { Tile, TileFiles } from "./types";
 import { boxAround, groundFrame, readVolume } from "./volumes";
@@ -126,7 +126,8 @@ class TreeReader {
 
   private add(pending: Pending, queue: Pending[]): void {
     const { json } = pending;
-    const spell = json.value instanceof Function ? json.value : json.get("implicitTiling").exists && this.speller(pending);
+    const spell =
+      json.value instanceof Function ? json.value : json.get("implicitTiling").exists && this.speller(pending);
     if (spell) this.waiting.push(async () => ({ ...pending, json: new JsonValue(await spell()) }));
     else this.addTile(pending, queue);
   }

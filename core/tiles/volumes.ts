@@ -18,7 +18,11 @@ export interface Volume {
 }
 
 export function readVolume(json: JsonValue): Volume {
-  for (const [kind, count] of [["box", 12], ["region", 6], ["sphere", 4]] as const) {
+  for (const [kind, count] of [
+    ["box", 12],
+    ["region", 6],
+    ["sphere", 4],
+  ] as const) {
     if (json.get(kind).exists) return { kind, numbers: json.get(kind).numbers(count) };
   }
   const [extension] = Object.keys(json.get("extensions").optional?.object() ?? {});
@@ -72,7 +76,11 @@ function earthPoint(longitude: number, latitude: number, height: number): number
 }
 
 /** The latitude is exact on the ellipsoid, and off by less than 0.001 degrees at the height of any ground. */
-function placeOf([x, y, z]: ArrayLike<number> & Iterable<number>): [longitude: number, latitude: number, height: number] {
+function placeOf([x, y, z]: ArrayLike<number> & Iterable<number>): [
+  longitude: number,
+  latitude: number,
+  height: number,
+] {
   const [longitude, latitude] = [Math.atan2(y, x), Math.atan2(z, Math.hypot(x, y) * (1 - ECCENTRICITY2))];
   return [longitude, latitude, Math.hypot(x, y, z) - Math.hypot(...earthPoint(longitude, latitude, 0))];
 }

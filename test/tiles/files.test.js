@@ -46,7 +46,10 @@ async function expectAll(files) {
     expect(structuredClone(bytes.buffer, { transfer: [bytes.buffer] }).byteLength).toBe(FILES[path].length);
   });
   const slices = [0, 150_000, 299_000].map(async (at) =>
-    expectBytes(await files.slice("objects.parquet", at, at + 1000, signal), FILES["objects.parquet"].slice(at, at + 1000)),
+    expectBytes(
+      await files.slice("objects.parquet", at, at + 1000, signal),
+      FILES["objects.parquet"].slice(at, at + 1000),
+    ),
   );
   await Promise.all([...reads, ...slices]);
   await expect(files.read("tiles/9.glb", signal)).rejects.toThrow(/^"tiles\/9.glb" (not found|is not in the archive)/);
@@ -244,7 +247,9 @@ describe("a .3tz that is written", () => {
     const start = 2 ** 33;
     const end = Buffer.concat([Buffer.alloc(70_000), directoryOf(entries, start)]);
     const first = start - 70_000;
-    const directory = await readDirectory(first + end.length, async (from, to) => end.subarray(from - first, to - first));
+    const directory = await readDirectory(first + end.length, async (from, to) =>
+      end.subarray(from - first, to - first),
+    );
     expect([...entriesOf(directory)].map(({ offset }) => offset)).toEqual([7, 2 ** 32 + 7]);
   });
 });

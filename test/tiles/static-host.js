@@ -12,7 +12,9 @@ export const faults = {
     response.writeHead(status, headers).write(body.subarray(0, body.length >> 1), () => response.destroy()),
   /** Half of the body comes as if it were all. */
   truncate: (response, { status, headers, body }) =>
-    response.writeHead(status, { ...headers, "Content-Length": body.length >> 1 }).end(body.subarray(0, body.length >> 1)),
+    response
+      .writeHead(status, { ...headers, "Content-Length": body.length >> 1 })
+      .end(body.subarray(0, body.length >> 1)),
   damage: (response, { status, headers, body }) =>
     response.writeHead(status, headers).end(body.map((byte, i) => (i === body.length - 9 ? ~byte : byte))),
   /** Nothing comes until the promise resolves. */
@@ -66,7 +68,8 @@ function answerWith(content, range, { ignoresRanges, gzips, hidesHeaders }) {
   if (!hidesHeaders) headers.ETag = `"${hash.toString("hex")}"`;
   const [, first, last] = (!ignoresRanges && /^bytes=(\d+)-(\d*)$/.exec(range)) || [];
   const body = first ? whole.subarray(first, last ? Number(last) + 1 : undefined) : whole;
-  if (first && !hidesHeaders) headers["Content-Range"] = `bytes ${first}-${Number(first) + body.length - 1}/${whole.length}`;
+  if (first && !hidesHeaders)
+    headers["Content-Range"] = `bytes ${first}-${Number(first) + body.length - 1}/${whole.length}`;
   const status = !first ? 200 : body.length > 0 ? 206 : 416;
   return { status, headers: { ...headers, "Content-Length": body.length }, body };
 }

@@ -33,7 +33,9 @@ describe("the tree of tiles", () => {
     ["X", [1, 0, 0]],
     ["Z", [0, 0, 1]],
   ])("stands glTF files with %s up upright", async (gltfUpAxis, up) => {
-    expect(placed(await read(tileset(tile("a.b3dm"), { asset: { version: "1.0", gltfUpAxis } })), up)).toEqual([0, 1, 0]);
+    expect(placed(await read(tileset(tile("a.b3dm"), { asset: { version: "1.0", gltfUpAxis } })), up)).toEqual([
+      0, 1, 0,
+    ]);
   });
 
   // 75.612 W, 40.043 N, on the ellipsoid: its east, north and up, and its place.

@@ -2,7 +2,16 @@
 import { segmentsOf } from "../paths";
 import type { Pace, ReadRange, StoredFile } from "../stored-file";
 import { HIGHEST_RATIO, allocate, fill, inflate } from "./inflate";
-import { DAMAGED, DEFLATED, type Entry, LOCAL_HEADER, checkMethod, entriesOf, readDirectory, viewOf } from "./zip-directory";
+import {
+  DAMAGED,
+  DEFLATED,
+  type Entry,
+  LOCAL_HEADER,
+  checkMethod,
+  entriesOf,
+  readDirectory,
+  viewOf,
+} from "./zip-directory";
 
 /**
  * The files of an archive by their paths, which have no ".." and no leading slash.

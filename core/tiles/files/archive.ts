@@ -122,7 +122,10 @@ export class Archive {
         const end = entries[i + 1]?.offset ?? size - directory.length;
         // With no room for extra fields, the local header need not be read to find the data.
         const isBare = end - entry.offset === HEADER_BYTES + entry.path.length + entry.packedSize;
-        return [segmentsOf(entry.path).join("/"), { ...entry, end, start: isBare ? end - entry.packedSize : undefined }];
+        return [
+          segmentsOf(entry.path).join("/"),
+          { ...entry, end, start: isBare ? end - entry.packedSize : undefined },
+        ];
       }),
     );
   }

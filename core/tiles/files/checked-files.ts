@@ -43,7 +43,8 @@ export class CheckedFiles implements TileFiles {
       if (isWebPage(bytes)) throw new Error("is an HTML page; check its URL, and whether it needs a login");
       const [size, checksum] = [this.sizes.get(path) ?? bytes.length, this.checksums.get(path)];
       if (size !== bytes.length || (checksum !== undefined && checksum !== crc32(bytes))) {
-        const fault = bytes.length < size ? `has only ${bytes.length} of its ${size} bytes` : "is not as it was written";
+        const fault =
+          bytes.length < size ? `has only ${bytes.length} of its ${size} bytes` : "is not as it was written";
         throw new Error(`${fault}: it is damaged, or has changed since the model was opened; load the model again`);
       }
       this.suspects.delete(path);

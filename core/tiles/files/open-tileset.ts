@@ -116,7 +116,11 @@ export async function filesBeside(
     return new CheckedFiles(host, withQueryOf(absoluteUrl(String(source)), file.path));
   }
   const isHosted = options.basePath !== undefined && within.size <= 1;
-  return new CheckedFiles(host, undefined, isHosted ? hostedFolder(host, file.path) : givenFolder(within, path, limits));
+  return new CheckedFiles(
+    host,
+    undefined,
+    isHosted ? hostedFolder(host, file.path) : givenFolder(within, path, limits),
+  );
 }
 
 /** A redirect within an origin may drop the query that was asked with, which the next request needs again. */

@@ -41,7 +41,10 @@ export class RemoteFile implements ByteSource {
     const part = this.whole
       ? undefined
       : await (this.hasRanges ? this.readRange(start, end, signal) : this.lead(this.explore(start, end, signal)));
-    return part ?? (this.whole ? new Uint8Array(await this.whole.slice(start, end).arrayBuffer()) : this.slice(start, end, signal));
+    return (
+      part ??
+      (this.whole ? new Uint8Array(await this.whole.slice(start, end).arrayBuffer()) : this.slice(start, end, signal))
+    );
   }
 
   /** Call it after a first `slice`. Another origin may hide Content-Range, but never the length of an open range. */
