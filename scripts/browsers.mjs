@@ -98,12 +98,17 @@ const graphicsFlags = {
   hardware: ["--enable-unsafe-webgpu", "--enable-gpu"],
 };
 
+/** Even when headless, each window loads web pages for its address bar, at twice the cost of the window itself. */
+const noBrowserPages =
+  "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,PreloadTopChromeWebUI";
+
 export async function launchChromium({ graphics = "both", args = [], ...options } = {}) {
   const { launch } = await import("puppeteer-core");
   return launch({
     executablePath: await findProgram("chromium"),
     args: [
       ...graphicsFlags[graphics],
+      noBrowserPages,
       "--disable-background-networking",
       "--disable-component-update",
       "--disable-sync",
