@@ -133,6 +133,7 @@ export { modelFormats, type ModelFormat } from "./loaders/formats";
 export { PLYModel, type PLYModelConfig, type PLYOptions } from "./loaders/ply/ply-model";
 export { ThreeMFModel, type ThreeMFModelConfig, type ThreeMFOptions } from "./loaders/3mf/3mf-model";
 export { IGESModel, STEPModel, type STEPModelConfig, type STEPOptions } from "./loaders/step/step-model";
+export { TiledModel, type TiledModelConfig, type TiledOptions } from "./tiles/tiled-model";
 export { STLModel, type STLModelConfig, type STLOptions } from "./loaders/stl/stl-model";
 
 export { Motion, type Controllable } from "./animation/motion";

@@ -9,5 +9,6 @@ export const FILE_OPTIONS = Object.values({
   OBJ: ["mtl"],
   PLY: ["pointSize"],
   STEP: ["tolerance", "angularTolerance"],
+  tiles: ["memoryBudget"],
   STL: ["smoothNormals", "smoothNormalsAngleThreshold", "splitMeshes"],
 }).flat();

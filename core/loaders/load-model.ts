@@ -1,6 +1,7 @@
 import { describeValue } from "../component/kinds";
 import type { Model } from "../objects/model";
 import { Scene } from "../scene/scene";
+import type { TiledOptions } from "../tiles/tiled-model";
 import type { ThreeMFOptions } from "./3mf/3mf-model";
 import { detectFormat, formatOfName } from "./detect-format";
 import type { FileFormat, FileModel, FileModelConfig } from "./file-model";
@@ -23,7 +24,8 @@ export type LoadModelOptions = Omit<FileModelConfig, "src"> &
   STEPOptions &
   STLOptions &
   PLYOptions &
-  ThreeMFOptions;
+  ThreeMFOptions &
+  TiledOptions;
 
 interface ModelClass {
   new (scene: Scene, cfg: LoadModelOptions): FileModel;
@@ -36,7 +38,7 @@ const MODEL_CLASSES: Record<Format, () => Promise<ModelClass>> = {
   IFC: async () => (await import("./ifc/ifc-model")).IFCModel,
   OBJ: async () => (await import("./obj/obj-model")).OBJModel,
   "3MF": async () => (await import("./3mf/3mf-model")).ThreeMFModel,
-  "3D Tiles": () => Promise.reject(new Error("3D Tiles cannot be opened yet")),
+  "3D Tiles": async () => (await import("../tiles/tiled-model")).TiledModel,
   PLY: async () => (await import("./ply/ply-model")).PLYModel,
   STEP: async () => (await import("./step/step-model")).STEPModel,
   IGES: async () => (await import("./step/step-model")).IGESModel,

@@ -194,7 +194,7 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     const box = emptyBox();
     this._walkMade((object) => {
       if (object === this || object.collidable) object._addBoundsTo(box);
-      object._unmade?.visitBoxes(object, (boxes, at, states) => states & STATE.collidable && growBox(box, 0, boxes, at), true);
+      object._unmade?.visitBoxes(object, (boxes, at, states) => states & STATE.collidable && growBox(box, 0, boxes, at));
     });
     return box;
   }
@@ -265,7 +265,7 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
       const box = emptyBox();
       object._addBoundsTo(box);
       if (!isEmptyBox(box)) visit(box, 0, object._states);
-      object._unmade?.visitBoxes(object, visit, true);
+      object._unmade?.visitBoxes(object, visit);
     });
   }
 

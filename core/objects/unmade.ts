@@ -25,8 +25,8 @@ export interface Stateful {
   readonly _states: number;
   readonly _tint: Tint;
   _statefulChildren(): readonly Stateful[];
-  _setState(name: StateName, value: boolean): boolean;
-  _setTint(change: TintChange): boolean;
+  _setState(name: StateName, value: boolean): void;
+  _setTint(change: TintChange): void;
 }
 
 /**
@@ -42,6 +42,6 @@ export interface Unmade {
   /** These return whether anything changed. */
   setState(holder: SceneObject, bit: number, value: boolean): boolean;
   setTint(holder: SceneObject, change: TintChange): boolean;
-  /** @param mayMerge Whether the boxes of neighbours may be joined, where there are very many. */
-  visitBoxes(holder: SceneObject, visit: BoxVisitor, mayMerge?: boolean): void;
+  /** Where there are very many, the boxes of neighbours are joined. */
+  visitBoxes(holder: SceneObject, visit: BoxVisitor): void;
 }
