@@ -11,6 +11,8 @@ export interface TimerQueries {
 /** Times work by timer queries, or by the wall clock where there are none to be trusted. */
 export class GlTimer {
   private trustsQueries = true;
+  /** When the work that was last timed by the wall clock is done. */
+  private lastDone = Promise.resolve(0);
   private readonly idle: WebGLQuery[] = [];
   /** How often the GPU's clock has been disturbed. Asking clears the flag, and it spoils every query under way. */
   private disturbances = 0;
@@ -21,11 +23,12 @@ export class GlTimer {
     const { gl, extensions } = this.owner;
     const start = performance.now();
     if (!extensions.timerQueries || !this.trustsQueries) {
-      const queueFree = timeOf(fence(this.owner));
       record();
-      const done = timeOf(fence(this.owner));
+      // Not a fence of its own: where one thread runs the commands and answers, both are seen at the same moment.
+      const queueFree = this.lastDone;
+      this.lastDone = timeOf(fence(this.owner));
       gl.flush();
-      return wallTime(start, queueFree, done);
+      return wallTime(start, queueFree, this.lastDone);
     }
     const query = this.idle.pop() ?? this.createQuery();
     gl.beginQuery(extensions.timerQueries.TIME_ELAPSED_EXT, query);
