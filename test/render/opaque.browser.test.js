@@ -30,6 +30,31 @@ eachBackend((backend) => {
     expect(picture.count(([, , blue]) => blue > 40 && blue < 215)).toBeGreaterThan(30);
   });
 
+  test("an object's color replaces that of its material, its texture and its cap", async () => {
+    const [own, replaced, dimmed, cut, restored] = await run(backend, async ({ cutaway, scene, snap, load }) => {
+      const { box } = (await load("/test/render/scenes.js")).flatStage(cutaway, scene);
+      new cutaway.AmbientLight(scene, { color: [1, 1, 1], intensity: 1 });
+      const image = new ImageData(Uint8ClampedArray.of(255, 0, 0, 255), 1, 1);
+      const diffuseMap = new cutaway.Texture(scene, { image });
+      const textured = new cutaway.PhongMaterial(scene, { diffuseMap, ambientMap: diffuseMap, specular: [0, 0, 0] });
+      const children = [box([1, 0, 0], { position: [-2, 0, 0] }), box([1, 0, 0], { position: [2, 0, 0] })];
+      children[1].material = textured;
+      const group = new cutaway.Group(scene, { children });
+      const pictures = [await snap()];
+      const steps = [
+        () => scene.setColor(group, [0, 1, 1]),
+        () => (group.colorize = [1, 1, 0]),
+        () => new cutaway.Clip(scene, { pos: [0, 0, 0], dir: [0, 0, 1], cap: true }),
+        () => (scene.clearClips(), Object.assign(group, { color: null, colorize: null })),
+      ];
+      for (const step of steps) pictures.push((step(), await snap()));
+      return pictures;
+    });
+    const colors = (picture) => [at(picture, -2, 0), at(picture, 2, 0)];
+    const CYAN = GREEN.with(2, 255);
+    expect([own, replaced, dimmed, cut, restored].map(colors)).toEqual([RED, CYAN, GREEN, GREEN, RED].map((each) => [each, each]));
+  });
+
   test("a mirrored mesh is lit and culled like its twin", async () => {
     const [plain, mirrored] = await run(backend, async ({ cutaway, scene, snap }) => {
       scene.camera.eye = [3, 2, 4];

@@ -8,6 +8,8 @@ import { takePrepacked } from "./prepacked";
 import { scratch } from "./scratch";
 import { Vertices, isRich, packVertices } from "./vertices";
 
+const NOT_PACKED = { packed: undefined, scales: undefined };
+
 /** The usage of a buffer that compaction may copy from. */
 export function listUsage(device: Device, usage: BufferUsage): BufferUsage[] {
   return device.compute ? [usage, "storage"] : [usage];
@@ -41,7 +43,9 @@ export class PooledFaces implements Resource {
     private readonly batch: Batch,
   ) {
     const { rows, traits } = batch;
-    const { packed, scales } = takePrepacked(batch, "faces") ?? {};
+    const offer = takePrepacked(batch, "faces");
+    // Its material may have been given a texture since.
+    const { packed, scales } = offer && offer.packed.streams.length > Number(isRich(traits)) ? offer : NOT_PACKED;
     const shapes = packed ? [] : this.shapes();
     const firsts = packed?.firstVertices ?? prefixSum(rows.length, (slot) => shapes[slot]?.vertexCount ?? 0);
     this.firstVertices = firsts;
