@@ -2,6 +2,7 @@ import type { Batch } from "../../store/batch";
 import type { Shape } from "../../store/shape";
 import { prefixSum } from "./drawable";
 import { type PackedIndices, packIndices, packRows } from "./face-packer";
+import { returnWords } from "./scratch";
 import { type PackedStrokes, packStrokes } from "./stroke-packer";
 import { isRich, packVertices } from "./vertices";
 
@@ -34,7 +35,9 @@ export function prepack(
     const packing = packStrokes({ ...parts, hasColors: traits.hasColors && form === "own" }, form);
     for (;;) {
       const { done, value } = packing.next();
-      if (done) return { ...value, words: value.words.slice() };
+      if (!done) continue;
+      returnWords(value.words);
+      return { ...value, words: value.words.slice() };
     }
   };
   if (traits.topology !== "triangles") return { scales, own: strokes("own") };

@@ -12,8 +12,22 @@ export function scratch(length: number): Words {
   return { words: new Uint32Array(kept, 0, length), floats: new Float32Array(kept, 0, length) };
 }
 
+let spare: Uint32Array = new Uint32Array(0);
+
+/** Memory for a list that is built over several turns. Growing a new one each time would take longer than filling it. */
+export function borrowWords(): Uint32Array {
+  const words = spare;
+  spare = new Uint32Array(0);
+  return words;
+}
+
+export function returnWords({ buffer }: Uint32Array): void {
+  if (buffer.byteLength > spare.byteLength) spare = new Uint32Array(buffer);
+}
+
 export function freeScratch(): void {
   kept = new ArrayBuffer(0);
+  spare = new Uint32Array(0);
 }
 
 /** A vertex's four numbers as bytes, the first lowest. By default they are RGBA in 0..1, and none mean white. */

@@ -4,9 +4,12 @@ import { resized } from "../../store/rows";
 import type { Shape } from "../../store/shape";
 import { verticesOf } from "../../store/weld";
 import { type Form, type Level, LevelPlanner } from "./drawable";
-import { packBytes } from "./scratch";
+import { borrowWords, packBytes } from "./scratch";
 
 export const INDICES_PER_STROKE = 6;
+
+/** Going over strokes that have been found is quick, so it stops only after this many parts. */
+const PARTS_PER_STEP = 256;
 
 /** The shapes of a batch's slots, or the one shape of its instances. */
 export interface StrokeParts {
@@ -44,21 +47,21 @@ export function* packStrokes(parts: StrokeParts, form: Form): Generator<void, Pa
   }
 
   const levels = [{ error: 0, starts }];
-  for (const error of form === "edges" ? planLevels(list, starts, scales) : []) {
+  for (const error of form === "edges" ? yield* planLevels(list, starts, scales) : []) {
     const coarser = new Uint32Array(starts.length).fill(list.count, 0, 1);
     for (let slot = 0; slot < shapes.length; slot++) {
       for (let stroke = starts[slot]; stroke < starts[slot + 1]; stroke++)
         if (list.featureSizeOf(stroke) * scales[slot] > error) list.repeat(stroke, rows[slot]);
       coarser[slot + 1] = list.count;
+      if (slot % PARTS_PER_STEP === 0) yield;
     }
     levels.push({ error, starts: coarser });
-    yield;
   }
   for (const level of levels) level.starts = level.starts.map((stroke) => stroke * INDICES_PER_STROKE);
   return { ...list.toLines(), levels };
 }
 
-function planLevels(list: StrokeList, starts: Uint32Array, scales: Float32Array): number[] {
+function* planLevels(list: StrokeList, starts: Uint32Array, scales: Float32Array): Generator<void, number[]> {
   const planner = new LevelPlanner();
   for (let slot = 0; slot < scales.length; slot++) {
     for (let stroke = starts[slot], run = stroke; stroke < starts[slot + 1]; stroke++) {
@@ -67,6 +70,7 @@ function planLevels(list: StrokeList, starts: Uint32Array, scales: Float32Array)
       planner.add(size * scales[slot], stroke + 1 - run);
       run = stroke + 1;
     }
+    if (slot % PARTS_PER_STEP === 0) yield;
   }
   return planner.errors(list.count, 0.6).slice(1);
 }
@@ -75,8 +79,8 @@ const FEATURE_SIZES = Float64Array.from({ length: 256 }, (_, byte) => 2 ** ((byt
 
 class StrokeList {
   count = 0;
-  private words = new Uint32Array(0);
-  private floats = new Float32Array(0);
+  private words = borrowWords();
+  private floats = new Float32Array(this.words.buffer);
   private readonly stride: number;
 
   constructor(private readonly hasColors: boolean) {

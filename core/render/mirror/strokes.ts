@@ -1,12 +1,15 @@
 import type { Buffer, Device, RenderPass, Resource, Texture } from "../../../backends/device";
 import { STROKES_GROUP } from "../layouts";
 import { type DrawableSource, type Level, bufferOf } from "./drawable";
-import { scratch } from "./scratch";
+import { returnWords, scratch } from "./scratch";
 import { INDICES_PER_STROKE, type PackedStrokes } from "./stroke-packer";
+
+/** An upload holds the page while the browser copies it, so a large one is sent in pieces of this many words. */
+const WORDS_PER_UPLOAD = 1 << 17;
 
 /** The lines or points of some shapes, in a texture that wgsl/stroke.wgsl makes quads from. It is built in slices. */
 export class Strokes implements Resource {
-  private packing: Generator<void, PackedStrokes> | null = null;
+  private steps: Generator<void, void> | null;
   private levels: Level[] = [];
   private texture: Texture | null = null;
   /** By the rows of the instances; a pooled batch's is under the strokes themselves. */
@@ -18,19 +21,17 @@ export class Strokes implements Resource {
     private readonly scales: Float32Array,
     strokes: PackedStrokes | Generator<void, PackedStrokes>,
   ) {
-    if ("words" in strokes) this.upload(strokes);
-    else this.packing = strokes;
+    this.steps = this.upload(strokes);
   }
 
   get isBuilt(): boolean {
-    return this.packing === null;
+    return this.steps === null;
   }
 
   /** Carries on until it is on the GPU. Returns false if the deadline comes first. */
   build(deadline: number): boolean {
-    while (this.packing) {
-      const { done, value } = this.packing.next();
-      if (done) this.upload(value);
+    while (this.steps) {
+      if (this.steps.next().done) this.steps = null;
       else if (deadline < Infinity && performance.now() > deadline) return false;
     }
     return true;
@@ -56,11 +57,17 @@ export class Strokes implements Resource {
     this.texture?.destroy();
   }
 
-  private upload({ words, width, height, levels }: PackedStrokes): void {
-    this.packing = null;
+  private *upload(strokes: PackedStrokes | Generator<void, PackedStrokes>): Generator<void, void> {
+    const { words, width, height, levels } = "words" in strokes ? strokes : yield* strokes;
     this.levels = levels;
     this.texture = this.device.createTexture({ label: "strokes", format: "rgba32uint", width, height });
-    this.device.writeTexture(this.texture, { x: 0, y: 0, width, height }, words);
+    const lines = Math.ceil(WORDS_PER_UPLOAD / (width * 4));
+    for (let y = 0; y < height; y += lines) {
+      const piece = { x: 0, y, width, height: Math.min(lines, height - y) };
+      this.device.writeTexture(this.texture, piece, words.subarray(y * width * 4, (y + piece.height) * width * 4));
+      yield;
+    }
+    returnWords(words);
     this.quads.reserve((levels.at(-1)?.starts.at(-1) as number) / INDICES_PER_STROKE);
   }
 }
