@@ -56,7 +56,8 @@ export function shownBounds(scene: Scene): Float64Array {
   const whole = scene.aabb;
   const clips = new ClipPlanes().update(scene.store.clips.values());
   const box = scene.store.computeBounds(
-    (boxes, at, states) => (states & STATE.visible) !== 0 && !(states & STATE.clippable && clips.cutsAwayBox(boxes, at)),
+    (boxes, at, states) =>
+      (states & STATE.visible) !== 0 && !(states & STATE.clippable && clips.cutsAwayBox(boxes, at)),
   );
   return isEmptyBox(box) ? whole : box;
 }

@@ -110,7 +110,10 @@ export class Catalog {
     return new Proxy(map, {
       get: (_, key) => (find(key), Reflect.get(map, key)),
       has: (_, key) => Reflect.has(map, key) || (make(key), Reflect.has(map, key)),
-      getOwnPropertyDescriptor: (_, key) => (Object.hasOwn(map, key) || make(key), Reflect.getOwnPropertyDescriptor(map, key)),
+      getOwnPropertyDescriptor: (_, key) => (
+        Object.hasOwn(map, key) || make(key),
+        Reflect.getOwnPropertyDescriptor(map, key)
+      ),
       ownKeys: () => (make(), Reflect.ownKeys(map)),
     });
   }

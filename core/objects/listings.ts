@@ -37,7 +37,11 @@ const guidOf: Listing["key"] = (component) => (component as SceneObject).guid ??
 /** The maps that scenes and models offer. */
 export const LISTINGS = {
   components: { includes: () => true, unmade: byId({}) },
-  types: { includes: () => true, group: (component) => component.type, unmade: (key) => Object.entries(KINDS).flatMap(([type, kind]) => ((key ?? type) === type ? kind : [])) },
+  types: {
+    includes: () => true,
+    group: (component) => component.type,
+    unmade: (key) => Object.entries(KINDS).flatMap(([type, kind]) => ((key ?? type) === type ? kind : [])),
+  },
   objects: OBJECTS,
   rootObjects: objectsWhere((object) => object.parent === null),
   meshes: { includes: (component) => component instanceof Mesh, unmade: byId({ isMesh: true }) },
@@ -45,7 +49,11 @@ export const LISTINGS = {
   guidObjects: { ...WITH_GUID, key: guidOf },
   guidGroups: { ...WITH_GUID, group: guidOf },
   entities: ENTITIES,
-  entityTypes: { ...ENTITIES, group: (component) => (component as SceneObject).entityType ?? "", unmade: (value) => [{ having: "entityType", value, distinct: value === undefined }] },
+  entityTypes: {
+    ...ENTITIES,
+    group: (component) => (component as SceneObject).entityType ?? "",
+    unmade: (value) => [{ having: "entityType", value, distinct: value === undefined }],
+  },
   visibleEntities: entitiesThatAre("visible"),
   ghostedEntities: entitiesThatAre("ghosted"),
   highlightedEntities: entitiesThatAre("highlighted"),

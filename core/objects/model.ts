@@ -40,7 +40,10 @@ export class Model<Config extends ModelConfig = ModelConfig> extends Group<Confi
 
   /** @internal */
   get _catalog(): Catalog {
-    return (this._maps ??= new Catalog(() => this._owned ?? [], () => (this._table ? [this._table] : [])));
+    return (this._maps ??= new Catalog(
+      () => this._owned ?? [],
+      () => (this._table ? [this._table] : []),
+    ));
   }
 
   get numComponents(): number {

@@ -194,7 +194,10 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
     const box = emptyBox();
     this._walkMade((object) => {
       if (object === this || object.collidable) object._addBoundsTo(box);
-      object._unmade?.visitBoxes(object, (boxes, at, states) => states & STATE.collidable && growBox(box, 0, boxes, at));
+      object._unmade?.visitBoxes(
+        object,
+        (boxes, at, states) => states & STATE.collidable && growBox(box, 0, boxes, at),
+      );
     });
     return box;
   }
@@ -271,7 +274,9 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
 
   /** @internal Its children, with stand-ins for those that have not been made. */
   _statefulChildren(): readonly Stateful[] {
-    return this._unmade ? [...new Set([...this._unmade.statefulChildren(this), ...(this._children ?? [])])] : this.children;
+    return this._unmade
+      ? [...new Set([...this._unmade.statefulChildren(this), ...(this._children ?? [])])]
+      : this.children;
   }
 
   /** @internal Puts some of its children first, in an order. */

@@ -216,5 +216,6 @@ export function missingModels(scene: Scene, all: SavedObjects[]): string[] {
 export function restoreObjects(scene: Scene, all: SavedObjects[]): void {
   const pairs = match(scene, all);
   for (const [saved, scope] of pairs) restoreScope(scene, scope, saved);
-  for (const name of namesOfMissing(all, pairs)) scene.warn(`The view is of a model that is not in the scene: "${name}"`);
+  for (const name of namesOfMissing(all, pairs))
+    scene.warn(`The view is of a model that is not in the scene: "${name}"`);
 }

@@ -69,7 +69,10 @@ export abstract class Directory<Config extends ComponentConfig> extends Componen
   /** @internal */
   _openDirectory(): void {
     this._members = new Map();
-    this._catalog = new Catalog(() => this._members.values(), () => this._tables);
+    this._catalog = new Catalog(
+      () => this._members.values(),
+      () => this._tables,
+    );
     this._tables = [];
     this._freeKeys = [];
     this._keyCount = 0;

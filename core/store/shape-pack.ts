@@ -45,7 +45,9 @@ export function packShapes(shapes: readonly Shape[]): ShapePack {
     const arrays = shapes.map((shape) => shape[name]);
     return arrays.some(Boolean) ? join(type, arrays) : null;
   };
-  const slabs = shapes.map(({ slab, boundsAt, vertexCount }) => slab.subarray(boundsAt, boundsAt + 6 + vertexCount * 3));
+  const slabs = shapes.map(({ slab, boundsAt, vertexCount }) =>
+    slab.subarray(boundsAt, boundsAt + 6 + vertexCount * 3),
+  );
   const indices = shapes.map((shape) => shape.indices);
   return {
     topologies: shapes.map((shape) => shape.topology),

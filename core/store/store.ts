@@ -10,7 +10,17 @@ import { MaterialTable, type Surface } from "./material-table";
 import { ObjectTable } from "./object-table";
 import { COMPONENTS, type Shape } from "./shape";
 import { CLEAR, FADED, STATE, TINTED, TINT_STATES, TURNED, flagsOf } from "./states";
-import type { BoxVisitor, ClipData, LightData, Settings, StyleData, SurfaceData, Tint, Vector, VertexArrayName } from "./types";
+import type {
+  BoxVisitor,
+  ClipData,
+  LightData,
+  Settings,
+  StyleData,
+  SurfaceData,
+  Tint,
+  Vector,
+  VertexArrayName,
+} from "./types";
 
 /** The sign of a tint's opacity, which `isRecolored` in wgsl/lib/objects.wgsl reads. */
 const RECOLORED = 1 << 31;

@@ -84,7 +84,9 @@ export class Decoders {
     const { signal } = this;
     decoder.users++;
     try {
-      return await job((method, argument) => (signal.aborted ? Promise.reject(signal.reason) : decoder.call(method, argument)));
+      return await job((method, argument) =>
+        signal.aborted ? Promise.reject(signal.reason) : decoder.call(method, argument),
+      );
     } finally {
       decoder.users--;
       decoder.rest();

@@ -32,7 +32,9 @@ export class ForeignTiles implements TileKind {
     };
     try {
       for (const path of tile.contents)
-        bytes += (await buildContent(model, group, path, await files.read(path, signal), files, options, signal, tile.upAxis)).bytes;
+        bytes += (
+          await buildContent(model, group, path, await files.read(path, signal), files, options, signal, tile.upAxis)
+        ).bytes;
     } catch (error) {
       destroy();
       throw error;

@@ -53,7 +53,8 @@ export async function readTiles(model: Model, context: LoadContext, options: Til
   const listed = converted?.list();
   if (listed && (info?.objectCount ?? 0) <= MOST_AWAITED_OBJECTS) await context.wait(listed);
   else if (listed) {
-    const report = (error: Error): unknown => controller.signal.aborted || model.error(`${model.name}: ${error.message}`);
+    const report = (error: Error): unknown =>
+      controller.signal.aborted || model.error(`${model.name}: ${error.message}`);
     model.scene._track(listed.catch(report));
   }
   streamer.start();

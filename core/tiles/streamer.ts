@@ -106,7 +106,9 @@ export class Streamer implements Streamed {
     if (isMet() || this.state === "closed") return release;
     const [failure] = this.cache.failures.values();
     release();
-    throw new Error(`${this.model.name} cannot be had at full detail: ${failure?.error.message}`, { cause: failure?.error });
+    throw new Error(`${this.model.name} cannot be had at full detail: ${failure?.error.message}`, {
+      cause: failure?.error,
+    });
   }
 
   /** Chooses anew, sends for what is missing, and shows what may be shown. */

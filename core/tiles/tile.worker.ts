@@ -10,7 +10,17 @@ import { readObjects } from "./worker/read-objects";
 const decoded = new Map<number, DecodedTile>();
 
 const service = {
-  async decode({ key, bytes, limits, objectCount }: { key: number; bytes: Uint8Array; limits: Limits; objectCount: number }) {
+  async decode({
+    key,
+    bytes,
+    limits,
+    objectCount,
+  }: {
+    key: number;
+    bytes: Uint8Array;
+    limits: Limits;
+    objectCount: number;
+  }) {
     const tile = await decodeTile(bytes, limits);
     const stray = tile.parts.find(({ feature }) => !(feature >= 0 && feature < objectCount));
     if (stray) throw new Error(`it holds object ${stray.feature}, and the model has ${objectCount}`);
@@ -36,13 +46,15 @@ export interface TileReply {
   error?: { message: string; isOverLimit: boolean };
 }
 
-const answer = joinPage<{ id: number; method: keyof TileService; argument: never }>(async ({ id, method, argument }) => {
-  try {
-    const result: unknown = await service[method](argument);
-    // What `decode` gives may lie in the buffer that the next step reads.
-    answer({ id, result }, method === "decode" ? [] : [...buffersIn(result)]);
-  } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    answer({ id, error: { message, isOverLimit: error instanceof OverLimit } });
-  }
-});
+const answer = joinPage<{ id: number; method: keyof TileService; argument: never }>(
+  async ({ id, method, argument }) => {
+    try {
+      const result: unknown = await service[method](argument);
+      // What `decode` gives may lie in the buffer that the next step reads.
+      answer({ id, result }, method === "decode" ? [] : [...buffersIn(result)]);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      answer({ id, error: { message, isOverLimit: error instanceof OverLimit } });
+    }
+  },
+);

@@ -52,7 +52,9 @@ eachBackend((backend) => {
     });
     const colors = (picture) => [at(picture, -2, 0), at(picture, 2, 0)];
     const CYAN = GREEN.with(2, 255);
-    expect([own, replaced, dimmed, cut, restored].map(colors)).toEqual([RED, CYAN, GREEN, GREEN, RED].map((each) => [each, each]));
+    expect([own, replaced, dimmed, cut, restored].map(colors)).toEqual(
+      [RED, CYAN, GREEN, GREEN, RED].map((each) => [each, each]),
+    );
   });
 
   test("a mirrored mesh is lit and culled like its twin", async () => {

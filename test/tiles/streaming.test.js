@@ -70,7 +70,10 @@ test("a far view takes few tiles, and a near one has the true surface", async ()
   expectClose(hit.worldPos, truth.worldPos);
   expectClose(hit.localPos, truth.worldPos);
   const corners = Array.from(hit.indices, (vertex) => hit.mesh.geometry.positions.subarray(vertex * 3, vertex * 3 + 3));
-  expectClose([0, 1, 2].map((axis) => corners.reduce((sum, point, i) => sum + point[axis] * hit.bary[i], 0)), truth.worldPos);
+  expectClose(
+    [0, 1, 2].map((axis) => corners.reduce((sum, point, i) => sum + point[axis] * hit.bary[i], 0)),
+    truth.worldPos,
+  );
 });
 
 test("pickAsync fetches the true surface for a far view", async () => {
@@ -99,7 +102,13 @@ test("a walk stays within the budget, and every ball is drawn exactly once at ev
   const coarse = whole.model.memoryUsed;
   const balls = Object.values(whole.model.meshes).filter(({ name }) => name.includes("ball"));
   const features = balls.map((ball) => whole.model._rowOf(ball));
-  for (const [x, z] of [[0, 0], [3, 0], [3, 3], [0, 3]]) await visit(whole.scene, x * SPACING, z * SPACING);
+  for (const [x, z] of [
+    [0, 0],
+    [3, 0],
+    [3, 3],
+    [0, 3],
+  ])
+    await visit(whole.scene, x * SPACING, z * SPACING);
   const memoryBudget = (coarse + whole.model.memoryUsed * 3) / 4;
 
   const { scene, model } = await open(yard, { memoryBudget });
@@ -109,9 +118,17 @@ test("a walk stays within the budget, and every ball is drawn exactly once at ev
   streamer.revise = () => {
     revise();
     const drawn = drawnFeatures(scene);
-    used.push(new Set(drawn).size === drawn.length && features.every((each) => drawn.includes(each)) ? model.memoryUsed : NaN);
+    used.push(
+      new Set(drawn).size === drawn.length && features.every((each) => drawn.includes(each)) ? model.memoryUsed : NaN,
+    );
   };
-  for (const [x, z] of [[0, 0], [3, 0], [3, 3], [0, 3]]) await visit(scene, x * SPACING, z * SPACING);
+  for (const [x, z] of [
+    [0, 0],
+    [3, 0],
+    [3, 3],
+    [0, 3],
+  ])
+    await visit(scene, x * SPACING, z * SPACING);
   expect(Math.max(...used)).toBeLessThanOrEqual(memoryBudget);
   expect(Math.max(...used)).toBeGreaterThan(coarse);
   model.memoryBudget = 1;
@@ -122,7 +139,9 @@ test("a walk stays within the budget, and every ball is drawn exactly once at ev
 
 test("what is done to a part that is not loaded holds when it arrives", async () => {
   const { scene, model } = await open();
-  const [hidden, moved, painted, reshaped, gone] = Object.values(model.meshes).filter(({ name }) => name.includes("stud"));
+  const [hidden, moved, painted, reshaped, gone] = Object.values(model.meshes).filter(({ name }) =>
+    name.includes("stud"),
+  );
   const over = ({ aabb }) => down(aabb[0] + 0.01, aabb[2] + 0.01);
   const places = [hidden, painted, reshaped, gone].map(over);
   const material = new MetallicMaterial(scene, { alphaMode: "blend", alpha: 0.5 });
@@ -145,12 +164,18 @@ test("a cut is capped, and the cap is picked as its part", async () => {
   const { scene } = await open();
   new Clip(scene, { pos: [0, 0.3, 0], dir: [0, 1, 0], cap: true });
   await visit(scene, 0, 0);
-  expect(scene.pick(down(0.2, 0.1))).toMatchObject({ primitive: "cap", mesh: { name: expect.stringContaining("ball00") } });
+  expect(scene.pick(down(0.2, 0.1))).toMatchObject({
+    primitive: "cap",
+    mesh: { name: expect.stringContaining("ball00") },
+  });
 });
 
 test("any changes to a converted building come to what they do to its source", async () => {
-  const bytes = new TextEncoder().encode(house().toString());
-  const [converted, source] = await Promise.all([convert([{ source: bytes, main: "house.ifc" }]), openSource(bytes, "house.ifc")]);
+  const bytes = new TextEncoder().encode(house());
+  const [converted, source] = await Promise.all([
+    convert([{ source: bytes, main: "house.ifc" }]),
+    openSource(bytes, "house.ifc"),
+  ]);
   const ids = Object.keys(source.scene.objects);
   const start = source.scene.saveView(["objects"]);
   const change = fc.oneof(
@@ -158,22 +183,27 @@ test("any changes to a converted building come to what they do to its source", a
     fc.constantFrom({ color: [1, 0, 0] }, { color: null }, { colorize: [0, 1, 0] }, { opacity: 0.5 }),
   );
   const describe = (object) => {
-    const { id, name, guid, entityType, type, numChildren, childIDs, visible, ghosted, selected, color, opacity } = object;
+    const { id, name, guid, entityType, type, numChildren, childIDs, visible, ghosted, selected, color, opacity } =
+      object;
     return { id, name, guid, entityType, type, numChildren, childIDs, visible, ghosted, selected, color, opacity };
   };
-  const property = fc.asyncProperty(fc.array(fc.tuple(fc.constantFrom(...ids), change), { maxLength: 6 }), async (steps) => {
-    const { scene } = await open(converted);
-    source.scene.restoreView(start);
-    for (const each of [scene, source.scene]) for (const [id, values] of steps) Object.assign(each.objects[id], values);
-    const view = source.scene.saveView(["objects"]);
-    expect(scene.saveView(["objects"])).toEqual(view);
-    scene.restoreView(start);
-    expect(scene.saveView(["objects"])).toEqual(start);
-    scene.restoreView(view);
-    expect(scene.entityTypeIds.sort()).toEqual(source.scene.entityTypeIds.sort());
-    expect(scene.selectedEntityIds.sort()).toEqual(source.scene.selectedEntityIds.sort());
-    expect(ids.map((id) => describe(scene.objects[id]))).toEqual(ids.map((id) => describe(source.scene.objects[id])));
-    scene.destroy();
-  });
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(fc.constantFrom(...ids), change), { maxLength: 6 }),
+    async (steps) => {
+      const { scene } = await open(converted);
+      source.scene.restoreView(start);
+      for (const each of [scene, source.scene])
+        for (const [id, values] of steps) Object.assign(each.objects[id], values);
+      const view = source.scene.saveView(["objects"]);
+      expect(scene.saveView(["objects"])).toEqual(view);
+      scene.restoreView(start);
+      expect(scene.saveView(["objects"])).toEqual(start);
+      scene.restoreView(view);
+      expect(scene.entityTypeIds.sort()).toEqual(source.scene.entityTypeIds.sort());
+      expect(scene.selectedEntityIds.sort()).toEqual(source.scene.selectedEntityIds.sort());
+      expect(ids.map((id) => describe(scene.objects[id]))).toEqual(ids.map((id) => describe(source.scene.objects[id])));
+      scene.destroy();
+    },
+  );
   await fc.assert(property, { seed: 18, numRuns: 8 });
 });

@@ -52,7 +52,9 @@ test("whatever has arrived, a tile is never drawn with one that it replaces, nor
       expect(above(tile).some((each) => each.isReplaced && drawn.has(each))).toBe(false);
     }
     for (const tile of all(root).filter((each) => reached.has(each) && each.contents.length && !drawn.has(each))) {
-      expect(tile.isReplaced && tile.children.length > 0 && tile.children.every((child) => reached.has(child))).toBe(true);
+      expect(tile.isReplaced && tile.children.length > 0 && tile.children.every((child) => reached.has(child))).toBe(
+        true,
+      );
       swaps++;
     }
   });

@@ -29,9 +29,23 @@ export function yardFile() {
         }
       }
       add(`ball${row}${place}`, points, faces);
-      const corners = [[0, 0, 0], [0.05, 0, 0], [0, 0.05, 0], [0, 0, 0.05]];
-      const sides = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]];
-      add(`stud${row}${place}`, corners.map(([a, b, c]) => [x + a, 2.1 + b, z + c]), sides);
+      const corners = [
+        [0, 0, 0],
+        [0.05, 0, 0],
+        [0, 0.05, 0],
+        [0, 0, 0.05],
+      ];
+      const sides = [
+        [0, 2, 1],
+        [0, 1, 3],
+        [0, 3, 2],
+        [1, 2, 3],
+      ];
+      add(
+        `stud${row}${place}`,
+        corners.map(([a, b, c]) => [x + a, 2.1 + b, z + c]),
+        sides,
+      );
     }
   }
   return new TextEncoder().encode(lines.join("\n"));

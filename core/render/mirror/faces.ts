@@ -50,7 +50,10 @@ export class PooledFaces implements Resource {
     const firsts = packed?.firstVertices ?? prefixSum(rows.length, (slot) => shapes[slot]?.vertexCount ?? 0);
     this.firstVertices = firsts;
     this.vertices = new Vertices(device);
-    this.vertices.fill(isRich(traits), (stream) => packed?.streams[stream] ?? packVertices(stream, shapes, firsts[rows.length]));
+    this.vertices.fill(
+      isRich(traits),
+      (stream) => packed?.streams[stream] ?? packVertices(stream, shapes, firsts[rows.length]),
+    );
     this.rows = bufferOf(device, "rows", ["vertex"], packed?.rows ?? packRows(rows, firsts));
     if (packed && scales) this.index(packed.indices, scales);
   }
@@ -60,7 +63,10 @@ export class PooledFaces implements Resource {
     const { batch, objects } = this;
     if (this.indexed?.levelsVersion === batch.levelsVersion) return this.indexed.source;
     const scales = Float32Array.from(batch.rows, (row) => objects.scaleOf(row));
-    return this.index(packIndices(this.shapes(), this.firstVertices, scales, this.device.features.maxBufferSize), scales);
+    return this.index(
+      packIndices(this.shapes(), this.firstVertices, scales, this.device.features.maxBufferSize),
+      scales,
+    );
   }
 
   /** Hands the vertices of a part that has left to row 0, which nothing draws. */

@@ -62,7 +62,7 @@ export class ObjectTree implements Unmade {
   /** Visits the unmade features below one, down to those that are made. */
   forEachUnmade(feature: number, visit: (feature: number) => void): void {
     const { states } = this.parts;
-    for (let each = feature + 1, [, end] = this.runOf(feature); each < end; )
+    for (let each = feature + 1, [, end] = this.runOf(feature); each < end;)
       if (states[each] & (MADE | GONE)) each = this.list.ends[each];
       else visit(each++);
   }
@@ -72,7 +72,8 @@ export class ObjectTree implements Unmade {
     if (!list || this.parts.made.size === count) return;
     if (having && value !== undefined) {
       const prefix = having === "id" ? `${this.model.id}#` : "";
-      if (value.startsWith(prefix)) for (const each of list[having].rowsOf(value.slice(prefix.length))) this.objectAt(each);
+      if (value.startsWith(prefix))
+        for (const each of list[having].rowsOf(value.slice(prefix.length))) this.objectAt(each);
       return;
     }
     const codes = having && list[having].codes;

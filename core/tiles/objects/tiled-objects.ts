@@ -115,7 +115,8 @@ export class TiledMesh extends Mesh<TiledConfig> {
   override get obb(): Float64Array {
     if (this._hasLeft) return super.obb;
     const [matrix, corners] = [this.worldMatrix, boxCorners(this._tree.boxes.ownBoxOf(this._feature))];
-    for (let at = 0; at < corners.length; at += 4) corners.set(projectPoint3(matrix, corners.subarray(at), new Float64Array(3)), at);
+    for (let at = 0; at < corners.length; at += 4)
+      corners.set(projectPoint3(matrix, corners.subarray(at), new Float64Array(3)), at);
     return corners;
   }
 

@@ -40,9 +40,12 @@ export function packTile(tile: DecodedTile, { rows, variants, matrix, withEdges 
   const store = new Store();
   const { objects, batching } = store;
   const shapes = tile.shapes.map((arrays) => new Shape(store.arena, arrays));
-  const surfaces = variants.map(
-    (sketch, row): Surface => ({ row, variant: { ...sketch, custom: null } as MaterialVariant, firstRow: 0, rowCount: 0 }),
-  );
+  const surfaces = variants.map((sketch, row): Surface => ({
+    row,
+    variant: { ...sketch, custom: null } as MaterialVariant,
+    firstRow: 0,
+    rowCount: 0,
+  }));
   const placing = new Float64Array(16);
   for (const part of tile.parts) {
     const row = store.addRow(part, shapes[part.shape], surfaces[part.material]);
