@@ -43,7 +43,11 @@ menus.save.add(screenshotCommand(workspace)).add(...viewFileCommands(workspace))
 menus.views.add(...standardViews(workspace)).add(...cameraModes(workspace));
 menus.display.add(...effectCommands(workspace, query.get("effects") !== "off"));
 menus.display.add(themeCommand(workspace, query.get("theme")), frameFiguresCommand(workspace, query.has("stats")));
-menus.context.add(...onSelection.map((each) => ({ ...each, isOn: undefined, isShown: hasSelection })), showAll, fitView);
+menus.context.add(
+  ...onSelection.map((each) => ({ ...each, isOn: undefined, isShown: hasSelection })),
+  showAll,
+  fitView,
+);
 opener.addFileKind({ matches: isViewFile, open: (file) => restoreViewFrom(workspace, file) });
 
 // Finding things.

@@ -74,7 +74,8 @@ export class Workspace {
   setModels(models: Model[]): void {
     const leaving = this.models.filter((model) => !models.includes(model));
     const isFreshStart = leaving.length === this.models.length;
-    const stays = (object: SceneObject): boolean => !leaving.some((model) => model === object || model === object.model);
+    const stays = (object: SceneObject): boolean =>
+      !leaving.some((model) => model === object || model === object.model);
     if (leaving.length > 0) this.selection.set(this.selection.objects.filter(stays));
     if (isFreshStart) this.use("select");
     this.models = this.models.filter(stays);

@@ -31,7 +31,10 @@ export async function openViewer(query, { viewport, prepare, ...options } = {}) 
   const texts = (selector) =>
     page.evaluate((it) => [...document.querySelectorAll(it)].map((e) => e.textContent), selector);
   /** Waits for an element that shows and has this label or text, scrolls to it, and gives its middle. */
-  const locate = async (label, selector = "dialog button, :popover-open button, button, input, select, textarea, [aria-label]") => {
+  const locate = async (
+    label,
+    selector = "dialog button, :popover-open button, button, input, select, textarea, [aria-label]",
+  ) => {
     const find = (label, selectors) => {
       const labelOf = (each) =>
         each.ariaLabel ??

@@ -177,7 +177,7 @@ test("names, properties and errors from files are shown as text", async () => {
   expect(await viewer.texts("img[onerror]")).toEqual([]);
 });
 
-test("an IFC element shows its property sets, and showing all leaves rooms hidden", async () => {
+test("an IFC element shows its property sets, and rooms show only when asked for", async () => {
   const viewer = await openViewer(`src=${serve("/house.ifc", house())}`);
   await viewer.shows("#title", "house.ifc");
   const shown = await viewer.meshes("visible");
@@ -187,6 +187,12 @@ test("an IFC element shows its property sets, and showing all leaves rooms hidde
   await viewer.shows("summary", "Pset_WallCommon");
   await viewer.press("i");
   expect(new Set(await viewer.meshes("visible"))).toEqual(new Set(["South wall"]));
+  await viewer.click("Show all");
+  expect(await viewer.meshes("visible")).toEqual(shown);
+  await viewer.fill("Search objects", "room\n");
+  await viewer.press("g");
+  expect(await viewer.meshes("visible")).toContain("Room");
+  expect(await viewer.meshes("ghosted")).not.toContain("Room");
   await viewer.click("Show all");
   expect(await viewer.meshes("visible")).toEqual(shown);
 });

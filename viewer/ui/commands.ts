@@ -71,7 +71,8 @@ export function button(command: Command, className = ""): HTMLButtonElement {
   const control = el("button", { className }, command.icon ? icon(command.icon) : command.label);
   if (command.icon) {
     control.ariaLabel = command.label;
-    control.dataset.caption = command.caption ?? (command.label.length > 9 ? command.label.split(" ")[0] : command.label);
+    control.dataset.caption =
+      command.caption ?? (command.label.length > 9 ? command.label.split(" ")[0] : command.label);
   }
   if (command.key) control.dataset.key = command.key;
   return bind(control, command, "ariaPressed");

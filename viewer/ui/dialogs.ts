@@ -15,7 +15,10 @@ export async function ask({ confirm, ...question }: Question): Promise<boolean> 
 }
 
 /** Shows a modal dialog with several ways ahead, and resolves to the one chosen, or to undefined for Cancel. */
-export function choose<Way extends string>(question: Omit<Question, "confirm">, ...ways: Way[]): Promise<Way | undefined> {
+export function choose<Way extends string>(
+  question: Omit<Question, "confirm">,
+  ...ways: Way[]
+): Promise<Way | undefined> {
   const { title, text, fields = [] } = question;
   const answers = el(
     "div",

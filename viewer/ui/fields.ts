@@ -7,5 +7,9 @@ export function field(label: string, control: HTMLElement): HTMLLabelElement {
 
 /** A drop-down list of values, each with its label. */
 export function dropDown(choices: [value: string, label: string][], chosen?: string): HTMLSelectElement {
-  return el("select", {}, ...choices.map(([value, label]) => el("option", { value, selected: value === chosen }, label)));
+  return el(
+    "select",
+    {},
+    ...choices.map(([value, label]) => el("option", { value, selected: value === chosen }, label)),
+  );
 }
