@@ -3,9 +3,11 @@ import { spawn } from "node:child_process";
 import { accessSync, constants, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { convertCommand } from "./convert.js";
 import { serveDoctor, serveViewer } from "./viewer-server.js";
 
 const help = `Usage: cutaway [file...] [--port N] [--no-open]
+       cutaway convert <file...> --out <folder or name.3tz>
        cutaway doctor [--port N] [--no-open]
 
 Shows models in the browser; with no file, a built-in one. It opens glTF, IFC, STEP, IGES,
@@ -13,6 +15,7 @@ Shows models in the browser; with no file, a built-in one. It opens glTF, IFC, S
 The server listens on 127.0.0.1 alone. It serves the viewer, the named files, and the
 files that those refer to beneath their own folders.
 
+"convert" writes a large model in a form that opens at once; see cutaway convert --help.
 "doctor" opens a page that checks each feature on this device, and gives a report for a bug.
 
   -p, --port N   Listen on this port, rather than on any free one
@@ -28,7 +31,8 @@ const options = {
 };
 
 try {
-  await main(parseArgs({ options, allowPositionals: true }));
+  if (process.argv[2] === "convert") await convertCommand(process.argv.slice(3));
+  else await main(parseArgs({ options, allowPositionals: true }));
 } catch (error) {
   console.error(`cutaway: ${explain(error)}`);
   process.exitCode = 1;

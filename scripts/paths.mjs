@@ -9,6 +9,7 @@ export const entries = {
   cutaway: "core/index.ts",
   cubicvr: "core/compat/cubicvr/index.ts",
   physics: "core/physics/index.ts",
+  convert: "core/convert/index.ts",
   element: "core/element/index.ts",
   // dist/xeogl.js is the classic script.
   "xeogl.module": "core/compat/xeogl.ts",

@@ -79,7 +79,7 @@ export class Canvas extends Component<CanvasConfig> {
 
   override init(cfg: CanvasConfig): void {
     super.init(cfg);
-    const element = (this._element = findElement(cfg.canvas));
+    const element = (this._element = this.scene._isHeadless ? null : findElement(cfg.canvas));
     this._ownsElement = !cfg.canvas;
     this._attachments = new Map();
     this._signs = this._boundary = [];

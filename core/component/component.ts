@@ -255,7 +255,7 @@ export class Component<Config extends ComponentConfig = ComponentConfig> {
 
   private _report(level: "log" | "warn" | "error", message: string): void {
     const line = `[${level.toUpperCase()}] [${this.type} ${this.id}]: ${message}`;
-    console[level](line);
+    if (!this.scene._isHeadless) console[level](line);
     this.scene.fire(level, line, true);
   }
 

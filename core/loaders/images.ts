@@ -1,6 +1,12 @@
 /** Decoding the image files that a model refers to. */
 import type { Picture } from "../materials/images";
+import type { PixelData } from "../store/types";
 import type { LoadContext } from "./load-context";
+
+/** What stands for an image in a scene that is never drawn: one pixel, and the file's own bytes. */
+export interface UndecodedImage extends PixelData {
+  file: Uint8Array;
+}
 
 const KTX2_MAGIC = 0xab4b5458;
 
@@ -49,6 +55,8 @@ export async function decodeImage(context: LoadContext, bytes: Uint8Array, name:
   };
   const [width = 0, height = 0] = announcedSize(view);
   admit(width, height);
+  const undecoded: UndecodedImage = { width: 1, height: 1, data: new Uint8Array(4), file: bytes };
+  if (context.reporter.scene._isHeadless) return [undecoded];
   let levels: Picture[];
   try {
     if (width && view.getUint32(0) === KTX2_MAGIC) {

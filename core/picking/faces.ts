@@ -19,6 +19,10 @@ export function nameFaces(geometry: Pick<AnyGeometry, "_shape">, faces: readonly
   facesOfShapes.set(geometry._shape, faces);
 }
 
+export function facesOf(shape: Shape): readonly BrepFace[] | undefined {
+  return facesOfShapes.get(shape);
+}
+
 /** The face that holds a place among a shape's indices. */
 export function faceAt(shape: Shape, place: number): BrepFace | undefined {
   return facesOfShapes.get(shape)?.findLast(({ firstIndex }) => firstIndex <= place);

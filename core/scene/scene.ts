@@ -159,6 +159,11 @@ export class Scene extends Directory<SceneConfig> {
   /** The camera and the other components that last as long as the scene. */
   declare private _fixtures: Set<Component>;
 
+  /** @internal Whether it is only read, never drawn: it has no canvas, decodes no image and keeps off the console. */
+  get _isHeadless(): boolean {
+    return false;
+  }
+
   /** @internal */
   override _join(_owner: Component | null, cfg: ComponentConfig): void {
     let id = cfg.id === undefined ? undefined : String(cfg.id);

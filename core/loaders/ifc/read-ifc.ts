@@ -131,6 +131,7 @@ export async function readIfc(model: Model, context: LoadContext, options: IFCOp
   context.limit("nodes", productCount);
   context.limit("depth", depth);
   session.schema = schema;
+  session.georeference = await georeference;
   if (model instanceof IFCModel) model._session = session;
 
   const builder = new Builder(model, context, options, session, await context.wait(aligned));

@@ -5,7 +5,7 @@ import type { SceneObject } from "../../objects/scene-object";
 import type { PropertyTable } from "../../query/property-table";
 import { leaveMap } from "./shared-map";
 import { type Thread, startThread } from "../../../backends/thread";
-import type { IfcService, Reply, Request, TableScope } from "./types";
+import type { Georeference, IfcService, Reply, Request, TableScope } from "./types";
 
 /**
  * The worker that holds an open file. It outlasts the load, to answer for properties, and it is a component so that
@@ -14,6 +14,8 @@ import type { IfcService, Reply, Request, TableScope } from "./types";
 @component("IFCSession")
 export class IfcSession extends Component {
   declare schema: string | undefined;
+  /** Null if the file has none, or it is not to be used. */
+  declare georeference: Georeference | null | undefined;
   /** The line in the file that each object stands for. */
   declare lines: WeakMap<SceneObject, number>;
   declare private thread: Thread | undefined;

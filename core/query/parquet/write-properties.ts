@@ -44,20 +44,6 @@ async function writeTable(columns: Column[], count: number, groupSize: number, p
   return writer.getBytes();
 }
 
-async function gather(objects: readonly SceneObject[], pace: Pace): Promise<PropertyTable> {
-  const inventory = Inventory.ofObjects(objects);
-  const builder = new PropertyTableBuilder();
-  for (let start = 0; start < objects.length; start += BATCH) {
-    const rows = objects.slice(start, start + BATCH).map((_, index) => start + index);
-    const sets = await inventory.read(rows, pace);
-    await eachRow(rows.length, pace, (index) => {
-      const { guid, name } = objects[rows[index]];
-      builder.add(rows[index], withoutIdentity(sets[index], { GlobalId: guid, Name: name }));
-    });
-  }
-  return builder.finish();
-}
-
 /** Numbers the sets again, so that those of one name lie together: a query then reads few row groups. */
 function clusterSets({ fields, entries }: PropertyTable): { numbers: Int32Array; order: Int32Array } {
   const labels = fields.map(labelKey);
@@ -82,19 +68,10 @@ function clusterSets({ fields, entries }: PropertyTable): { numbers: Int32Array;
 
 /** UTF-8 cannot hold half of a surrogate pair, and readers drop a leading byte order mark. JSON keeps both. */
 const isText = (value: IFCValue): boolean => typeof value === "string" && !/^\ufeff|\p{Surrogate}/u.test(value);
-const needsJson = (value: IFCValue): boolean => (typeof value === "string" ? !isText(value) : typeof value === "object");
+const needsJson = (value: IFCValue): boolean =>
+  typeof value === "string" ? !isText(value) : typeof value === "object";
 
-/**
- * The Parquet tables of some objects' properties, by the names of their files. There are none if no object has any.
- *
- * @param objects The object of each row of objects.parquet.
- */
-export async function writeProperties(
-  objects: readonly SceneObject[],
-  signal?: AbortSignal,
-): Promise<Record<string, Uint8Array>> {
-  const pace = pacer(signal);
-  const table = await gather(objects, pace);
+async function writeTables(table: PropertyTable, pace: Pace): Promise<Record<string, Uint8Array>> {
   const { fields, links, entries } = table;
   if (fields.length === 0) return {};
   const { numbers, order } = clusterSets(table);
@@ -132,4 +109,32 @@ export async function writeProperties(
     [VALUES_FILE]: await writeTable(valueColumns, order.length, VALUES_GROUP, pace),
     [NAMES_FILE]: await writeTable(nameColumns, fields.length, LINKS_GROUP, pace),
   };
+}
+
+/** Gathers the properties of one source after another, and writes them as the Parquet tables of a converted model. */
+export class PropertyWriter {
+  private readonly builder = new PropertyTableBuilder();
+
+  /**
+   * Once it resolves, the objects may be destroyed.
+   *
+   * @param objects Those of the rows of objects.parquet from `firstRow` on, which must rise from call to call.
+   */
+  async add(objects: readonly SceneObject[], firstRow: number, signal?: AbortSignal): Promise<void> {
+    const pace = pacer(signal);
+    const inventory = Inventory.ofObjects(objects);
+    for (let start = 0; start < objects.length; start += BATCH) {
+      const rows = objects.slice(start, start + BATCH).map((_, index) => start + index);
+      const sets = await inventory.read(rows, pace);
+      await eachRow(rows.length, pace, (index) => {
+        const { guid, name } = objects[rows[index]];
+        this.builder.add(firstRow + rows[index], withoutIdentity(sets[index], { GlobalId: guid, Name: name }));
+      });
+    }
+  }
+
+  /** The tables by the names of their files. There are none if no object has properties. */
+  finish(signal?: AbortSignal): Promise<Record<string, Uint8Array>> {
+    return writeTables(this.builder.finish(), pacer(signal));
+  }
 }
