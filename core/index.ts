@@ -20,6 +20,8 @@ export { Landscape, type LandscapeConfig } from "./terrain/landscape";
 export { Model, type ModelConfig } from "./objects/model";
 export type { CSVOptions, Condition, ObjectGroup, ObjectList, PropertyTest, Query } from "./query/types";
 export { toCSV } from "./query/to-csv";
+export { compareModels } from "./compare/compare-models";
+export type { Change, CompareOptions, Comparison, PropertyChange } from "./compare/types";
 export { Mesh, type MeshConfig } from "./objects/mesh";
 export { Geometry, type GeometryConfig } from "./geometry/geometry";
 export type { GeometryArrays, Primitive } from "./geometry/geometry-arrays";

@@ -20,7 +20,8 @@ export function toTest(name: string, condition: Condition): (value: IFCValue) =>
   const orAnyItem = (test: (value: IFCValue) => boolean) => (value: IFCValue) =>
     test(value) || (Array.isArray(value) && value.some(test));
   // `search` takes no notice of the place at which a global pattern last stopped.
-  if (condition instanceof RegExp) return orAnyItem((value) => typeof value === "string" && value.search(condition) >= 0);
+  if (condition instanceof RegExp)
+    return orAnyItem((value) => typeof value === "string" && value.search(condition) >= 0);
   if (Array.isArray(condition)) return orAnyItem((value) => condition.some((wanted) => isEqual(value, wanted)));
   if (condition === null || isRecord(condition) || ["string", "number", "boolean"].includes(typeof condition)) {
     return orAnyItem((value) => isEqual(value, condition as IFCValue));

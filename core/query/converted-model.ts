@@ -16,6 +16,6 @@ export interface ConvertedModel extends Model {
 }
 
 export function isConverted(model: Model): model is ConvertedModel {
-  const { _converted, _objects } = model as Partial<ConvertedModel>;
+  const { _converted, _objects } = model as Model & Partial<Pick<ConvertedModel, "_converted" | "_objects">>;
   return Boolean(_converted && _objects);
 }

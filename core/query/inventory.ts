@@ -32,7 +32,7 @@ const openConverted = async (model: ConvertedModel): Promise<PropertySource> =>
 
 /** The properties that a model has from its file, for those of some objects that are its own. */
 function holdingOf(model: Model, objects: readonly SceneObject[]): Holding[] {
-  const session = (model as Partial<IFCModel>)._session;
+  const session = (model as Model & Partial<Pick<IFCModel, "_session">>)._session;
   const converted = isConverted(model) ? model : undefined;
   if (!session && !converted) return [];
   const recordOf = (row: number): number | undefined =>

@@ -56,9 +56,10 @@ export function setsOfMeta(meta: unknown): PropertySet[] {
   const sets: PropertySet[] = [];
   for (const [name, value] of Object.entries(isRecord(meta) ? meta : { Value: meta as IFCValue })) {
     if (isRecord(value)) sets.push({ kind: "properties", set: name, ofType: false, values: value });
-    else if (value !== undefined && typeof value !== "function") put(attributes, name, value);
+    else if (value !== undefined && typeof value !== "function") put<IFCValue>(attributes, name, value);
   }
-  if (Object.keys(attributes).length > 0) sets.unshift({ kind: "attributes", set: null, ofType: false, values: attributes });
+  if (Object.keys(attributes).length > 0)
+    sets.unshift({ kind: "attributes", set: null, ofType: false, values: attributes });
   return sets;
 }
 
@@ -77,7 +78,8 @@ function definitionOf(sets: readonly PropertySet[], ifcClass: string): IFCDefini
     else if (kind === "properties") put(definition.propertySets, String(set), { ...values });
     else if (kind === "quantities") put(definition.quantities, String(set), { ...values });
     else if (kind === "material") definition.materials.push(String(values.Name));
-    else if (kind === "classification") definition.classifications.push({ system: set, ...values } as IFCClassification);
+    else if (kind === "classification")
+      definition.classifications.push({ system: set, ...values } as IFCClassification);
   }
   return definition;
 }

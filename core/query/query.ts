@@ -57,7 +57,8 @@ function checkQuery(query: Query): void {
   const unknown = Object.keys(query).find((key) => !KEYS.includes(key));
   if (unknown) throw new TypeError(`A query has no "${unknown}"; conditions on properties go in its "where"`);
   const { type = [], where = {}, text = "" } = query;
-  if (![type].flat().every((name) => typeof name === "string")) refuse("A query's type", type, "a class or a list of classes");
+  if (![type].flat().every((name) => typeof name === "string"))
+    refuse("A query's type", type, "a class or a list of classes");
   if (!isRecord(where)) refuse("A query's where", where, "an object of conditions by the name of their property");
   if (typeof text !== "string") refuse("A query's text", text, "a string");
 }

@@ -24,7 +24,6 @@ function inflate(bytes: Uint8Array, length: number): Uint8Array {
   return gunzipSync(bytes, { out: new Uint8Array(length) });
 }
 
-
 function damaged(path: string, cause: unknown): Error {
   const message = cause instanceof Error ? cause.message : String(cause);
   return new Error(`${path} is damaged (${message}); convert the model again`, { cause });
