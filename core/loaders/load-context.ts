@@ -216,23 +216,26 @@ export class LoadContext {
   }
 
   private async openUrl(given: string): Promise<void> {
-    const isData = /^data:/i.test(given);
-    const url = isData ? given : absoluteUrl(given);
+    const url = /^data:/i.test(given) ? given : absoluteUrl(given);
     const name = fileNameOf(url);
-    const read = async (): Promise<boolean> => {
-      const { bytes, path } = await (isData ? (await this.relate()).find(url, "") : this.fetch(url));
-      this.file.bytes = bytes;
-      if (this.options.basePath === undefined) this.file.path = path;
-      return !!(archiveKindOf(bytes) ?? formatOfContent(bytes));
-    };
-    if (/\.3tz$/i.test(name)) return (await this.importTiles()).openRemoteArchive(this, url);
-    if (formatOfName(name) === "3D Tiles") return (await this.importTiles()).openRemoteTileset(this, url);
-    if (/^(data|blob):/i.test(url) || formatOfName(name) || ARCHIVE_NAME.test(name)) return void (await read());
+    if (formatOfName(name) === "3D Tiles") return (await this.importTiles()).openRemote(this, url);
+    if (formatOfName(name) || ARCHIVE_NAME.test(name) || /^(data|blob):/i.test(url)) return this.readUrl(url);
+
     // With no name to go by it may be a tileset's folder, and after a slash that is the likelier.
-    const readFolder = async (): Promise<boolean> => (await this.importTiles()).openFolder(this, url);
-    if (/^[^?#]*\/($|[?#])/.test(url)) return void ((await readFolder()) || (await read()));
-    const outcome = read();
-    if (!(await outcome.catch((error) => error instanceof OverLimit)) && !(await readFolder())) await outcome;
+    const openFolder = async (): Promise<boolean> => (await this.importTiles()).openFolder(this, url);
+    if (/^[^?#]*\/($|[?#])/.test(url)) return (await openFolder()) ? undefined : this.readUrl(url);
+    try {
+      await this.readUrl(url);
+    } catch (error) {
+      if (error instanceof OverLimit || !(await openFolder())) throw error;
+    }
+    if (!archiveKindOf(this.file.bytes) && !formatOfContent(this.file.bytes)) await openFolder();
+  }
+
+  private async readUrl(url: string): Promise<void> {
+    const { bytes, path } = await (/^data:/i.test(url) ? (await this.relate()).find(url, "") : this.fetch(url));
+    this.file.bytes = bytes;
+    if (this.options.basePath === undefined) this.file.path = path;
   }
 
   private relate(given: FileSet = []): Promise<RelatedFiles> {

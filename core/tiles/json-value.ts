@@ -72,8 +72,9 @@ export class JsonValue {
 
   numbers(count: number): number[] {
     const { value } = this;
-    const fits = Array.isArray(value) && value.length === count && value.every(Number.isFinite);
-    return fits ? value : this.refuse(`${count} numbers`);
+    if (!Array.isArray(value) || value.length !== count) return this.refuse(`${count} numbers`);
+    const wrong = value.findIndex((item) => !Number.isFinite(item));
+    return wrong < 0 ? value : this.list()[wrong].refuse("a number");
   }
 
   refuse(wanted: string): never {
@@ -96,7 +97,9 @@ export function parseJson(bytes: Uint8Array, name = ""): unknown {
     return JSON.parse(headOf(bytes, bytes.length));
   } catch (cause) {
     const subject = name ? `"${name}"` : "the file";
-    throw new Error(`${subject} is cut short or is not valid JSON (${(cause as Error).message})`, { cause });
+    throw new Error(`${subject} is cut short or is not valid JSON (${(cause as Error).message.replace(/\s+/g, " ")})`, {
+      cause,
+    });
   }
 }
 

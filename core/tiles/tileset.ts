@@ -90,8 +90,11 @@ function transformOf(tile: JsonValue): Float64Array {
 function urisOf(tile: JsonValue): string[] {
   const several = tile.get("extensions").optional?.get("3DTILES_multiple_contents").optional ?? tile;
   const contents = tile.get("content").exists ? [tile.get("content")] : several.get("contents").list();
-  // Before 1.0 it was called "url".
-  return contents.map((content) => (content.get("url").optional ?? content.get("uri")).text());
+  return contents.map((content) => {
+    // Before 1.0 it was called "url".
+    const uri = content.get("url").optional ?? content.get("uri");
+    return uri.text().includes("\ufffd") ? uri.refuse("UTF-8 text") : uri.text();
+  });
 }
 
 function endingOf(path: string): string {

@@ -127,6 +127,8 @@ describe("the tree of tiles", () => {
     [withChild({ boundingVolume: { box: [1] } }), "root.children[0].boundingVolume.box must be 12 numbers"],
     [withChild({ geometricError: "1" }), 'root.children[0].geometricError must be a number from 0 up, not "1"'],
     [withChild({ refine: "MERGE" }), "refine must be ADD or REPLACE"],
+    [withChild({ boundingVolume: { sphere: [0, 0, "0", 1] } }), 'sphere[2] must be a number, not "0"'],
+    [tileset(tile("Geb\ufffdude.glb")), "root.content.uri must be UTF-8 text"],
     [withChild({ content: {} }), "content.uri is missing"],
     [tileset(tile("a.pnts")), '"a.pnts" is a point cloud'],
     [tileset(tile("a.i3dm")), "an instanced model"],

@@ -3,7 +3,7 @@ import { archiveKindOf } from "../../loaders/archives/signatures";
 import { formatOfContent } from "../../loaders/detect-format";
 import { OverLimit } from "../../loaders/limits";
 import type { LoadContext } from "../../loaders/load-context";
-import { absoluteUrl } from "../../loaders/paths";
+import { absoluteUrl, fileNameOf } from "../../loaders/paths";
 import type { Neighbours } from "../../loaders/related-files";
 import type { ModelSource } from "../../loaders/source";
 import type { ReadRange } from "../../loaders/stored-file";
@@ -26,8 +26,9 @@ const hostOf = ({ options, limits }: LoadContext): Host => new Host(options.fetc
 
 const sourceOf = (size: number, slice: ReadRange): ByteSource => ({ slice, size: async () => size });
 
-/** Opens a .3tz on a host. What turns out to be something else is left in the context's `file`, to be told there. */
-export async function openRemoteArchive(context: LoadContext, url: string): Promise<void> {
+/** Opens a tileset.json or a .3tz on a host. What turns out to be something else is left in the context's `file`. */
+export async function openRemote(context: LoadContext, url: string): Promise<void> {
+  if (!/\.3tz$/i.test(fileNameOf(url))) return adopt(context, await fetchTileset(context, url, context.downloaded));
   const source = new RemoteFile(hostOf(context), url);
   source.onBytes = context.downloaded;
   if (!(await openArchive(context, source))) {
@@ -57,11 +58,6 @@ async function openArchive(context: LoadContext, source: ByteSource): Promise<bo
   file.bytes = await files.read(ENTRY, signal);
   context.tileFiles = files;
   return true;
-}
-
-/** Opens a tileset.json on a host. */
-export async function openRemoteTileset(context: LoadContext, url: string): Promise<void> {
-  adopt(context, await fetchTileset(context, url, context.downloaded));
 }
 
 /** Opens the tileset in the folder at a URL, if there is one. */
