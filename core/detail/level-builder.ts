@@ -3,13 +3,11 @@ import { type Thread, startThread } from "../../backends/thread";
 import { type Batch, isFaces, isUnbounded } from "../store/batch";
 import type { Shape, ShapeLevel } from "../store/shape";
 import type { Store } from "../store/store";
+import { isWorthSimplifying, meshOf } from "./meshes";
 import type { Mesh } from "./simplify";
 
 /** A smaller scene is drawn at full detail on any device. */
 const LEAST_SCENE_TRIANGLES = 20_000;
-
-/** A smaller shape has nothing to spare. */
-const LEAST_SHAPE_TRIANGLES = 24;
 
 /** Copying a job for the worker holds the page for a few milliseconds at these sizes. */
 const JOB_INDICES = 300_000;
@@ -54,7 +52,7 @@ export class LevelBuilder {
         const shapes = this.shapesOf(batch);
         for (const job of jobsOf(shapes.filter((shape) => !shape.levels))) {
           const versions = job.map((shape) => shape.version);
-          const results = await this.run(job.map(toMesh));
+          const results = await this.run(job.map(meshOf));
           if (!results) return;
           job.forEach((shape, i) => {
             if (shape.version === versions[i]) shape.levels = results[i].length > 0 ? results[i] : NO_LEVELS;
@@ -80,7 +78,7 @@ export class LevelBuilder {
     if (!isFaces(batch) || isUnbounded(batch)) return [];
     for (const row of batch.rows) {
       const shape = this.store.objects.shapes[row];
-      if (shape && shape.indices.length >= LEAST_SHAPE_TRIANGLES * 3) shapes.add(shape);
+      if (shape && isWorthSimplifying(shape)) shapes.add(shape);
     }
     return [...shapes];
   }
@@ -115,10 +113,4 @@ function* jobsOf(shapes: Shape[]): Generator<Shape[]> {
       indices += shapes[end].indices.length;
     yield shapes.slice(start, end);
   }
-}
-
-/** A copy, since a shape's arrays lie in slabs that it shares. */
-function toMesh({ positions, indices, normals, uv, uv2, colors }: Shape): Mesh {
-  const painted = [uv, uv2, colors].filter((array) => array !== null).map((array) => array.slice());
-  return { positions: positions.slice(), indices: indices.slice(), normals: normals?.slice() ?? null, painted };
 }

@@ -103,7 +103,9 @@ export class ConvertedTiles implements TileKind {
         // The worker writes them into the vertices.
         rows = new Uint32Array(decoded.partCount).map(() => objects.take());
         const [variants, matrix] = [materials.map(sketchOf), tile.matrix.slice()];
-        const order = { rows: rows.slice(), variants, matrix, withEdges: parts.drawsEdges };
+        // The first picture must not wait for them.
+        const withLevels = parts.store.settings.levelOfDetail && tile !== this.source.root;
+        const order = { rows: rows.slice(), variants, matrix, withEdges: parts.drawsEdges, withLevels };
         const packed = await call("pack", { key, order }).catch(blame(path));
         used = packed.features.length;
         return new TileBlock(parts, packed, materials);

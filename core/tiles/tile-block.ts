@@ -11,8 +11,8 @@ import type { PackedTile } from "./worker/pack-tile";
 /** A row in the tables of the store and of the GPU. */
 const ROW_BYTES = 320;
 
-/** What is built on the GPU for each triangle: the copy of its indices that culling compacts, and about so much of edges. */
-const CULLING_BYTES = 12;
+/** What is built on the GPU for each triangle: the lists that culling compacts, and about so much of edges. */
+const CULLING_BYTES = 28;
 const EDGE_BYTES = 48;
 
 /** A converted model's tile in memory: a block of the store's rows, each of which stands for a feature. */
@@ -52,6 +52,7 @@ export class TileBlock extends Block implements Content {
     const shape = super.shapeOf(part);
     const faces = this.tile.faces.get(this.data.shapes[part]);
     if (faces) nameFaces({ _shape: shape }, faces);
+    shape.levels ??= this.tile.levels.get(this.data.shapes[part]);
     return shape;
   }
 

@@ -1,4 +1,5 @@
 import { joinPage } from "../../backends/thread";
+import { simplifierReady } from "../detail/simplify";
 import { type Limits, OverLimit } from "../loaders/limits";
 import { buffersIn } from "./buffers";
 import { decodeTile } from "./decode-tile";
@@ -27,7 +28,8 @@ const service = {
     decoded.set(key, tile);
     return { materials: tile.materials, partCount: tile.parts.length };
   },
-  pack({ key, order }: { key: number; order: PackOrder }) {
+  async pack({ key, order }: { key: number; order: PackOrder }) {
+    if (order.withLevels) await simplifierReady;
     return packTile(decoded.get(key) as DecodedTile, order);
   },
   forget(key: number): void {

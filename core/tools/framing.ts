@@ -15,25 +15,28 @@ const STRAY = 3;
 
 /** The boxes without the few small ones that lie far from the rest. */
 export function bulkOf(boxes: Vector[]): Vector[] {
-  const sized = boxes.map((box) => ({ box, size: boxSideSum(box, 0), gap: 0 }));
-  const total = sized.reduce((sum, { size }) => sum + size, 0);
+  const sizes = Float64Array.from(boxes, (box) => boxSideSum(box, 0));
+  const total = sizes.reduce((sum, size) => sum + size, 0);
   if (total === 0) return boxes;
+  const orderBy = (keyOf: (box: Vector) => number): Uint32Array => {
+    const keys = Float64Array.from(boxes, keyOf);
+    return new Uint32Array(keys.length).map((_, i) => i).sort((a, b) => keys[a] - keys[b]);
+  };
   // The median, weighted by size, lies in the bulk however far away the strays are.
   const median = [0, 1, 2].map((axis) => {
-    const middleOf = ({ box }: { box: Vector }): number => (box[axis] + box[axis + 3]) / 2;
+    const middleOf = (box: Vector): number => (box[axis] + box[axis + 3]) / 2;
     let sum = 0;
-    return middleOf(sized.sort((a, b) => middleOf(a) - middleOf(b)).find(({ size }) => (sum += size) >= total / 2)!);
+    return middleOf(boxes[orderBy(middleOf).find((i) => (sum += sizes[i]) >= total / 2) as number]);
   });
   const center = [...median, ...median];
-  for (const each of sized) each.gap = gapBetween(each.box, center);
   const bulk = emptyBox();
   let taken = 0;
   const kept: Vector[] = [];
-  for (const { box, size } of sized.sort((a, b) => a.gap - b.gap)) {
-    if (taken > total * BULK && gapBetween(box, bulk) > STRAY * boxSideSum(bulk, 0)) continue;
-    taken += size;
-    growBox(bulk, 0, box, 0);
-    kept.push(box);
+  for (const i of orderBy((box) => gapBetween(box, center))) {
+    if (taken > total * BULK && gapBetween(boxes[i], bulk) > STRAY * boxSideSum(bulk, 0)) continue;
+    taken += sizes[i];
+    growBox(bulk, 0, boxes[i], 0);
+    kept.push(boxes[i]);
   }
   return kept;
 }

@@ -183,9 +183,21 @@ test("any changes to a converted building come to what they do to its source", a
     fc.constantFrom({ color: [1, 0, 0] }, { color: null }, { colorize: [0, 1, 0] }, { opacity: 0.5 }),
   );
   const describe = (object) => {
-    const { id, name, guid, entityType, type, numChildren, childIDs, visible, ghosted, selected, color, opacity } =
-      object;
-    return { id, name, guid, entityType, type, numChildren, childIDs, visible, ghosted, selected, color, opacity };
+    const { id, name, guid, entityType, numChildren, childIDs, visible, ghosted, selected, color, opacity } = object;
+    return {
+      isMesh: object instanceof Mesh,
+      id,
+      name,
+      guid,
+      entityType,
+      numChildren,
+      childIDs,
+      visible,
+      ghosted,
+      selected,
+      color,
+      opacity,
+    };
   };
   const property = fc.asyncProperty(
     fc.array(fc.tuple(fc.constantFrom(...ids), change), { maxLength: 6 }),

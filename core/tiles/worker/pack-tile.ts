@@ -1,10 +1,12 @@
+import { isWorthSimplifying, meshOf } from "../../detail/meshes";
+import { simplify } from "../../detail/simplify";
 import { mulMat4 } from "../../math/matrix";
 import type { BrepFace } from "../../picking/faces";
 import { type Prepacked, prepack } from "../../render/mirror/prepacked";
 import type { BatchPlan, BlockData } from "../../store/block";
 import type { Surface } from "../../store/material-table";
 import type { MaterialVariant } from "../../store/material-variant";
-import { Shape } from "../../store/shape";
+import { Shape, type ShapeLevel } from "../../store/shape";
 import { packShapes } from "../../store/shape-pack";
 import { Store } from "../../store/store";
 import type { DecodedTile, TilePart } from "../types";
@@ -20,6 +22,7 @@ export interface PackOrder {
   /** Model from the tile's glTF. */
   matrix: Float64Array;
   withEdges: boolean;
+  withLevels: boolean;
 }
 
 /** A tile as the store and the GPU take it. Its parts are in the order of their batches' slots. */
@@ -31,15 +34,17 @@ export interface PackedTile {
   /** Model from each part's shape: 16 numbers a part. */
   matrices: Float64Array;
   startsHidden: Uint8Array;
-  /** By shape. */
+  /** By shape. Only an instanced one's levels of detail are kept: those of the others are in their batches. */
+  levels: Map<number, readonly ShapeLevel[]>;
   faces: Map<number, BrepFace[]>;
 }
 
 /** Cuts a tile into batches and packs them, with a store of its own and the very code that the page would use. */
-export function packTile(tile: DecodedTile, { rows, variants, matrix, withEdges }: PackOrder): PackedTile {
+export function packTile(tile: DecodedTile, { rows, variants, matrix, withEdges, withLevels }: PackOrder): PackedTile {
   const store = new Store();
   const { objects, batching } = store;
   const shapes = tile.shapes.map((arrays) => new Shape(store.arena, arrays));
+  if (withLevels) for (const shape of shapes) if (isWorthSimplifying(shape)) shape.levels = simplify(meshOf(shape));
   const surfaces = variants.map((sketch, row): Surface => ({
     row,
     variant: { ...sketch, custom: null } as MaterialVariant,
@@ -77,6 +82,7 @@ export function packTile(tile: DecodedTile, { rows, variants, matrix, withEdges 
     for (let i = 0; i < 3; i++) matrices[part * 16 + 12 + i] = objects.translations[row * 3 + i];
     matrices[part * 16 + 15] = 1;
   });
+  const instanced = plans.filter((plan) => plan.isInstanced).map((plan) => parts[plan.firstPart].shape);
   return {
     block: {
       rows: rows.slice(0, order.length),
@@ -89,6 +95,7 @@ export function packTile(tile: DecodedTile, { rows, variants, matrix, withEdges 
     features: Uint32Array.from(parts, (part) => part.feature),
     matrices,
     startsHidden: Uint8Array.from(parts, (part) => Number(part.isHidden)),
+    levels: new Map(instanced.map((index) => [index, shapes[index].levels ?? []])),
     faces: new Map(tile.shapes.flatMap(({ faces }, index) => (faces ? [[index, faces] as const] : []))),
   };
 }
