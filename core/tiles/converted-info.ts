@@ -1,3 +1,4 @@
+import type { Georeference } from "../loaders/ifc/types";
 import type { JsonValue } from "./json-value";
 
 /** The newest version of CUTAWAY_model that can be read, and the one that is written. */
@@ -10,7 +11,7 @@ export interface ConvertedSource {
   /** The row of its group, or -1 if it is the only file. */
   root: number;
   schema?: string;
-  georeference?: unknown;
+  georeference?: Georeference;
 }
 
 /** A tileset's CUTAWAY_model extension. Lengths are in the model's coordinates, with Y up. */
@@ -27,6 +28,10 @@ export interface ConvertedInfo {
   /** The CRC-32 of files that are read whole, by path. */
   checksums?: Record<string, number>;
   sources: ConvertedSource[];
+}
+
+function readGeoreference(json: JsonValue): Georeference {
+  return { code: json.get("code").optional?.text() ?? null, mapFromModel: json.get("mapFromModel").numbers(16) };
 }
 
 /** What is not known here is passed on as it is. */
@@ -64,6 +69,7 @@ export function readConvertedInfo(json: JsonValue): ConvertedInfo {
         format: source.get("format").text(),
         root: source.get("root").integer(-1, objectCount - 1),
         schema: source.get("schema").optional?.text(),
+        georeference: source.get("georeference").exists ? readGeoreference(source.get("georeference")) : undefined,
       })),
   };
 }

@@ -2,6 +2,7 @@ import type { Limits } from "../loaders/limits";
 import { OverLimit } from "../loaders/limits";
 import { messageOf } from "../loaders/transfer";
 import type { SurfaceMaterial } from "../materials/material";
+import { identityMat4, mat4, mulMat4 } from "../math/matrix";
 import type { SceneObject } from "../objects/scene-object";
 import type { ConvertedInfo } from "./converted-info";
 import { Decoders } from "./decoders";
@@ -58,7 +59,7 @@ export class ConvertedTiles implements TileKind {
   ) {
     const { model, root, files, options, signal } = source;
     this.decoders = new Decoders(signal);
-    this.tree = new ObjectTree(model, info);
+    this.tree = new ObjectTree(model, info, model._alignment ?? identityMat4());
     this.materials = new TileMaterials(model, files, options, signal);
     const tiles = [root];
     for (const tile of tiles) {
@@ -102,7 +103,7 @@ export class ConvertedTiles implements TileKind {
         signal.throwIfAborted();
         // The worker writes them into the vertices.
         rows = new Uint32Array(decoded.partCount).map(() => objects.take());
-        const [variants, matrix] = [materials.map(sketchOf), tile.matrix.slice()];
+        const [variants, matrix] = [materials.map(sketchOf), mulMat4(this.tree.boxes.alignment, tile.matrix, mat4())];
         // The first picture must not wait for them.
         const withLevels = parts.store.settings.levelOfDetail && tile !== this.source.root;
         const order = { rows: rows.slice(), variants, matrix, withEdges: parts.drawsEdges, withLevels };
@@ -118,7 +119,7 @@ export class ConvertedTiles implements TileKind {
 
   place(sight: Sight): void {
     const { parts, boxes } = this.tree;
-    sight.place(parts.base);
+    sight.place(mulMat4(parts.base, boxes.alignment, mat4()));
     for (const feature of parts.poses.keys()) {
       const tile = this.numbered.get(parts.list?.tiles[feature] ?? -1);
       if (tile) sight.include(tile, boxes.worldBoxOf(feature), 0);

@@ -1,3 +1,4 @@
+import { joinMap } from "../loaders/ifc/shared-map";
 import type { LoadContext } from "../loaders/load-context";
 import type { Model } from "../objects/model";
 import { ConvertedTiles, type TileSource } from "./converted-tiles";
@@ -28,6 +29,11 @@ export async function readTiles(model: Model, context: LoadContext, options: Til
     readTileset(parseJson(context.file.bytes), files, context.signal, limits),
   );
   if (info?.name && options.name === undefined) model.name = info.name;
+
+  // The sources have been lined up with the first of them that is on a map.
+  const georeference = info?.sources.find((each) => each.georeference)?.georeference ?? null;
+  const onMap = Promise.resolve(options.mapConversion === false ? null : georeference);
+  model._alignment = await context.wait(joinMap(model, onMap, (message) => context.warn(message)));
 
   const controller = new AbortController();
   const source: TileSource = { model, root, files, options, limits, signal: controller.signal };

@@ -100,7 +100,7 @@ export class Streamer implements Streamed {
     };
     const isMet = (): boolean => finest.every((tile) => this.cut.reached.has(tile));
     this.holds.add(held);
-    this.cache.failures.clear();
+    if (!isMet()) this.cache.forgive();
     this.revise();
     await this.until(() => isMet() || !this.cache.isBusy);
     if (isMet() || this.state === "closed") return release;

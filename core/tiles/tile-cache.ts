@@ -5,8 +5,9 @@ import type { Tile } from "./types";
 /** As many as a browser sends to one host at a time. */
 const MOST_REQUESTS = 6;
 
-/** A tile that has failed is left alone for this long. */
+/** A tile that has failed is left alone for this long, or for the second if a measure is waiting for it. */
 const FAILED_MILLISECONDS = 30_000;
+const URGENT_MILLISECONDS = 3000;
 
 /** A tile in memory. It starts hidden. */
 export interface Content {
@@ -59,6 +60,12 @@ export class TileCache {
       if (content || tile.contents.length === 0 || requests.has(tile) || requests.size >= MOST_REQUESTS) continue;
       if (performance.now() - (failures.get(tile)?.time ?? -Infinity) > FAILED_MILLISECONDS) void this.fetch(tile);
     }
+  }
+
+  /** Lets the tiles that have failed be asked for again, unless that was only just now. */
+  forgive(): void {
+    for (const [tile, { time }] of this.failures)
+      if (performance.now() - time > URGENT_MILLISECONDS) this.failures.delete(tile);
   }
 
   /** The tiles that must leave if what is loaded and what is on its way are to fit. Those that are drawn go last. */

@@ -2,6 +2,8 @@ import { positive } from "../component/kinds";
 import { property } from "../component/property";
 import { component } from "../component/registry";
 import { type FileFormat, FileModel, type FileModelConfig } from "../loaders/file-model";
+import type { IFCOptions } from "../loaders/ifc/ifc-model";
+import { leaveMap } from "../loaders/ifc/shared-map";
 import type { SceneObject } from "../objects/scene-object";
 import type { ConvertedInfo } from "./converted-info";
 import type { ObjectList } from "./objects/object-list";
@@ -13,7 +15,7 @@ export interface TiledOptions {
   memoryBudget?: number;
 }
 
-export interface TiledModelConfig extends FileModelConfig, TiledOptions {}
+export interface TiledModelConfig extends FileModelConfig, TiledOptions, Pick<IFCOptions, "mapConversion"> {}
 
 /**
  * A Model from 3D Tiles, which loads as much detail as the view needs. One that `cutaway convert` wrote has the objects
@@ -40,6 +42,9 @@ export class TiledModel extends FileModel<TiledModelConfig> {
   declare _open: OpenTiles | undefined;
   /** @internal Null for another tool's tileset. */
   declare _converted: ConvertedInfo | null | undefined;
+
+  /** @internal Its own coordinates from those of its files, where it has been lined up with another model. */
+  declare _alignment: Float64Array | null | undefined;
 
   /** About how many bytes its tiles take now. */
   get memoryUsed(): number {
@@ -102,6 +107,7 @@ export class TiledModel extends FileModel<TiledModelConfig> {
   /** Before its materials go, or each row that uses one would be given an object. */
   private _close(): void {
     this._open?.close();
-    this._open = this._converted = undefined;
+    this._open = this._converted = this._alignment = undefined;
+    leaveMap(this);
   }
 }

@@ -20,9 +20,10 @@ export class ObjectTree implements Unmade {
   constructor(
     private readonly model: Model,
     info: ConvertedInfo,
+    alignment: Float64Array,
   ) {
     this.parts = new Parts(model, info.objectCount);
-    this.boxes = new PartBoxes(this.parts, info);
+    this.boxes = new PartBoxes(this.parts, info, alignment);
     this.parts.ownerOf = (feature) => (this.parts.list ? this.objectAt(feature) : null);
   }
 

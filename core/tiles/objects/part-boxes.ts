@@ -1,4 +1,5 @@
 import { emptyBox, growBox, isEmptyBox, transformBox } from "../../math/bounds";
+import { mat4, mulMat4 } from "../../math/matrix";
 import type { BoxVisitor } from "../../store/types";
 import type { ConvertedInfo } from "../converted-info";
 import { toColumns } from "../sight";
@@ -17,6 +18,8 @@ export class PartBoxes {
   constructor(
     private readonly parts: Parts,
     private readonly info: ConvertedInfo,
+    /** The model's coordinates from those of its files. */
+    readonly alignment: Float64Array,
   ) {}
 
   /** Valid until the next call. */
@@ -24,7 +27,7 @@ export class PartBoxes {
     return this.toWorld(this.ownBoxOf(feature), this.parts.poseOf(feature));
   }
 
-  /** In the model's coordinates, and valid until the next call. */
+  /** In the coordinates of the model's files, and valid until the next call. */
   ownBoxOf(feature: number): Float64Array {
     const boxes = this.parts.list?.boxes ?? [];
     for (let side = 0; side < 6; side++) own[side] = boxes[feature * 6 + side] + this.info.origin[side % 3];
@@ -64,7 +67,7 @@ export class PartBoxes {
   };
 
   private toWorld(box: ArrayLike<number>, pose: Float64Array): Float64Array {
-    if (this.columns.pose !== pose) this.columns = { pose, values: toColumns(pose) };
+    if (this.columns.pose !== pose) this.columns = { pose, values: toColumns(mulMat4(pose, this.alignment, mat4())) };
     transformBox(placed, 0, box, 0, this.columns.values);
     return placed;
   }

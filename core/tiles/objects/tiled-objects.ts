@@ -3,7 +3,7 @@ import type { Given } from "../../component/property";
 import { type AnyGeometry, Geometry } from "../../geometry/geometry";
 import type { SurfaceMaterial } from "../../materials/material";
 import { boxCorners, growBox } from "../../math/bounds";
-import { projectPoint3 } from "../../math/matrix";
+import { mat4, mulMat4, projectPoint3 } from "../../math/matrix";
 import { Group } from "../../objects/group";
 import { Mesh, type MeshConfig } from "../../objects/mesh";
 import { SceneObject } from "../../objects/scene-object";
@@ -114,7 +114,9 @@ export class TiledMesh extends Mesh<TiledConfig> {
 
   override get obb(): Float64Array {
     if (this._hasLeft) return super.obb;
-    const [matrix, corners] = [this.worldMatrix, boxCorners(this._tree.boxes.ownBoxOf(this._feature))];
+    const { boxes } = this._tree;
+    const matrix = mulMat4(this.worldMatrix, boxes.alignment, mat4());
+    const corners = boxCorners(boxes.ownBoxOf(this._feature));
     for (let at = 0; at < corners.length; at += 4)
       corners.set(projectPoint3(matrix, corners.subarray(at), new Float64Array(3)), at);
     return corners;

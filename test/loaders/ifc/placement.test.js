@@ -1,4 +1,5 @@
 import { IFCModel, Model, loadModel } from "cutaway";
+import { convert } from "cutaway/convert";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../parts/measure.js";
 import { watchScene } from "../watch.js";
@@ -116,6 +117,19 @@ describe("a map conversion", () => {
     for (const model of [joined, third]) expectClose(measure(model).box, [0, -2, 0, 1, 0, 1]);
     for (const model of [joined, third]) model.destroy();
     expectClose(measure(await load(first)).box, THERE);
+  });
+
+  test("holds for a converted model too, whichever comes first", async () => {
+    const { files } = await convert([new File([site({}, 500_100, 5_000_000, 10, 0, 1, 1)], "turned.ifc")]);
+    const open = () => loadModel(watched.scene, new Map([...files].map(([path, bytes]) => [path, new Blob([bytes])])));
+    const source = await load(first);
+    const tiled = await open();
+    const down = { origin: [99.5, 9, -1.5], direction: [0, -1, 0], snap: "vertex" };
+    expectClose(tiled.aabb, [99, 0, -2, 100, 1, 0], 1e-3);
+    expectClose((await watched.scene.pickAsync(down)).worldPos, [99.5, 1, -1.5], 1e-3);
+    for (const model of [source, tiled]) model.destroy();
+    await open();
+    expectClose(measure(await load(first)).box, [0, -2, 0, 1, 0, 1], 1e-5);
   });
 
   test("is not applied when it is switched off, or between different maps", async () => {
