@@ -64,7 +64,8 @@ function rangesOf(gpu: Gpu, drawable: Drawable, selection: Selection, hidden: Ui
   const { flag, visibility, rows: accepts } = selection;
   const { batch } = drawable;
   const { rows, chunkStarts, chunkAny, chunkAll, firstChunk, firstSlot } = batch;
-  const { flags } = gpu.store.objects;
+  const { flags, bounds } = gpu.store.objects;
+  const { view } = visibility;
   const ranges: Range[] = [];
   let last: Range | undefined;
   const add = (first: number, end: number, level: Level): void => {
@@ -80,8 +81,11 @@ function rangesOf(gpu: Gpu, drawable: Drawable, selection: Selection, hidden: Ui
       add(chunkStarts[chunk], chunkStarts[chunk + 1], level);
       continue;
     }
+    // A result that is for later frames does not hide what lies out of view.
+    const isAtBorder = hidden && !isUnbounded(batch) && !view.seesAllOf(batch.chunkBounds, chunk * 6);
     for (let slot = chunkStarts[chunk]; slot < chunkStarts[chunk + 1]; slot++) {
       if (hidden && hidden[(firstSlot + slot) >> 5] & (1 << (slot & 31))) continue;
+      if (isAtBorder && !view.sees(bounds, rows[slot] * 6)) continue;
       if (flags[rows[slot]] & flag && (!accepts || accepts(rows[slot]))) add(slot, slot + 1, level);
     }
   }

@@ -100,8 +100,8 @@ export class View {
     return true;
   }
 
-  seesAllOf(box: ArrayLike<number>): boolean {
-    for (let plane = 0; plane < 24; plane += 4) if (!(nearestAlong(this.planes, plane, box, 0) >= 0)) return false;
+  seesAllOf(boxes: ArrayLike<number>, at = 0): boolean {
+    for (let plane = 0; plane < 24; plane += 4) if (!(nearestAlong(this.planes, plane, boxes, at) >= 0)) return false;
     return true;
   }
 

@@ -13,6 +13,9 @@ import { OcclusionTest } from "./occlusion-test";
 const USUAL_STEP = 0.02;
 const JUMP = 0.3;
 
+/** A step of the eye is expected to be at most this many times the last. */
+const MOST_SPEED_UP = 3;
+
 /** A result still serves when the eye has moved, or the view has been magnified, this many times as much as it allows for. */
 const OVERRUN = 1.5;
 
@@ -60,6 +63,7 @@ export class ReadBackCulling implements Culling {
     const { test, latest } = this;
     const { version: batchingVersion } = this.gpu.store.batching;
     const hidden = this.hiddenIn(frame);
+    if (latest) this.noteDrift(driftBetween(latest, poseOf(frame.view)), frame);
     if (frame.isDraft || !hidden) {
       const earlier = latest?.batchingVersion === batchingVersion ? latest.hidden : null;
       const drift = this.expectedDrift(frame.view);
@@ -73,8 +77,7 @@ export class ReadBackCulling implements Culling {
 
   async submitted(frame: Frame): Promise<DrawCounts> {
     const question = this.asked.get(frame);
-    const { latest, test } = this;
-    if (frame.isDraft && latest) this.noteDrift(driftBetween(latest, poseOf(frame.view)), frame.view);
+    const { test } = this;
     const bytes = question && (await this.gpu.device.readTexture(test.texture, test.region));
     if (bytes) this.latest = { ...question, hidden: new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4) };
     return { triangles: 0, strokes: 0 };
@@ -120,9 +123,11 @@ export class ReadBackCulling implements Culling {
     return this.recentDrift ?? USUAL_STEP * this.orbitRadius(view, true);
   }
 
-  private noteDrift(drift: number, view: View): void {
-    if (drift <= JUMP * this.orbitRadius(view, false))
-      this.recentDrift = Math.max(drift, (this.recentDrift ?? 0) * 0.8);
+  /** A walk through a room must not be taken for the orbit of the whole building that came before it. */
+  private noteDrift(drift: number, { view, isDraft }: Frame): void {
+    if (drift > JUMP * this.orbitRadius(view, false)) this.recentDrift = null;
+    else if (isDraft && drift > 0)
+      this.recentDrift = Math.max(drift, Math.min(drift * MOST_SPEED_UP, (this.recentDrift ?? 0) * 0.8));
   }
 
   /** From the eye to the nearest or the farthest point of the scene's box; 1 in a parallel view, whose drift is an angle. */
