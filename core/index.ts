@@ -90,6 +90,8 @@ export { MeasureControl, type MeasureControlConfig } from "./tools/measure-contr
 export { SectionHandle, type SectionHandleConfig } from "./tools/section-handle";
 export { Studio, type StudioConfig, type ShowOptions } from "./tools/studio";
 export { partOf } from "./tools/parts";
+export { drawSection, listStoreys } from "./drawing/index";
+export type * from "./drawing/types";
 export { Environment, type EnvironmentConfig } from "./lights/environment";
 export { CubeTexture, type CubeTextureConfig } from "./lights/cube-texture";
 export { LightMap } from "./lights/light-map";

@@ -7,9 +7,12 @@ export class SectionPlane {
   readonly xAxis: ArrayLike<number>;
   readonly yAxis: ArrayLike<number>;
 
-  constructor(equation: ArrayLike<number>) {
+  /** @param up What y runs along, as nearly as the plane allows. */
+  constructor(
+    equation: ArrayLike<number>,
+    up: ArrayLike<number> = Math.abs(equation[1]) > 0.9 ? [0, 0, -1] : [0, 1, 0],
+  ) {
     const normal = (this.equation = Float64Array.from(equation));
-    const up = Math.abs(normal[1]) > 0.9 ? [0, 0, -1] : [0, 1, 0];
     this.xAxis = normalizeVec3(cross3Vec3(up, normal, [0, 0, 0]));
     this.yAxis = cross3Vec3(normal, this.xAxis, [0, 0, 0]);
   }

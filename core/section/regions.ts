@@ -26,6 +26,15 @@ export function regionsOf(row: number, loops: Loop[]): Region[] {
   });
 }
 
+/** What lies of a region inside an anticlockwise ring. */
+export function cropRegion({ row, rings }: Region, window: Path, tolerance: number): Region[] {
+  return nest(
+    row,
+    unite([...rings, window], tolerance, (winding) => winding === 2),
+    tolerance,
+  );
+}
+
 export function trianglesOf(region: Region): number[] {
   const { rings } = region;
   let count = 0;

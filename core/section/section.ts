@@ -2,27 +2,19 @@ import { farthestAlong, nearestAlong } from "../math/bounds";
 import { IN_OPAQUE, IS_CLIPPABLE } from "../store/layout";
 import type { ObjectTable } from "../store/object-table";
 import type { Store } from "../store/store";
-import { isClosed } from "../store/closed";
-import { type Chain, type Loop, closeChains, contoursOf } from "./contours";
+import { type RowCut, assemble, cutRow } from "./cuts";
 import { SectionPlane } from "./plane";
-import { type Region, regionsOf } from "./regions";
-import { encloses, holdsExtent } from "./rings";
+import type { Region } from "./regions";
 import { isSheet } from "./sheets";
-import { roundingOf, sliceRow } from "./slice";
+import { roundingOf } from "./slice";
 
 const CAPPED = IN_OPAQUE | IS_CLIPPABLE;
 
-/** What one row gives to a section, and what that was worked out from. */
-interface RowCut {
-  loops: Loop[];
-  chains: Chain[];
-  /** Of its own loops alone. */
-  regions: Region[] | null;
+/** A row's cut, and what that was worked out from. */
+interface KnownCut extends RowCut {
   /** Another object after any change to the shape's positions. */
   revision: object;
   pose: number[];
-  /** Whether its slice closes, and yet it is a sheet. Null if its slice does not close. */
-  isSheet: boolean | null;
 }
 
 const newRevision = (): object => ({});
@@ -34,16 +26,11 @@ function poseOf(objects: ObjectTable, row: number): number[] {
   return pose;
 }
 
-/**
- * Where a plane passes through the opaque, clippable parts of a store, as polygons with holes.
- *
- * Each row's triangles are sliced, and the segments linked into loops. What stays open is joined to the open ends of
- * other rows, so a part that is split into several meshes is found from its geometry. What still stays open is a sheet.
- */
+/** Where a plane passes through the opaque, clippable parts of a store, as polygons with holes. */
 export class Section {
   /** Larger first: where regions overlap, the later one shows. It is another array whenever it has changed. */
   regions: readonly Region[] = [];
-  private cuts = new Map<number, RowCut>();
+  private cuts = new Map<number, KnownCut>();
   private version = -1;
 
   constructor(
@@ -59,7 +46,7 @@ export class Section {
     const rows = this.rowsCrossed();
     this.cuts = new Map(rows.map((row) => [row, this.cutOf(row, previous.get(row))]));
     if (rows.length !== previous.size || rows.some((row) => this.cuts.get(row) !== previous.get(row)))
-      this.regions = this.assemble().sort((a, b) => b.area - a.area || a.row - b.row);
+      this.regions = assemble(this.cuts);
     return this;
   }
 
@@ -87,53 +74,13 @@ export class Section {
     return rows.sort((a, b) => a - b);
   }
 
-  private cutOf(row: number, known: RowCut | undefined): RowCut {
+  private cutOf(row: number, known: KnownCut | undefined): KnownCut {
     const { objects } = this.store;
     const revision = objects.shape(row).derive(newRevision);
     const pose = poseOf(objects, row);
     const isSame = known?.revision === revision && known.pose.every((value, i) => value === pose[i]);
     if (isSame && (known.isSheet === null || known.isSheet === isSheet(this.store, row))) return known;
-    const { loops, chains } = contoursOf(row, sliceRow(objects, row, this.plane));
-    const sheet = loops.length > 0 ? isSheet(this.store, row) : null;
-    return { loops: sheet ? [] : loops, chains, regions: null, revision, pose, isSheet: sheet };
-  }
-
-  private assemble(): Region[] {
-    const cuts = [...this.cuts.values()];
-    const joined = closeChains(cuts.flatMap((cut) => cut.chains));
-    const loops = cuts.flatMap((cut) => cut.loops).concat(joined);
-    const hosts = this.hostsOfHoles(loops);
-    const parts = new Map<number, Loop[]>();
-    for (const loop of loops) {
-      const { row } = hosts.get(loop) ?? loop;
-      if (!parts.get(row)?.push(loop)) parts.set(row, [loop]);
-    }
-    return [...parts].flatMap(([row, part]) => {
-      const cut = this.cuts.get(row) as RowCut;
-      const isOwn = part.length === cut.loops.length && part.every((loop, i) => loop === cut.loops[i]);
-      return isOwn ? (cut.regions ??= regionsOf(row, part)) : regionsOf(row, part);
-    });
-  }
-
-  /**
-   * A bore may be another mesh than the surface around it, and the two need not meet in the plane. So among shapes that
-   * are not closed, a loop is a hole in the smallest loop around it that runs the other way, best one of its own row.
-   */
-  private hostsOfHoles(loops: Loop[]): Map<Loop, Loop> {
-    const isOpen = ({ row }: Loop): boolean => !this.store.objects.shape(row).derive(isClosed);
-    const hosts = new Map<Loop, Loop>();
-    if (!loops.some((loop) => loop.area < 0 && isOpen(loop))) return hosts;
-    const [anticlockwise, clockwise]: Loop[][] = [[], []];
-    for (const loop of loops.filter(isOpen).sort((a, b) => Math.abs(b.area) - Math.abs(a.area))) {
-      const { path, extent, area, row } = loop;
-      const around = (area < 0 ? anticlockwise : clockwise).filter(
-        (other) => holdsExtent(other.extent, extent) && encloses(other.path, path[0], path[1]),
-      );
-      const host = around.find((other) => other.row === row) ?? around.at(-1);
-      if (host) hosts.set(loop, host);
-      else (area < 0 ? clockwise : anticlockwise).push(loop);
-    }
-    return hosts;
+    return { ...cutRow(this.store, row, this.plane), revision, pose };
   }
 }
 
