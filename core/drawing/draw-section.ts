@@ -11,7 +11,7 @@ import { partOf } from "../tools/parts";
 import { type Body, ROUNDINGS, bodyOfPath, bodyOfRegion, bodyOfRow } from "./bodies";
 import { Cutter, polygonOf } from "./cutter";
 import { SectionDrawing } from "./drawing";
-import { AIR, layerOf, meshesOf, ofClass } from "./elements";
+import { AIR, layerOf, meshesOf, ofClass, whenListed } from "./elements";
 import { HiddenLines } from "./hidden-lines";
 import { Pacer } from "./pacer";
 import { polylinesOf } from "./polylines";
@@ -38,6 +38,7 @@ export async function draw(scene: Scene, options: SectionOptions): Promise<Drawi
     options.onProgress?.(1);
     return new SectionDrawing(regions, lines, rooms, unit, view.plane);
   };
+  await pacer.wait(whenListed(scene));
   return pacer.wait(withFullDetail(scene, (box) => view.reaches(box, 0, TILE_MARGIN), work));
 }
 

@@ -3,6 +3,7 @@ import type { IFCValues } from "../loaders/ifc/types";
 import { Mesh } from "../objects/mesh";
 import type { SceneObject } from "../objects/scene-object";
 import type { Scene } from "../scene/scene";
+import { TiledModel } from "../tiles/tiled-model";
 
 export const UNCLASSED = "Parts";
 export const ROOM = "IfcSpace";
@@ -20,6 +21,12 @@ export const AIR = [
 
 /** Classes that say where a thing is, and not what. */
 const PLACES = new Set(["IfcProject", "IfcSite", "IfcBuilding", STOREY, ROOM]);
+
+/** Waits for the objects of a large converted model, which come after its first picture. */
+export async function whenListed(scene: Scene): Promise<void> {
+  const converted = Object.values(scene.models).filter((model) => model instanceof TiledModel && model.objectCount > 0);
+  await Promise.all(converted.map((model) => (model as TiledModel).whenLoaded()));
+}
 
 export function ofClass(scene: Scene, entityType: string): SceneObject[] {
   return Object.values(scene.entityTypes[entityType] ?? {});

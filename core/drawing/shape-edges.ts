@@ -26,7 +26,7 @@ export class EdgeCache {
   of(shape: Shape): ShapeEdges {
     if (shape.topology === "lines") return { creases: shape.indices, bends: new Uint32Array(0) };
     const edges = this.known.get(shape) ?? this.find(shape);
-    if (shape.rowCount > 1) this.known.set(shape, edges);
+    this.known.set(shape, edges);
     return edges;
   }
 

@@ -1,7 +1,7 @@
 import { isEmptyBox } from "../math/bounds";
 import type { SceneObject } from "../objects/scene-object";
 import type { Scene } from "../scene/scene";
-import { ROOM, STOREY, attributesOf, ofClass } from "./elements";
+import { ROOM, STOREY, attributesOf, ofClass, whenListed } from "./elements";
 import { type StoreyFacts, floorsOf } from "./floors";
 import { Pacer } from "./pacer";
 import type { Storey, StoreyOptions } from "./types";
@@ -53,6 +53,7 @@ function heightsOf(objects: readonly SceneObject[] | undefined = [], side: 1 | 4
 }
 
 async function levelsOf(scene: Scene): Promise<Level[]> {
+  await whenListed(scene);
   const storeys = ofClass(scene, STOREY);
   if (storeys.length === 0) return [];
   const pacer = new Pacer(scene);

@@ -1,4 +1,5 @@
 import { Scene, drawSection, listStoreys, loadModel } from "cutaway";
+import { convert } from "cutaway/convert";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { house } from "../loaders/ifc/fixtures.js";
 import { building } from "./building.js";
@@ -52,8 +53,12 @@ test("a plan is cut at the height asked for, and stops short of the floor below"
   await expect(listStoreys(scene, { cutHeight: "1" })).rejects.toThrow(/cutHeight must be a number/);
 });
 
-test("an IFC file in millimetres, far out on a hill, gives its plan in its own X and Y", async () => {
-  await loadModel(scene, new File([house({ unit: "mm", site: [500_000, 5_400_000, 310] })], "cabin.ifc"));
+test.each([
+  ["as it is", (file) => file],
+  ["converted", async (file) => (await convert([file])).files],
+])("an IFC file in millimetres, far out on a hill, gives its plan in its own X and Y, %s", async (_, prepare) => {
+  const file = new File([house({ unit: "mm", site: [500_000, 5_400_000, 310] })], "cabin.ifc");
+  await loadModel(scene, await prepare(file));
   const [{ elevation, plan }] = await listStoreys(scene);
   const { regions, rooms, lines, extent } = await drawSection(scene, plan);
   expect(elevation).toBeCloseTo(313, 5);
