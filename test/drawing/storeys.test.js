@@ -55,7 +55,7 @@ test("a plan is cut at the height asked for, and stops short of the floor below"
 
 test.each([
   ["as it is", (file) => file],
-  ["converted", async (file) => (await convert([file])).files],
+  ["converted", async (file) => [...(await convert([file])).files].map(([path, bytes]) => [path, new Blob([bytes])])],
 ])("an IFC file in millimetres, far out on a hill, gives its plan in its own X and Y, %s", async (_, prepare) => {
   const file = new File([house({ unit: "mm", site: [500_000, 5_400_000, 310] })], "cabin.ifc");
   await loadModel(scene, await prepare(file));
