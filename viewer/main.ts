@@ -6,7 +6,6 @@ import { cameraModes, fit, standardViews, upAxisCommand } from "./navigation";
 import { Opener } from "./opening";
 import { showProperties } from "./panels/properties";
 import { Tree } from "./panels/tree";
-import { addPlans } from "./plans/storeys-panel";
 import { removeModelCommand } from "./removing";
 import { isViewFile, restoreViewFrom, viewFileCommands } from "./saving";
 import { screenshotCommand } from "./screenshot";
@@ -59,7 +58,6 @@ sidebars.right.add({ label: "Properties" }, byId("properties"));
 showProperties(workspace);
 
 // Plans and drawings.
-addPlans(workspace);
 
 // Notes and links.
 
