@@ -146,3 +146,19 @@ export { Envelope, type EnvelopeConfig } from "./animation/envelope";
 export type { EnvelopeKey, KeyConfig } from "./animation/envelope-key";
 export { SceneEvent, SceneEvent as Event, type SceneEventConfig } from "./animation/scene-event";
 export type { EventHandler } from "./animation/event-handler";
+
+export {
+  applyViewpoint,
+  captureViewpoint,
+  listBCFFiles,
+  locateViewpoint,
+  readBCF,
+  writeBCF,
+  type AppliedViewpoint,
+  type ApplyViewpointOptions,
+  type CaptureViewpointOptions,
+  type ReadBCFOptions,
+  type ViewpointOptions,
+  type WriteBCFOptions,
+} from "./bcf/index";
+export type * from "./bcf/types";

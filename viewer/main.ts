@@ -2,7 +2,9 @@
 import { addGhostTray, effectCommands, themeCommand } from "./appearance";
 import { frameFiguresCommand } from "./badge";
 import { fillDock, fillHeader } from "./bars";
+import { copyLinkCommand, followLinks } from "./links";
 import { cameraModes, fit, standardViews, upAxisCommand } from "./navigation";
+import { addNotes } from "./notes/notes-panel";
 import { Opener } from "./opening";
 import { showProperties } from "./panels/properties";
 import { Tree } from "./panels/tree";
@@ -60,6 +62,8 @@ showProperties(workspace);
 // Plans and drawings.
 
 // Notes and links.
+addNotes(workspace, opener);
+menus.save.add(copyLinkCommand(workspace, opener));
 
 // Converted models.
 
@@ -95,4 +99,4 @@ showTooltips();
 refresh();
 
 showReports(scene);
-void (query.has("src") ? opener.openUrls(query.getAll("src")) : opener.openSample());
+void (query.has("src") ? opener.openUrls(query.getAll("src")) : opener.openSample()).then(() => followLinks(workspace));

@@ -134,7 +134,8 @@ export async function readIfc(model: Model, context: LoadContext, options: IFCOp
   session.georeference = await georeference;
   if (model instanceof IFCModel) model._session = session;
 
-  const builder = new Builder(model, context, options, session, await context.wait(aligned));
+  session.alignment = await context.wait(aligned);
+  const builder = new Builder(model, context, options, session, session.alignment);
   let batch: Batch = { products: [], shapes: [], done: 0 };
   while (batch.done < productCount) {
     // The worker makes the next batch while the page builds this one.

@@ -16,6 +16,8 @@ export class IfcSession extends Component {
   declare schema: string | undefined;
   /** Null if the file has none, or it is not to be used. */
   declare georeference: Georeference | null | undefined;
+  /** What has moved the model's shapes to line up with another model, if anything. */
+  declare alignment: Float64Array | null | undefined;
   /** The line in the file that each object stands for. */
   declare lines: WeakMap<SceneObject, number>;
   declare private thread: Thread | undefined;
