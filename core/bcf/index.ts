@@ -85,7 +85,7 @@ export async function applyViewpoint(
 
 /** The IFC files that are open in a scene, as a new topic's `files`. */
 export async function listBCFFiles(scene: Scene): Promise<BCFFile[]> {
-  return (await import("./view/sources")).sourcesOf(scene).map(({ file }) => file);
+  return (await import("./view/sources")).listFiles(scene);
 }
 
 /** The point of the world that a viewpoint is about: its pin, or else the middle of its selection, or else null. */

@@ -17,7 +17,8 @@ function isDrawn({ width, data }, x, y) {
 }
 
 function boundsOf(points) {
-  const sides = (pick) => [0, 1].map((axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis]));
+  const sides = (pick) =>
+    [0, 1].map((axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis]));
   return [...sides(Math.min), ...sides(Math.max)];
 }
 
@@ -50,7 +51,11 @@ async function show(scene, path, index = 0) {
 
 /** The elements that have a mesh which passes a test, counted by class. */
 function census(scene, test) {
-  const elements = new Set(Object.values(scene.meshes).filter(test).map((mesh) => (mesh.guid ? mesh : mesh.parent)));
+  const elements = new Set(
+    Object.values(scene.meshes)
+      .filter(test)
+      .map((mesh) => (mesh.guid ? mesh : mesh.parent)),
+  );
   const counts = {};
   for (const { entityType } of elements) counts[entityType] = (counts[entityType] ?? 0) + 1;
   return counts;
@@ -83,7 +88,10 @@ describe.skipIf(!folder)("with the two public models", () => {
     ["2.1/single-visible-wall.bcf", { shown: { IfcWall: 1 } }],
     ["3.0/all-components-and-spaces-visible.bcf", { hidden: OPENINGS, unlike: "its background is not even" }],
     ["3.0/all-parts-of-curtain-wall-visible.bcf", { shown: CURTAIN_WALL }],
-    ["3.0/all-parts-of-decomposed-object-except-one-visible.bcf", { shown: { ...CURTAIN_WALL, IfcPlate: 11 }, unlike: "it is the 2.1 case's picture" }],
+    [
+      "3.0/all-parts-of-decomposed-object-except-one-visible.bcf",
+      { shown: { ...CURTAIN_WALL, IfcPlate: 11 }, unlike: "it is the 2.1 case's picture" },
+    ],
     ["3.0/component-selection.bcf", { hidden: AIR, selected }],
     ["3.0/labels.bcf", { hidden: AIR }],
     ["3.0/one-part-of-decomposed-object-visible.bcf", { shown: { IfcPlate: 1 } }],
@@ -95,14 +103,20 @@ describe.skipIf(!folder)("with the two public models", () => {
     ["3.0/topics-with-different-models-visible.bcf", { hidden: { ...AIR, ...DUCTS } }],
     ["3.0/topics-with-different-models-visible.bcf", { index: 1, shown: DUCTS }],
     ["3.0/user-assignment.bcf", { hidden: AIR }],
-  ])("%s shows what its snapshot does", async (path, { index, shown, hidden, selected = {}, colored = {}, cuts = 0, unlike }) => {
-    const { picture, missing } = await show(scene, path, index);
-    expect(missing).toEqual([]);
-    expect(census(scene, ({ visible }) => visible === Boolean(shown))).toEqual(shown ?? hidden);
-    expect([census(scene, (mesh) => mesh.selected), census(scene, (mesh) => mesh.color)]).toEqual([selected, colored]);
-    expect(Object.keys(scene.clips)).toHaveLength(cuts);
-    if (!unlike) expect(offsetFrom(picture, scene)).toBeLessThan(0.01);
-  });
+  ])(
+    "%s shows what its snapshot does",
+    async (path, { index, shown, hidden, selected = {}, colored = {}, cuts = 0, unlike }) => {
+      const { picture, missing } = await show(scene, path, index);
+      expect(missing).toEqual([]);
+      expect(census(scene, ({ visible }) => visible === Boolean(shown))).toEqual(shown ?? hidden);
+      expect([census(scene, (mesh) => mesh.selected), census(scene, (mesh) => mesh.color)]).toEqual([
+        selected,
+        colored,
+      ]);
+      expect(Object.keys(scene.clips)).toHaveLength(cuts);
+      if (!unlike) expect(offsetFrom(picture, scene)).toBeLessThan(0.01);
+    },
+  );
 });
 
 test.skipIf(!folder)("the cases that bring their own model have it in view", async () => {

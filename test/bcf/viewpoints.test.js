@@ -11,6 +11,7 @@ import {
   readBCF,
   writeBCF,
 } from "cutaway";
+import { convert } from "cutaway/convert";
 import { expect, test } from "vitest";
 import { guidOf, house } from "../loaders/ifc/fixtures.js";
 import { rounded, watchScene } from "../loaders/watch.js";
@@ -27,6 +28,21 @@ const partsWhere = (model, test) =>
     ),
   ].sort();
 const shown = (model) => partsWhere(model, ({ visible }) => visible);
+
+const onMap = (east) => ({
+  more: ({ add, point }) =>
+    add(
+      "IFCMAPCONVERSION",
+      add(
+        "IFCGEOMETRICREPRESENTATIONCONTEXT",
+        "$,'Model',3,1.E-05",
+        add("IFCAXIS2PLACEMENT3D", point(0, 0, 0), "$,$"),
+        "$",
+      ),
+      add("IFCPROJECTEDCRS", "'EPSG:25832',$,$,$,$,$,$"),
+      `${east}.,0.,0.,1.,0.,1.`,
+    ),
+});
 
 async function throughFile(viewpoint, version = "2.1") {
   const [topic] = await readBCF(await writeBCF([{ title: "T", viewpoints: [viewpoint] }], { version }));
@@ -76,20 +92,6 @@ test("a viewpoint is in the file's own coordinates, wherever the model has been 
 
 test("a model that was lined up with another keeps its own coordinates, and a topic shows only its files", async () => {
   const { scene } = watched;
-  const onMap = (east) => ({
-    more: ({ add, point }) =>
-      add(
-        "IFCMAPCONVERSION",
-        add(
-          "IFCGEOMETRICREPRESENTATIONCONTEXT",
-          "$,'Model',3,1.E-05",
-          add("IFCAXIS2PLACEMENT3D", point(0, 0, 0), "$,$"),
-          "$",
-        ),
-        add("IFCPROJECTEDCRS", "'EPSG:25832',$,$,$,$,$,$"),
-        `${east}.,0.,0.,1.,0.,1.`,
-      ),
-  });
   const [first, second] = [await open("a.ifc", onMap(500_000)), await open("b.ifc", onMap(500_030))];
   const files = await listBCFFiles(scene);
   expect(files).toEqual(["a.ifc", "b.ifc"].map((name) => ({ name, ifcProject: guidOf("project") })));
@@ -195,4 +197,33 @@ test("parts with no GlobalId are found again in their model, and in no other", a
     ["a", "b", "c"],
     ["a", "c"],
   ]);
+});
+
+test("a converted model counts as the files that it was made from", async () => {
+  const { scene } = watched;
+  const { files } = await convert(
+    ["a.ifc", "b.ifc"].map((name, i) => new File([house(onMap(500_000 + i * 30))], name)),
+  );
+  const model = await loadModel(
+    scene,
+    [...files].map(([path, bytes]) => [path, new Blob([bytes])]),
+  );
+  expect((await listBCFFiles(scene)).map(({ name }) => name)).toEqual(["a.ifc", "b.ifc"]);
+  const looks = {
+    exceptions: named("stool1x"),
+    selection: named("south"),
+    coloring: [{ color: "FF8000", components: named("slab") }],
+  };
+  const given = { ...FACING, defaultVisibility: true, ...looks };
+  expect((await applyViewpoint(scene, given)).selected.map(({ name }) => name)).toEqual(["South wall", "South wall"]);
+  expect(await captureViewpoint(scene)).toMatchObject({ ...given, spacesVisible: false });
+
+  await applyViewpoint(
+    scene,
+    { ...FACING, defaultVisibility: false, exceptions: named("north") },
+    { files: [{ name: "b.ifc" }] },
+  );
+  expect(rounded(scene.camera.eye)).toEqual([32, 4.25, 10]);
+  const boxes = Object.values(model.meshes).flatMap(({ visible, aabb }) => (visible ? [Math.round(aabb[0])] : []));
+  expect([shown(model), boxes]).toEqual([["North wall"], [30]]);
 });

@@ -10,7 +10,7 @@ import type { BCFViewpoint } from "../types";
 import { applyCamera } from "./camera";
 import { fromHex } from "./colors";
 import { ComponentFinder, hintedObjects, isPiece, rootsOf } from "./components";
-import { Mapping, rootsOutside } from "./sources";
+import { Mapping, rootsOutside, whenObjectsKnown } from "./sources";
 
 /** Planes that are nearer than this are one: in metres, and in the distance between unit normals. */
 const SAME_PLANE = 1e-6;
@@ -82,14 +82,15 @@ function applyCuts(
   }
 }
 
-export function apply(
+export async function apply(
   scene: Scene,
   viewpoint: BCFViewpoint,
   { files, clips }: ApplyViewpointOptions,
-): AppliedViewpoint {
+): Promise<AppliedViewpoint> {
   if (typeof viewpoint !== "object" || !viewpoint) {
     throw new Error(`Cannot apply the viewpoint ${viewpoint}: give one of a topic's viewpoints, if it has any`);
   }
+  await whenObjectsKnown(scene);
   const finder = new ComponentFinder(scene);
   const roots = rootsOf(scene);
   applyVisibility(scene, viewpoint, finder.find(viewpoint.exceptions));
@@ -110,7 +111,12 @@ export function apply(
   return { selected, unghosted, missing: finder.missing };
 }
 
-export function locate(scene: Scene, { pin, selection }: BCFViewpoint, { files }: ViewpointOptions): number[] | null {
+export async function locate(
+  scene: Scene,
+  { pin, selection }: BCFViewpoint,
+  { files }: ViewpointOptions,
+): Promise<number[] | null> {
+  await whenObjectsKnown(scene);
   if (pin) return Mapping.toWorld(scene, files).point(pin);
   const box = emptyBox();
   for (const { aabb } of new ComponentFinder(scene).find(selection)) growBox(box, 0, aabb, 0);

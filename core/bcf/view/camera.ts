@@ -44,7 +44,8 @@ function lookDistance(scene: Scene, eye: number[], forward: number[]): number {
 
 /** How far from the line of sight the scene reaches. */
 function reachAcross({ aabb }: Scene, eye: number[], forward: number[]): number {
-  const onLine = (corner: Float64Array): number[] => addScaledVec3(eye, forward, depthOf(corner, eye, forward), [0, 0, 0]);
+  const onLine = (corner: Float64Array): number[] =>
+    addScaledVec3(eye, forward, depthOf(corner, eye, forward), [0, 0, 0]);
   return Math.max(...cornersOf(aabb).map((corner) => distVec3(corner, onLine(corner)))) || 1;
 }
 

@@ -10,7 +10,7 @@ import type { BCFColoring, BCFComponent, BCFViewpoint } from "../types";
 import { captureCamera } from "./camera";
 import { toHex } from "./colors";
 import { HINTS, type Hint, componentsOf, hintedObjects, rootsOf } from "./components";
-import { Mapping } from "./sources";
+import { Mapping, whenObjectsKnown } from "./sources";
 
 /** The standard's limit for a snapshot's longer side, in pixels. */
 const LONGEST_SIDE = 1500;
@@ -95,6 +95,7 @@ async function takeSnapshot(scene: Scene): Promise<Uint8Array> {
 
 export async function capture(scene: Scene, options: CaptureViewpointOptions): Promise<BCFViewpoint> {
   const { files, pin, snapshot = Boolean(scene.canvas.canvas) } = options;
+  await whenObjectsKnown(scene);
   const toFile = Mapping.toWorld(scene, files).inverse;
   // First, so that the tree holds these very objects and no stand-ins.
   const hinted = hintedObjects(scene);

@@ -87,9 +87,9 @@ export class ComponentFinder {
 
   /** Two revisions of a model share their GlobalIds. */
   private withGuid(guid: string): SceneObject[] {
-    return [this.scene, ...this.roots.flatMap((root) => root._asModel ?? [])].flatMap(
-      (each) => each.guidObjects[guid] ?? [],
-    );
+    const objects: SceneObject[] = [];
+    if (this.scene.guidObjects[guid]) this.scene.withObjects(guid, (object) => void objects.push(object));
+    return objects;
   }
 
   private atPlace(place: string): SceneObject[] {

@@ -13,12 +13,13 @@ import { lenVec3, normalizeVec3 } from "../../math/vector";
 import type { Model } from "../../objects/model";
 import type { SceneObject } from "../../objects/scene-object";
 import type { Scene } from "../../scene/scene";
+import type { TiledModel } from "../../tiles/tiled-model";
 import type { BCFFile } from "../types";
 
 const Y_UP_FROM_Z_UP = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1];
 
 /** An IFC model, or one of the files that a model was converted from. */
-export interface Source {
+interface Source {
   file: BCFFile;
   /** All that came from the file is below it. */
   root: SceneObject;
@@ -26,16 +27,36 @@ export interface Source {
   worldFromFile: Float64Array;
 }
 
-function alignmentOf(model: Model): Float64Array {
-  return (model as IFCModel)._session?.alignment ?? identityMat4();
+/** What was done to a file's shapes to line them up with other files on a map: on loading, and before that on converting. */
+function alignmentOf(model: Model, root: SceneObject): Float64Array {
+  const tiled = model as TiledModel;
+  const onLoading = (model as IFCModel)._session?.alignment ?? tiled._alignment ?? identityMat4();
+  const sources = tiled._converted?.sources ?? [];
+  const own = sources.find((source) => source.root === tiled._rowOf(root))?.georeference;
+  const first = sources.find(
+    ({ georeference: other }) => other && (!other.code || !own?.code || other.code === own.code),
+  );
+  if (!own || !first?.georeference) return onLoading;
+  return mulMat4(onLoading, mulMat4(inverseMat4(first.georeference.mapFromModel, mat4()), own.mapFromModel), mat4());
 }
 
-export function sourcesOf(scene: Scene): Source[] {
+/** A large converted model shows before the table of its objects has come. */
+export async function whenObjectsKnown(scene: Scene): Promise<void> {
+  const converted = (Object.values(scene.models) as TiledModel[]).filter((model) => model._converted);
+  await Promise.all(converted.map((model) => model.whenLoaded()));
+}
+
+export async function listFiles(scene: Scene): Promise<BCFFile[]> {
+  await whenObjectsKnown(scene);
+  return sourcesOf(scene).map(({ file }) => file);
+}
+
+function sourcesOf(scene: Scene): Source[] {
   return Object.values(scene.models).flatMap((model) =>
     Object.values(model.entityTypes.IfcProject ?? {}).map((project) => {
       const root = project.parent ?? model;
       const file = { name: root.name ?? undefined, ifcProject: project.guid ?? undefined };
-      return { file, root, worldFromFile: mulMat4(root.worldMatrix, alignmentOf(model), mat4()) };
+      return { file, root, worldFromFile: mulMat4(root.worldMatrix, alignmentOf(model, root), mat4()) };
     }),
   );
 }
