@@ -1,4 +1,4 @@
-import { type BCFComment, type BCFTopic, type BCFViewpoint, math } from "cutaway";
+import { type BCFComment, type BCFTopic, type BCFViewpoint, listBCFFiles, math } from "cutaway";
 import { button, onRefresh } from "../ui/commands";
 import { ask } from "../ui/dialogs";
 import { el } from "../ui/dom";
@@ -121,11 +121,15 @@ export class NotePage {
   }
 
   private async addView(): Promise<void> {
-    const guid = this.shown?.guid;
-    const viewpoint = await takeView(this.workspace, this.shown?.files);
+    const { guid, files: named = [] } = this.shown ?? {};
+    // A view shows only the models that its note names.
+    const open = await listBCFFiles(this.workspace.scene);
+    const files = [...named, ...open.filter(({ name }) => !named.some((file) => file.name === name))];
+    const viewpoint = await takeView(this.workspace, files);
     // The user may have gone on in the meantime.
     const note = this.notebook.notes.find((each) => each.guid === guid);
-    if (note) this.notebook.edit(note, { viewpoints: [...note.viewpoints, viewpoint] }, "add a view to the note");
+    if (note)
+      this.notebook.edit(note, { files, viewpoints: [...note.viewpoints, viewpoint] }, "add a view to the note");
   }
 
   private async remove(): Promise<boolean> {

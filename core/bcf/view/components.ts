@@ -54,12 +54,14 @@ export function componentsOf(objects: Iterable<SceneObject>): BCFComponent[] {
     }
     return [labelOf(at), ...steps.reverse()].join("/");
   };
-  const elements = new Set(Array.from(objects, (object) => (isPiece(object) ? object.parent : object) as SceneObject));
-  return [...elements].map((object) =>
-    hasGlobalId(object)
-      ? { guid: object.guid as string }
-      : { originatingSystem: SYSTEM, authoringToolId: placeOf(object) },
-  );
+  const components = new Map<string, BCFComponent>();
+  for (const object of objects) {
+    const element = isPiece(object) ? (object.parent as SceneObject) : object;
+    const guid = hasGlobalId(element) ? element.guid : null;
+    const key = guid ?? placeOf(element);
+    components.set(key, guid ? { guid } : { originatingSystem: SYSTEM, authoringToolId: key });
+  }
+  return [...components.values()];
 }
 
 /** Finds the objects of components, and notes those that it cannot. */
