@@ -37,7 +37,8 @@ function alignmentOf(model: Model, root: SceneObject): Float64Array {
     ({ georeference: other }) => other && (!other.code || !own?.code || other.code === own.code),
   );
   if (!own || !first?.georeference) return onLoading;
-  return mulMat4(onLoading, mulMat4(inverseMat4(first.georeference.mapFromModel, mat4()), own.mapFromModel), mat4());
+  const onConverting = mulMat4(inverseMat4(first.georeference.mapFromModel, mat4()), own.mapFromModel, mat4());
+  return mulMat4(onLoading, onConverting, mat4());
 }
 
 /** A large converted model shows before the table of its objects has come. */
