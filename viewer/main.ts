@@ -2,6 +2,7 @@
 import { addGhostTray, effectCommands, themeCommand } from "./appearance";
 import { frameFiguresCommand } from "./badge";
 import { fillDock, fillHeader } from "./bars";
+import { addConvertedModels } from "./converted/index";
 import { copyLinkCommand, followLinks } from "./links";
 import { cameraModes, fit, standardViews, upAxisCommand } from "./navigation";
 import { addNotes } from "./notes/notes-panel";
@@ -66,6 +67,7 @@ addNotes(workspace, opener);
 menus.save.add(copyLinkCommand(workspace, opener));
 
 // Converted models.
+addConvertedModels(workspace, opener);
 
 // Measuring and cutting.
 const tools = [measuring(workspace), sections(workspace), exploding(workspace)];

@@ -27,6 +27,9 @@ export interface FileKind {
 /** The camera's direction for a model that has just been opened. */
 export const FIRST_VIEW = [0.85, 0.6, 1.2];
 
+/** How every file is read, also to be converted. */
+export const READING = { ignoreLights: true, edgeThreshold: 40 };
+
 /** A load changes the scene on every tick, and none of that shows yet. */
 const TICKS_PER_RENDER_WHILE_LOADING = 15;
 
@@ -113,7 +116,7 @@ export class Opener {
             `${phase === "reading" ? "Reading" : "Building"} ${file}`,
             (index + fraction) / requests.length,
           );
-        const options = { main: request.main, signal, onProgress, culled: true, ignoreLights: true, edgeThreshold: 40 };
+        const options = { main: request.main, signal, onProgress, culled: true, ...READING };
         try {
           const model = await this.loader(request, options, load);
           this.requests.set(model, request);
