@@ -71,8 +71,9 @@ export class Hierarchy {
   };
 
   private compute(object: SceneObject, matrix: Float64Array): Float64Array {
-    const { transform, _parent: parent } = object;
+    const { transform, _parent: parent, _basis: basis } = object;
     toMatrix(object._local, matrix);
+    if (basis) mulMat4(matrix, basis, matrix);
     if (transform) mulMat4(transform.leafMatrix, matrix, matrix);
     if (!parent) return matrix;
     // A parent has no matrix yet if it was a leaf when it last moved. Its own parent then has one.

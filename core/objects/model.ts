@@ -1,6 +1,6 @@
 import { Component } from "../component/component";
 import { isList } from "../component/kinds";
-import { type Given, check, instanceOf } from "../component/property";
+import { type Given, check, instanceOf, property } from "../component/property";
 import { component } from "../component/registry";
 import type { IFCProperties } from "../loaders/ifc/types";
 import type { ObjectGroup, ObjectList, Query } from "../query/types";
@@ -10,8 +10,12 @@ import { LISTINGS } from "./listings";
 import type { Mesh } from "./mesh";
 import { SceneObject, type SceneObjectConfig } from "./scene-object";
 import type { Unmade } from "./unmade";
+import { type LengthUnit, type UpAxis, basisOf, lengthUnit, upAxis } from "./units";
 
-export type ModelConfig = SceneObjectConfig;
+export interface ModelConfig extends SceneObjectConfig {
+  unit?: LengthUnit;
+  upAxis?: UpAxis;
+}
 
 const aComponent = instanceOf(() => Component);
 const importQueries = () => import("../query/query");
@@ -36,7 +40,24 @@ export class Model<Config extends ModelConfig = ModelConfig> extends Group<Confi
 
   /** @internal Set where its objects are made only when they are asked for. */
   declare _table: Unmade | undefined;
+
+  /** The unit of its content, which is scaled to metres before the model's own transform applies. */
+  @property(lengthUnit, "m") declare unit: LengthUnit;
+  /** The axis of its content that points up. With "z", the content is turned to stand along the world's Y. */
+  @property(upAxis, "y") declare upAxis: UpAxis;
+
   declare private _maps: Catalog | undefined;
+
+  /** @internal */
+  override get _basis(): number[] | undefined {
+    return basisOf(this.unit, this.upAxis);
+  }
+
+  /** @internal */
+  override _changed(name: string): void {
+    super._changed(name);
+    if (name === "unit" || name === "upAxis") this._moved();
+  }
 
   /** @internal */
   get _catalog(): Catalog {

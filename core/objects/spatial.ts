@@ -61,6 +61,11 @@ export abstract class Spatial<Config extends SpatialConfig> extends Component<Co
   /** @internal Called when its place in the world has changed. */
   abstract _moved(): void;
 
+  /** @internal A matrix that applies before its own transform. */
+  get _basis(): number[] | undefined {
+    return undefined;
+  }
+
   /** The inverse transpose of `worldMatrix`, which takes normals into the world. */
   get worldNormalMatrix(): Float64Array {
     return normalMat4(this.worldMatrix);

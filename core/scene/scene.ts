@@ -34,7 +34,8 @@ import { type Mesh, STYLE_SLOTS } from "../objects/mesh";
 import { type Hit, type PickMask, type PickParams, pick } from "../picking/pick";
 import { pickAsync, pickRect } from "../picking/pick-on-gpu";
 import { type BuiltIns, readBuiltIns, writeBuiltIns } from "../saving/saved-built-ins";
-import { type SavedView, restoreView, saveView } from "../saving/saved-view";
+import type { RestoreViewOptions, RestoredView, SavedView, ViewPart } from "../saving/saved-view";
+import { restoreView, saveView } from "../saving/saved-view";
 import { Viewport } from "../canvas/viewport";
 
 const SETTINGS = [
@@ -270,14 +271,16 @@ export class Scene extends Directory<SceneConfig> {
     return pickRect(this, rectangle, mask);
   }
 
-  /** The camera, the clips and the state of every object, as plain data for `restoreView`. */
-  saveView(): SavedView {
-    return saveView(this);
+  /** The camera, the cuts, the measurements and the state of every object, as plain data for `restoreView`. */
+  saveView(): SavedView;
+  saveView(parts: readonly ViewPart[]): Partial<SavedView>;
+  saveView(parts?: readonly ViewPart[]): Partial<SavedView> {
+    return saveView(this, parts);
   }
 
   /** Takes a view or its JSON text. It throws, and changes nothing, if that is malformed or of a newer version. */
-  restoreView(view: SavedView | string): void {
-    restoreView(this, view);
+  restoreView(view: Partial<SavedView> | string, options: RestoreViewOptions = {}): RestoredView {
+    return restoreView(this, view, options);
   }
 
   /** Poses every object, camera and light that has a `motion`, as it is at a time. */

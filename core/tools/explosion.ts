@@ -1,5 +1,5 @@
 import { Component, type ComponentConfig } from "../component/component";
-import { clamped, vec3 } from "../component/kinds";
+import { clamped, number, vec3 } from "../component/kinds";
 import { type Given, property, reference } from "../component/property";
 import { component } from "../component/registry";
 import type { Draft } from "../component/write-json";
@@ -9,12 +9,24 @@ import type { Numbers, Vector } from "../math/types";
 import { subVec3 } from "../math/vector";
 import { Mesh } from "../objects/mesh";
 import { SceneObject } from "../objects/scene-object";
+import { optional, record, words } from "../saving/json-kinds";
+import { type SavedObjectPath, type ToolPart, enlist, objectsAt, ownIdOf, pairUp } from "../saving/view-parts";
+import { pathOf, savedObjectPath, toolsOf } from "../saving/view-parts";
+import type { Scene } from "../scene/scene";
 import { partOf } from "./parts";
 
 export interface ExplosionConfig extends ComponentConfig {
   target?: Given<SceneObject> | null;
   amount?: number;
   axes?: Numbers;
+}
+
+/** An Explosion in a saved view. */
+export interface SavedExplosion {
+  id?: string;
+  amount: number;
+  axes: number[];
+  target?: SavedObjectPath;
 }
 
 /** One mesh's way out, in its parent's coordinates. */
@@ -38,6 +50,18 @@ interface Path {
  */
 @component("Explosion")
 export class Explosion extends Component<ExplosionConfig> {
+  /** @internal */
+  static readonly _viewPart: ToolPart<SavedExplosion> = {
+    kind: record<SavedExplosion>({
+      id: optional(words),
+      amount: number,
+      axes: vec3,
+      target: optional(savedObjectPath),
+    }),
+    save: saveExplosions,
+    restore: restoreExplosions,
+  };
+
   /** What is taken apart. Without one, all collidable meshes are. */
   @reference(() => SceneObject) declare target: SceneObject | null;
   /** At 1, each part is twice as far from the middle as it was. */
@@ -51,6 +75,7 @@ export class Explosion extends Component<ExplosionConfig> {
 
   override init(cfg: ExplosionConfig): void {
     super.init(cfg);
+    enlist(this);
     this._changed("amount");
   }
 
@@ -104,6 +129,27 @@ export class Explosion extends Component<ExplosionConfig> {
       return step.every(Number.isFinite) ? { mesh, step, home, placed: home } : [];
     });
   }
+}
+
+/** Those at rest are saved too, since the ones that have no ID are known by their order. */
+function saveExplosions(scene: Scene): SavedExplosion[] {
+  return toolsOf<Explosion>(scene, "xeogl.Explosion").map((explosion) => {
+    const { amount, axes, target } = explosion;
+    return { ...ownIdOf(explosion), amount, axes: [...axes], ...(target && { target: pathOf(target) }) };
+  });
+}
+
+function restoreExplosions(scene: Scene, saved: SavedExplosion[]): void {
+  const { kept, spare } = pairUp(toolsOf<Explosion>(scene, "xeogl.Explosion"), saved);
+  for (const explosion of spare) explosion.amount = 0;
+  saved.forEach(({ id, amount, axes, target: path }, i) => {
+    const explosion = kept[i] ?? (amount > 0 ? new Explosion(scene, { id }) : undefined);
+    if (!explosion) return;
+    const [target] = path ? objectsAt(scene, path) : [null];
+    // Planning the ways out again visits every part, so it is done only for a change.
+    if (target !== explosion.target || axes.some((x, axis) => x !== explosion.axes[axis])) explosion.amount = 0;
+    if (target !== undefined) Object.assign(explosion, explosion.amount === 0 && { target, axes }, { amount });
+  });
 }
 
 function toParentSpace({ parent, transform }: Mesh, move: number[]): number[] {

@@ -1,120 +1,199 @@
 import { Component, type ComponentConfig } from "../component/component";
-import { type Kind, boolean, isList, positive, text, vec3 } from "../component/kinds";
-import { check, instanceOf, property } from "../component/property";
+import { boolean, clamped, oneOf, positive, text, vec3 } from "../component/kinds";
+import { configKeys } from "../component/options";
+import { check, property } from "../component/property";
 import { component } from "../component/registry";
 import type { Draft } from "../component/write-json";
-import { inverseMat4, transformPoint3 } from "../math/matrix";
-import { worldPosToCanvasPos } from "../math/rays";
-import type { Numbers } from "../math/types";
+import type { Numbers, Vector } from "../math/types";
 import { distVec3, subVec3 } from "../math/vector";
-import { Mesh } from "../objects/mesh";
-import { remains } from "./cut-away";
-import { Overlay, addShape, placeShape, projectLine, setAttributes } from "./overlay";
-
-/** A point in the world, or a hit, which then moves with its mesh. */
-export type MeasuredPoint = Numbers | { worldPos?: Numbers; mesh?: Mesh | string };
+import { listOf, optional } from "../saving/json-kinds";
+import { enlist, toolsOf } from "../saving/view-parts";
+import type { Scene } from "../scene/scene";
+import { Anchor, type MeasuredPoint, anAnchor } from "./measuring/anchor";
+import { type Figure, KINDS, type MeasurementKind, POINT_COUNTS, closed, unfinishedFigure } from "./measuring/figures";
+import { angleFigure, areaFigure, diameterFigure, distanceFigure, gapFigure } from "./measuring/figures";
+import { measurementsPart } from "./measuring/saved-measurements";
+import { type Sketch, addSketchShapes, paintSketches, sketchOf } from "./measuring/sketch";
+import { Overlay } from "./overlay";
 
 export interface MeasurementConfig extends ComponentConfig {
+  kind?: MeasurementKind;
+  points?: readonly MeasuredPoint[];
   from?: MeasuredPoint;
   to?: MeasuredPoint;
+  /** Of a "face" or a "part", as `measureFace` and `measureObject` give them. They follow the first point's mesh. */
+  area?: number;
+  volume?: number | null;
+  outline?: readonly (readonly Numbers[])[];
   unit?: string;
   scale?: number;
   visible?: boolean;
 }
 
-interface End {
-  /** As it was last seen, which is where it stays if its mesh is destroyed. */
-  worldPos: Float64Array;
-  on?: { mesh: Mesh; localPos: Float64Array };
+/** What was read from a mesh's triangles, as it was when `anchor` was made. */
+interface Reading {
+  anchor: Anchor;
+  outline?: Vector[][];
+  area?: number;
+  volume?: number;
 }
 
-const anEnd: Kind<End> = (value, holder) => {
-  const { worldPos: given, mesh: named } = isList(value) ? { worldPos: value, mesh: undefined } : Object(value);
-  const mesh = typeof named === "string" ? instanceOf(() => Mesh)(named, holder) : named;
-  const worldPos = vec3(given, holder);
-  const localPos = mesh && transformPoint3(inverseMat4(mesh.worldMatrix), worldPos, new Float64Array(3));
-  return localPos?.every(Number.isFinite) ? { worldPos, on: { mesh, localPos } } : { worldPos };
-};
-
-function locate(end: End): Float64Array {
-  if (end.on && !end.on.mesh.destroyed) transformPoint3(end.on.mesh.worldMatrix, end.on.localPos, end.worldPos);
-  return end.worldPos.slice();
-}
+const FIGURES = { distance: distanceFigure, angle: angleFigure, diameter: diameterFigure, area: areaFigure };
+const POWERS = ["", "", "²", "³"];
 
 /**
- * The distance between two points, drawn over the canvas as a line with a label. Its colour is the CSS variable
+ * A distance, an angle or an area, drawn over the canvas with a label. Its colour is the CSS variable
  * `--cutaway-accent`. A MeasureControl lets the user make them.
  *
  * ```ts
  * const span = new Measurement(scene, { from: [0, 0, 0], to: scene.pick({ canvasPos, snap: "vertex" }), unit: "m" });
- * console.log(span.length);
+ * const corner = new Measurement(scene, { kind: "angle", points: [[1, 0, 0], [0, 0, 0], [0, 1, 0]] });
+ * console.log(span.length, corner.label);
  * ```
  */
 @component("Measurement")
+@configKeys("area", "volume", "outline")
 export class Measurement extends Component<MeasurementConfig> {
-  /** Written after the number. */
+  /** @internal */
+  static readonly _viewPart = measurementsPart((owner, cfg) => void new Measurement(owner, cfg));
+
+  /** What its points mean. docs/measuring.md lists the kinds. */
+  @property(oneOf(...KINDS), "distance") declare kind: MeasurementKind;
+  /** A unit of length, written after the number. Areas and volumes have its square and its cube. */
   @property(text, "") declare unit: string;
   /** How many of `unit` there are to a unit of the world: 1000 shows metres as millimetres. */
   @property(positive, 1) declare scale: number;
   @property(boolean, true) declare visible: boolean;
 
-  declare private _ends: Record<"from" | "to", End>;
+  /** @internal Never empty. */
+  declare _anchors: Anchor[];
+  /** @internal Whether the user is still placing its points. */
+  declare _isPending: boolean | undefined;
+  /** @internal */
+  declare _reading: Reading | undefined;
   declare private _overlay: Overlay | undefined;
 
   override init(cfg: MeasurementConfig): void {
     super.init(cfg);
-    this._ends = { from: { worldPos: new Float64Array(3) }, to: { worldPos: new Float64Array(3) } };
-    for (const name of ["from", "to"] as const) if (cfg[name] !== undefined) this._setEnd(name, cfg[name]);
+    this._anchors = [new Anchor([0, 0, 0]), new Anchor([0, 0, 0])];
+    for (const name of ["points", "from", "to"] as const)
+      if (cfg[name] !== undefined) Reflect.set(this, name, cfg[name]);
+    const [area, volume] = (["area", "volume"] as const).map((name) =>
+      check(this, name, optional(clamped(0)), cfg[name]),
+    );
+    const outline = check(this, "outline", optional(listOf(listOf(vec3))), cfg.outline);
+    this._reading = { anchor: this._anchors[0], outline, area, volume };
+    enlist(this);
     if (this.scene.canvas.canvas) this._overlay = this._createOverlay();
     this._changed();
   }
 
-  /** Where it starts now, in the world. */
+  /** Where its points are now, in the world. */
+  get points(): Float64Array[] {
+    return this._anchors.map(({ worldPos }) => worldPos);
+  }
+
+  set points(points: readonly MeasuredPoint[]) {
+    const anchors = this.destroyed ? undefined : check(this, "points", listOf(anAnchor), points);
+    if (anchors?.length === 0) this.error("points must hold one at least");
+    else if (anchors) this._setAnchors(anchors, "points");
+  }
+
+  /** Its first point. */
   get from(): Float64Array {
-    return locate(this._ends.from);
+    return this._anchors[0].worldPos;
   }
 
   set from(point: MeasuredPoint) {
     this._setEnd("from", point);
   }
 
-  /** Where it ends now, in the world. */
+  /** Its last point. */
   get to(): Float64Array {
-    return locate(this._ends.to);
+    return this._anchors[this._anchors.length - 1].worldPos;
   }
 
   set to(point: MeasuredPoint) {
     this._setEnd("to", point);
   }
 
-  /** Whether it is `visible`, and neither end lies on a part that is hidden or cut away there. */
+  /** Whether it is `visible`, and none of its points lies on a part that is hidden or cut away there. */
   get shown(): boolean {
-    const isThere = (end: End): boolean => !end.on || end.on.mesh.destroyed || remains(end.on.mesh, locate(end));
-    return this.visible && Object.values(this._ends).every(isThere);
+    // A bore is often measured in a section, which takes half of its circle away.
+    const telling = this.kind === "diameter" ? this._anchors.slice(0, 1) : this._anchors;
+    return this.visible && telling.every(({ isThere }) => isThere);
   }
 
-  /** In units of the world. */
+  /** Whether a mesh that it lay on has been destroyed. It stays where it last was. */
+  get orphaned(): boolean {
+    return this._anchors.some(({ isOrphaned }) => isOrphaned);
+  }
+
+  /** From `from` to `to`, in units of the world. */
   get length(): number {
     return distVec3(this.from, this.to);
   }
 
-  /** From start to end, along the world's X, Y and Z. */
+  /** From `from` to `to`, along the world's X, Y and Z. */
   get delta(): Float64Array {
     return subVec3(this.to, this.from);
   }
 
-  /** The length as it is shown: four significant digits, or all the whole ones, and the unit. */
+  /** What `value` is. The "gap" between faces that are not parallel is an angle. */
+  get quantity(): "length" | "angle" | "area" {
+    return this._figure().quantity;
+  }
+
+  /** In units of the world, their squares, or degrees. NaN while it has too few points. */
+  get value(): number {
+    return this._figure().value;
+  }
+
+  /** That of a closed "part", and else null. */
+  get volume(): number | null {
+    const { anchor, volume } = this._reading ?? {};
+    return anchor && volume !== undefined ? volume * anchor.volumeGrowth : null;
+  }
+
+  /** The value as it is shown: four significant digits, or all the whole ones, and the unit. */
   get label(): string {
-    const length = this.length * this.scale;
-    return `${length >= 1000 ? Math.round(length) : Number(length.toPrecision(4))} ${this.unit}`.trimEnd();
+    return this._labelOf(this._figure());
+  }
+
+  /** @internal What it has besides points, as it is now. */
+  _shape(): { outline?: Vector[][]; area?: number; volume?: number } {
+    if (!this._reading) return {};
+    const { anchor, outline, area } = this._reading;
+    return {
+      outline: outline?.map((ring) => anchor.carry(ring)),
+      area: area && area * anchor.areaGrowth,
+      volume: this.volume ?? undefined,
+    };
+  }
+
+  /** @internal Null if it does not show. */
+  _sketch(): Sketch | null {
+    if (!this.shown) return null;
+    const figure = this._figure();
+    const isEmpty = this.kind === "distance" && figure.value === 0;
+    return sketchOf(this.scene.camera, figure, isEmpty ? "" : this._labelOf(figure));
+  }
+
+  /** @internal */
+  _setAnchors(anchors: Anchor[], event = "points"): void {
+    this._anchors = anchors;
+    this._changed();
+    this._announce(event);
   }
 
   /** @internal */
   override _writeJson(draft: Draft): void {
-    for (const name of ["from", "to"] as const) {
-      const mesh = this._ends[name].on?.mesh;
-      draft[name] = mesh && !mesh.destroyed ? { worldPos: this[name], mesh } : this[name];
-    }
+    const isDistance = this.kind === "distance" && this._anchors.length === 2;
+    const points = this._anchors.map(({ worldPos, normal, mesh }) => {
+      const plane = isDistance ? undefined : normal;
+      return mesh || plane ? { worldPos, normal: plane, mesh } : worldPos;
+    });
+    Object.assign(draft, isDistance ? { from: points[0], to: points[1] } : { points }, this._shape());
   }
 
   /** @internal */
@@ -123,41 +202,69 @@ export class Measurement extends Component<MeasurementConfig> {
   }
 
   private _setEnd(name: "from" | "to", point: MeasuredPoint): void {
-    const end = this.destroyed ? undefined : check(this, name, anEnd, point);
-    if (!end) return;
-    this._ends[name] = end;
-    this._changed();
-    this._announce(name);
+    const anchor = this.destroyed ? undefined : check(this, name, anAnchor, point);
+    if (anchor) this._setAnchors(this._anchors.with(name === "from" ? 0 : -1, anchor), name);
+  }
+
+  private _figure(): Figure {
+    const { kind, points } = this;
+    if (kind !== "face" && kind !== "part" && points.length >= POINT_COUNTS[kind]) {
+      if (kind !== "gap") return FIGURES[kind](kind === "area" ? points : points.slice(0, POINT_COUNTS[kind]));
+      const [m, n] = this._anchors.map(({ normal }) => normal);
+      if (m && n) return gapFigure(points, [m, n]);
+    }
+    const { outline, area = NaN } = this._shape();
+    const figure = unfinishedFigure(points);
+    // Only a flat face has a normal, and only its outline encloses it on the canvas.
+    if (outline) Object.assign(figure, { lines: outline.map(closed), fill: this._anchors[0].normal && outline });
+    return kind === "face" || kind === "part" ? { ...figure, value: area, quantity: "area" } : figure;
+  }
+
+  private _labelOf({ value, quantity }: Figure): string {
+    if (Number.isNaN(value)) return "";
+    if (quantity === "angle") return `${Number(value.toFixed(2))}°`;
+    const withUnit = (amount: number, power: number): string => {
+      const shown = amount * this.scale ** power;
+      const digits = shown >= 1000 ? Math.round(shown) : Number(shown.toPrecision(4));
+      return this.unit ? `${digits} ${this.unit}${POWERS[power]}` : String(digits);
+    };
+    const label = withUnit(value, quantity === "area" ? 2 : 1);
+    if (this.kind === "part") return `${label} · ${this.volume === null ? "not closed" : withUnit(this.volume, 3)}`;
+    return this.kind === "diameter" ? `Ø ${label}` : label;
   }
 
   private _createOverlay(): Overlay {
     const overlay = new Overlay(this, "cutaway-measurement", () => {
-      const { camera } = this.scene;
-      const { from, to, label } = this;
-      const ends = this.shown ? projectLine(camera, from, to) : [];
-      if (ends.length === 0) return false;
-      for (const line of lines) line.setAttribute("d", `M${ends.join("L")}`);
-      [from, to].forEach((end, i) => placeShape(dots[i], worldPosToCanvasPos(camera, end)));
-      const width = 16 + label.length * 7;
-      setAttributes(pill, { x: -width / 2, width });
-      caption.textContent = label;
-      const [[x0, y0], [x1, y1]] = ends;
-      // On a short line the label would cover both ends.
-      const lift = Math.hypot(x1 - x0, y1 - y0) < width + 24 ? 20 + Math.abs(y1 - y0) / 2 : 0;
-      placeShape(tag, this.length > 0 ? [(x0 + x1) / 2, (y0 + y1) / 2 - lift] : null);
-      return true;
+      const sketch = this._sketch();
+      if (sketch) show(sketch);
+      return sketch !== null;
     });
-    const { root } = overlay;
-    const lines = [
-      addShape(root, "path", { stroke: "#fff", "stroke-width": 4, "stroke-opacity": 0.8 }),
-      addShape(root, "path", { stroke: "currentColor", "stroke-width": 2 }),
-    ];
-    const dot = { r: 4.5, fill: "currentColor", stroke: "#fff", "stroke-width": 2 };
-    const dots = [addShape(root, "circle", dot), addShape(root, "circle", dot)];
-    const tag = addShape(root, "g");
-    const pill = addShape(tag, "rect", { y: -11, height: 22, rx: 11, fill: "currentColor", stroke: "#fff" });
-    const caption = addShape(tag, "text", { y: 4, fill: "#fff", "text-anchor": "middle" });
-    caption.style.font = "600 12px system-ui, sans-serif";
+    const show = addSketchShapes(overlay.root);
     return overlay;
   }
+}
+
+/**
+ * Draws the measurements that show on a 2D canvas that holds a snapshot of the scene, of any size and shape. Their
+ * lines and labels grow with the picture's height.
+ */
+export function drawMeasurements(scene: Scene, context: CanvasRenderingContext2D): void {
+  const { canvas } = scene;
+  const element = canvas.canvas;
+  const measurements = toolsOf<Measurement>(scene, "xeogl.Measurement").filter((each) => !each._isPending);
+  if (!element || measurements.length === 0) return;
+  const { width, height } = context.canvas;
+  const zoom = height / canvas.boundary[3];
+  const accent = getComputedStyle(element).getPropertyValue("--cutaway-accent").trim() || "#1f6feb";
+  const paint = (): void => {
+    const sketches = measurements.flatMap((each) => each._sketch() ?? []);
+    context.save();
+    context.setTransform(zoom, 0, 0, zoom, 0, 0);
+    paintSketches(context, sketches, accent);
+    context.restore();
+  };
+  if (Math.abs(canvas.boundary[2] * zoom - width) <= 1) return paint();
+  // A picture of another shape has another projection.
+  canvas._withBufferSize(element, width, height, paint);
+  scene.render(true);
 }

@@ -1,14 +1,10 @@
-import { worldPosToCanvasPos } from "../math/rays";
 import { RADTODEG } from "../math/scalar";
-import type { Vector } from "../math/types";
 import { addScaledVec3 } from "../math/vector";
+import { type Drag, addSlider, pullOf, seeArms } from "./gizmo-slider";
 import { Overlay, addShape, placeShape, projectLine, setAttributes } from "./overlay";
 import type { SectionFrame, SectionHandle } from "./section-handle";
 
-/** From the middle to a knob, in CSS pixels, when its arm faces the camera. */
-const ARM = 64;
 const ARROW = "M0-2.5H34V-9L52 0 34 9V2.5H0Z";
-const KEY_STEPS: Record<string, number> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1 };
 /** The outline is a little larger than the scene, to stand clear of it. */
 const MARGIN = 1.04;
 
@@ -83,52 +79,18 @@ export class SectionGizmo {
     return true;
   }
 
-  /** The handle on the canvas. `pull` is the drag that moves the plane by `armLength`. Null if it is behind the eye. */
+  /** The handle on the canvas. Null if it is behind the eye. */
   private see({ center, axes }: SectionFrame) {
-    const { camera } = this.handle.scene;
-    const middle = worldPosToCanvasPos(camera, center);
-    if (!middle) return null;
-    const nudge = camera.eyeLookDist / 1000;
-    const rate = (axis: Vector): number[] => {
-      const moved = worldPosToCanvasPos(camera, addScaledVec3(center, axis, nudge, [0, 0, 0])) ?? middle;
-      return moved.map((x, i) => (x - middle[i]) / nudge);
-    };
-    const armLength = ARM / Math.hypot(...rate(camera._axes.right));
-    const [first, second, normal] = axes.map((axis) => rate(axis).map((x) => x * armLength));
-    // A normal that points at the eye has no direction on the canvas: dragging up and down then stands for it.
-    const pull = Math.hypot(...normal) < ARM / 5 ? [0, -ARM] : normal;
-    return { middle, arms: [first, second], pull, armLength };
+    const seen = seeArms(this.handle.scene.camera, center, axes);
+    return seen && { ...seen, arms: seen.arms.slice(0, 2), pull: pullOf(seen.arms[2]) };
   }
 
   private addControl(label: string, grip: Grip, onKey: (steps: number) => void): SVGElement {
-    const control = addShape(this.overlay.root, "g", { role: "slider", tabindex: 0, "aria-label": label });
-    control.style.cssText = "pointer-events:all;cursor:grab";
-    // Browsers heed this on the <svg> alone.
-    this.overlay.root.style.touchAction = "none";
-    addShape(control, "circle", { r: 16, fill: "none" });
-    control.addEventListener("pointerdown", (event) => this.drag(control, event, grip));
-    control.addEventListener("keydown", (event) => {
-      if (!Object.hasOwn(KEY_STEPS, event.key)) return;
-      event.preventDefault();
-      onKey(KEY_STEPS[event.key] * (event.shiftKey ? 10 : 1));
-    });
-    return control;
-  }
-
-  private drag(control: SVGElement, press: PointerEvent, grip: Grip): void {
-    const frame = this.handle._frame();
-    const seen = frame && this.see(frame);
-    if (!seen || press.button !== 0) return;
-    const { canvas } = this.handle.scene;
-    const { pull, armLength } = seen;
-    const start = canvas._toCanvasPos(press);
-    const moveTo = grip(frame, armLength);
-    const onMove = (event: PointerEvent): void => {
-      const [x, y] = canvas._toCanvasPos(event).map((value, i) => value - start[i]);
-      moveTo((armLength * (x * pull[0] + y * pull[1])) / (pull[0] ** 2 + pull[1] ** 2));
+    const onPress = (): Drag | null => {
+      const frame = this.handle._frame();
+      const seen = frame && this.see(frame);
+      return seen && { ...seen, moveTo: grip(frame, seen.armLength) };
     };
-    control.setPointerCapture(press.pointerId);
-    control.onpointermove = onMove;
-    control.onpointerup = control.onpointercancel = () => (control.onpointermove = null);
+    return addSlider(this.handle, this.overlay.root, label, onPress, onKey);
   }
 }

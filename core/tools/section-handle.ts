@@ -1,5 +1,5 @@
 import { Component, type ComponentConfig } from "../component/component";
-import { boolean, fraction } from "../component/kinds";
+import { boolean, fraction, number } from "../component/kinds";
 import { type Given, check, property, reference } from "../component/property";
 import { component } from "../component/registry";
 import { boxCenter, farthestAlong, isEmptyBox } from "../math/bounds";
@@ -7,6 +7,8 @@ import { DEGTORAD } from "../math/scalar";
 import type { Vector } from "../math/types";
 import { addScaledVec3, cross3Vec3, dotVec3, mulVec3Scalar, normalizeVec3, subVec3 } from "../math/vector";
 import { Clip, type ClipConfig } from "../objects/clip";
+import type { Hit } from "../picking/pick";
+import { measureFace } from "./measuring/measure-shapes";
 import { SectionGizmo } from "./section-gizmo";
 
 export interface SectionHandleConfig extends ComponentConfig {
@@ -28,8 +30,8 @@ export interface SectionFrame {
 
 /**
  * A handle for a Clip, drawn over the canvas. Dragging its arrow slides the plane through the scene, and dragging one
- * of its two knobs tilts it; all three take the arrow keys too. It fires `moved` after each step. Its colour is the
- * CSS variable `--cutaway-accent`.
+ * of its two knobs tilts it; all three take the arrow keys too. It fires `moved` after each step, and `released`
+ * when the user lets go. Its colour is the CSS variable `--cutaway-accent`.
  *
  * ```ts
  * new SectionHandle(scene, { clip: new Clip(scene, { pos: scene.center, dir: [0, 1, 0], cap: true }) });
@@ -63,6 +65,33 @@ export class SectionHandle extends Component<SectionHandleConfig> {
     if (!frame || depth === undefined) return;
     const { center, axes, reach, offset } = frame;
     this._move({ pos: addScaledVec3(center, axes[2], (1 - 2 * depth) * reach[2] - offset, [0, 0, 0]) });
+  }
+
+  /** How far the plane lies from the world's origin, towards the side that is cut away. NaN without a clip. */
+  get distance(): number {
+    const { clip } = this;
+    return clip ? dotVec3(clip.pos, normalizeVec3(clip._cutDir, [0, 0, 0])) : NaN;
+  }
+
+  set distance(value: number) {
+    const { clip } = this;
+    const distance = check(this, "distance", number, value);
+    if (!clip || distance === undefined) return;
+    const normal = normalizeVec3(clip._cutDir, [0, 0, 0]);
+    // By way of the plane through the origin, so that a plane square to an axis gets just the number that was given.
+    const atOrigin = addScaledVec3(clip.pos, normal, -this.distance, [0, 0, 0]);
+    this._move({ pos: addScaledVec3(atOrigin, normal, distance) });
+  }
+
+  /**
+   * Lays the plane on the face that a pick found, to cut away what lies before that. On a curved face it is the tangent
+   * plane. Resolves to false, and changes nothing, if there is no clip or the hit is not on a face.
+   */
+  async alignTo(hit: Hit): Promise<boolean> {
+    const face = await measureFace(hit);
+    if (!face || !this.clip) return false;
+    this._move({ pos: face.worldPos, _cutDir: face.normal });
+    return true;
   }
 
   /** Turns the plane about its middle, so that one of the two knobs rises by some degrees. */

@@ -133,9 +133,29 @@ test("a view of version 1 keeps its meaning", async () => {
   expect(warnings).toEqual([]);
 });
 
+test("a view that the release of version 1 wrote opens whole, and is saved again as it was", () => {
+  const { scene, warnings } = quietScene();
+  const model = new Model(scene, { id: "house", name: "house.ifc" });
+  const parent = new Group(model, { id: "house#storey", name: "Storey", parent: model });
+  for (const cfg of [{ id: "house#wall" }, { id: "house#door" }, { name: "Roof" }]) new Mesh(model, { ...cfg, parent });
+  const text = readFileSync(new URL("view-version-1-house.json", import.meta.url), "utf8");
+  expect(scene.restoreView(text, { sameModel: true })).toEqual({ missing: [] });
+  expect(scene.saveView(["camera", "clips", "objects"])).toEqual({ ...JSON.parse(text), version: 2 });
+  expect(warnings).toEqual([]);
+});
+
 test.each([
-  [/version 2, and this Cutaway reads version 1/, (view) => ({ ...view, version: 2 })],
-  [/version must be 1/, (view) => ({ ...view, version: undefined })],
+  [/version 3, and this Cutaway reads version 2/, (view) => ({ ...view, version: 3 })],
+  [/it must be a view, with some of camera/, () => ({ version: 2 })],
+  [/objects must be a list/, (view) => ({ ...view, version: 1, objects: undefined })],
+  [/models\.0\.unit must be one of/, (view) => ({ ...view, models: [{ unit: "yd", upAxis: "y" }] })],
+  [/sectionBoxes\.0\.aabb must be a box/, (view) => ({ ...view, sectionBoxes: [{ aabb: [1, 0, 0, 0, 1, 1] }] })],
+  [/explosions\.0\.amount must be a finite/, (view) => ({ ...view, explosions: [{ amount: "1" }] })],
+  [
+    /measurements\.0\.points must hold 3/,
+    (view) => ({ ...view, measurements: [{ kind: "angle", points: [], unit: "", scale: 1, visible: true }] }),
+  ],
+  [/version must be 1 or 2/, (view) => ({ ...view, version: undefined })],
   [/it must be an object, not null/, () => null],
   [/Cannot restore the view: .*JSON/, () => "{"],
   [/camera\.up must be a direction/, (view) => ({ ...view, camera: { ...view.camera, up: [0, 0, 0] } })],
