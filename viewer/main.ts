@@ -4,7 +4,7 @@ import { frameFiguresCommand } from "./badge";
 import { fillDock, fillHeader } from "./bars";
 import { addConvertedModels } from "./converted/index";
 import { copyLinkCommand, followLinks } from "./links";
-import { cameraModes, fit, standardViews, upAxisCommand } from "./navigation";
+import { cameraModes, fit, standardViews } from "./navigation";
 import { addNotes } from "./notes/notes-panel";
 import { Opener } from "./opening";
 import { showProperties } from "./panels/properties";
@@ -20,6 +20,7 @@ import { addPlayback } from "./tools/playback";
 import { nameOnHover, selectOnClick } from "./tools/pointing";
 import { sections } from "./tools/sections";
 import { addSelectionTray } from "./tools/selection-tray";
+import { unitsCommand } from "./tools/units";
 import { type Command, listenForShortcuts, refresh, shortcut } from "./ui/commands";
 import { byId } from "./ui/dom";
 import { menus } from "./ui/menus";
@@ -71,7 +72,7 @@ addConvertedModels(workspace, opener);
 
 // Measuring and cutting.
 const tools = [measuring(workspace), sections(workspace), exploding(workspace)];
-menus.display.add(upAxisCommand(workspace));
+menus.display.add(unitsCommand(workspace));
 
 // The stage, and the bars around it.
 selectOnClick(workspace);

@@ -42,17 +42,6 @@ export function standardViews(workspace: Workspace): Command[] {
   return VIEWS.map(([side, key, from]) => ({ label: `${side} view`, key, run: run(from) }));
 }
 
-/** Stands up a model that was drawn with Z up, as most STL and OBJ files from CAD are. */
-export function upAxisCommand(workspace: Workspace): Command {
-  const isOn = (): boolean => workspace.models.some((model) => model.rotation[0] !== 0);
-  const run = (): void => {
-    const rotation = [isOn() ? 0 : -90, 0, 0];
-    for (const model of workspace.models) model.rotation = rotation;
-    flyTo(workspace, workspace.models, FIRST_VIEW);
-  };
-  return { label: "Z is up", run, isOn };
-}
-
 export function cameraModes(workspace: Workspace): Command[] {
   const { scene, control, studio } = workspace;
   const { camera } = scene;
