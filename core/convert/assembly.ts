@@ -25,6 +25,8 @@ export class Assembly {
   readonly shapes = new ShapeTable();
   readonly materials = new MaterialTable();
   readonly sources: ConvertedSource[] = [];
+  /** That of the first model. */
+  name = "";
   /** Where the tiles' coordinates start, in the model's. It is set once all the sources have been read. */
   origin = [0, 0, 0];
 }

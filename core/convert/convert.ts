@@ -3,8 +3,10 @@ import { simplifierReady } from "../detail/simplify";
 import { crc32 } from "../loaders/archives/crc32";
 import type { ModelSource } from "../loaders/source";
 import { boxCenter, isEmptyBox } from "../math/bounds";
+import type { Model } from "../objects/model";
 import { PropertyWriter } from "../query/parquet/write-properties";
 import { CONVERTED_VERSION } from "../tiles/converted-info";
+import type { PackedFile } from "../tiles/files/write-3tz";
 import { Assembly } from "./assembly";
 import { Job } from "./job";
 import { type ConvertInput, type ConvertOptions, checkOptions, toInputs, usualTolerance } from "./options";
@@ -37,8 +39,8 @@ export interface Conversion {
   tileCount: number;
 }
 
-function mapValues<T>(files: Map<string, Uint8Array>, read: (bytes: Uint8Array) => T): Record<string, T> {
-  return Object.fromEntries([...files].map(([path, bytes]) => [path, read(bytes)]));
+function byPath<T>(files: readonly PackedFile[], read: (bytes: Uint8Array) => T): Record<string, T> {
+  return Object.fromEntries(files.map(([path, bytes]) => [path, read(bytes)]));
 }
 
 function warnOfUnit({ parts }: Assembly, tolerance: number, job: Job): void {
@@ -48,7 +50,7 @@ function warnOfUnit({ parts }: Assembly, tolerance: number, job: Job): void {
   job.warn(`${count} parts are too large for a grid of ${tolerance} m, and are stored unrounded; ${advice}`);
 }
 
-async function run(inputs: readonly ConvertInput[], job: Job): Promise<Conversion> {
+async function run(inputs: readonly (ConvertInput | Model)[], job: Job): Promise<Conversion> {
   await Promise.all([MeshoptEncoder.ready, simplifierReady]);
   const assembly = new Assembly();
   const properties = new PropertyWriter();
@@ -59,7 +61,7 @@ async function run(inputs: readonly ConvertInput[], job: Job): Promise<Conversio
   }
 
   const whole = parts.boxAround(parts.rows.keys());
-  const { tolerance = usualTolerance(diagonalOf(whole)), name = sources[0].name } = job.options;
+  const { tolerance = usualTolerance(diagonalOf(whole)), name = assembly.name } = job.options;
   // Whole units keep round coordinates on the grid.
   if (!isEmptyBox(whole)) assembly.origin = Array.from(boxCenter(whole), (x) => Math.round(x) + 0);
   warnOfUnit(assembly, tolerance, job);
@@ -67,28 +69,23 @@ async function run(inputs: readonly ConvertInput[], job: Job): Promise<Conversio
   const root = await tiler.build();
 
   job.progress("tables", 0);
-  const tables = new Map([["objects.parquet", await writeObjects(assembly, tiler.homes, tolerance, job)]]);
+  const list: PackedFile = ["objects.parquet", await writeObjects(assembly, tiler.homes, tolerance, job)];
   job.progress("tables", 0.4);
-  for (const [path, bytes] of Object.entries(await properties.finish(job.options.signal))) tables.set(path, bytes);
-  const tiles = tiler.contents.map((bytes, n): [string, Uint8Array] => [`tiles/${n}.glb`, bytes]);
-  const contents = new Map([...tiles, ...assembly.materials.images]);
+  const tables = Object.entries(await properties.finish(job.options.signal));
+  const tiles = tiler.contents.map((bytes, n): PackedFile => [`tiles/${n}.glb`, bytes]);
+  // In the order that a reader wants them, which a .3tz keeps.
+  const readWhole = [...tiles.slice(0, 1), list, ...tiles.slice(1), ...assembly.materials.images];
   const box = parts.boxAround([...parts.rows.keys()].filter((part) => objects.areCollidable[parts.rows[part]]));
   const tileset = writeTileset(root, {
     ...{ version: CONVERTED_VERSION, name, tolerance, origin: assembly.origin, objectCount: objects.count, sources },
     box: Array.from(box),
-    files: mapValues(tables, ({ length }) => length),
-    checksums: mapValues(contents, (bytes) => crc32(bytes)),
+    files: byPath([list, ...tables], ({ length }) => length),
+    checksums: byPath(readWhole, (bytes) => crc32(bytes)),
   });
+  job.options.signal?.throwIfAborted();
   job.progress("tables", 1);
   return {
-    // In the order that a reader wants them, which a .3tz keeps.
-    files: new Map([
-      ["tileset.json", tileset],
-      ...tiles.slice(0, 1),
-      ...[...tables].slice(0, 1),
-      ...contents,
-      ...tables,
-    ]),
+    files: new Map([["tileset.json", tileset], ...readWhole, ...tables]),
     warnings: [...job.warnings],
     lost: [...job.lost],
     tolerance,
@@ -107,9 +104,11 @@ async function run(inputs: readonly ConvertInput[], job: Job): Promise<Conversio
  * const { files } = await convert([walls, { source: pipes, name: "Pipes" }], { tolerance: 0.001 });
  * for (const [path, bytes] of files) await upload(path, bytes);
  * ```
+ *
+ * @param inputs A Model that is in a scene is taken as it stands, less its textures, whose files it no longer has.
  */
 export async function convert(
-  inputs: readonly (ModelSource | ConvertInput)[],
+  inputs: readonly (ModelSource | ConvertInput | Model)[],
   options: ConvertOptions = {},
 ): Promise<Conversion> {
   checkOptions(options);

@@ -111,7 +111,9 @@ class TileEncoder {
       shown.length > 0 ? { nodes: shown } : {},
       ...(hidden.length > 0 ? [{ name: "hidden", nodes: hidden }] : []),
     ];
-    return this.writer.finish({ scenes, nodes, meshes, ...this.materials.json });
+    const { json, exact } = this.materials;
+    const extensions = Object.keys(exact).length > 0 ? { CUTAWAY_materials: exact } : {};
+    return this.writer.finish({ scenes, nodes, meshes, ...json, extensions });
   }
 
   private primitiveOf(group: Group): TilePrimitive {

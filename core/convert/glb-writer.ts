@@ -134,7 +134,7 @@ export class GlbWriter {
   }
 
   /** @param content The rest of its JSON. Empty lists, which glTF forbids, are left out. */
-  finish(content: Record<string, unknown[]>): Uint8Array<ArrayBuffer> {
+  finish(content: Record<string, object>): Uint8Array<ArrayBuffer> {
     const bufferViews: TileView[] = [];
     const packed: Uint8Array[] = [];
     let [packedAt, plainAt] = [0, 0];
@@ -160,7 +160,7 @@ export class GlbWriter {
         extensionsUsed,
         extensionsRequired: extensionsUsed.filter((name) => /meshopt|quantization|instancing|webp|basisu/.test(name)),
         scene: 0,
-        ...Object.fromEntries(Object.entries(content).filter(([, list]) => list.length > 0)),
+        ...Object.fromEntries(Object.entries(content).filter(([, value]) => Object.keys(value).length > 0)),
         accessors: this.accessors,
         bufferViews,
         buffers: [

@@ -26,6 +26,16 @@ function placeIn(list: object[], value: object): number {
   return place < 0 ? list.push(value) - 1 : place;
 }
 
+function fitsCore({ type, config, maps }: StoredMaterial): boolean {
+  const isInRange = ((config.baseColor ?? []) as number[]).every((channel) => channel === clamp(channel));
+  return (
+    type === "MetallicMaterial" &&
+    !maps &&
+    isInRange &&
+    Object.keys(config).every((name) => CORE_OPTIONS.includes(name))
+  );
+}
+
 function roughnessOf({ type, config }: StoredMaterial): number {
   const { roughness = 1, glossiness = 1, shininess = 80 } = config as Record<string, number>;
   if (type === "PhongMaterial") return Number(((2 / (shininess + 2)) ** 0.25).toFixed(3));
@@ -35,6 +45,8 @@ function roughnessOf({ type, config }: StoredMaterial): number {
 /** The materials of one tile, with their textures. */
 export class GltfMaterials {
   readonly json = { materials: [] as TileMaterial[], textures: [], images: [], samplers: [] };
+  /** The content of CUTAWAY_materials. */
+  readonly exact: Record<number, StoredMaterial> = {};
   private readonly places = new Map<number, number>();
 
   /** @param extensions Gets the names of those that are used. */
@@ -46,8 +58,16 @@ export class GltfMaterials {
   /** The tile's index for one of the conversion's materials. */
   indexOf(material: number): number {
     const { places, json } = this;
-    if (!places.has(material)) places.set(material, json.materials.push(this.write(this.all[material])) - 1);
-    return places.get(material) as number;
+    const known = places.get(material);
+    if (known !== undefined) return known;
+    const stored = this.all[material];
+    const index = json.materials.push(this.write(stored)) - 1;
+    places.set(material, index);
+    if (!fitsCore(stored)) {
+      this.exact[index] = stored;
+      this.extensions.add("CUTAWAY_materials");
+    }
+    return index;
   }
 
   private write(stored: StoredMaterial): TileMaterial {
@@ -56,9 +76,7 @@ export class GltfMaterials {
     const isMetallic = type === "MetallicMaterial";
     const alphaMode = (config.alphaMode ?? (type === "LambertMaterial" && alpha < 1 ? "blend" : undefined)) as string;
     const color = (config.baseColor ?? config.diffuse ?? config.color ?? [1, 1, 1]) as number[];
-    const isCore = isMetallic && !stored.maps && Object.keys(config).every((name) => CORE_OPTIONS.includes(name));
     const extensions = {
-      ...(!(isCore && color.every((x) => x === clamp(x))) && { CUTAWAY_material: stored }),
       ...(Boolean(config.unlit) && { KHR_materials_unlit: {} }),
       ...(transmission > 0 && !config.unlit && { KHR_materials_transmission: { transmissionFactor: transmission } }),
     };

@@ -3,6 +3,7 @@ import { crc32 } from "../loaders/archives/crc32";
 import type { UndecodedImage } from "../loaders/images";
 import type { SurfaceMaterial } from "../materials/material";
 import { Texture } from "../materials/texture";
+import type { Mesh } from "../objects/mesh";
 import type { StoredMaterial, StoredTexture } from "../tiles/tile-format";
 
 /** By the first bytes of a file, as text. */
@@ -21,9 +22,14 @@ const SAMPLER_DEFAULTS = { minFilter: "linearMipmapLinear", magFilter: "linear",
 /** The store keeps a material's numbers as floats. */
 const shorten = (value: number): number => Number(value.toPrecision(7));
 
-function applyTint({ type, config }: StoredMaterial, tint: ArrayLike<number>): void {
+/** What a mesh does to its material: a colour in place of that one's, and factors for red, green, blue and alpha. */
+export type Tint = Pick<Mesh, "color" | "colorize">;
+
+function applyTint({ type, config }: StoredMaterial, { color, colorize: tint }: Tint): void {
   const name = type === "MetallicMaterial" ? "baseColor" : type === "LambertMaterial" ? "color" : "diffuse";
-  config[name] = ((config[name] ?? [1, 1, 1]) as number[]).map((channel, i) => shorten(channel * tint[i]));
+  config[name] = Array.from((color ?? config[name] ?? [1, 1, 1]) as number[], (channel, i) =>
+    shorten(channel * tint[i]),
+  );
   if (tint[3] === 1) return;
   const ignoresAlpha = type !== "LambertMaterial" && !config.alphaMode;
   config.alpha = shorten((ignoresAlpha ? 1 : ((config.alpha ?? 1) as number)) * tint[3]);
@@ -39,12 +45,8 @@ export class MaterialTable {
   private readonly paths = new WeakMap<Uint8Array, string>();
   private readonly byChecksum = new Map<number, string>();
 
-  /**
-   * Gives the number of a material, or of its like.
-   *
-   * @param tint A mesh's factors for its red, green, blue and alpha, which become the material's own.
-   */
-  add(material: SurfaceMaterial, tint?: ArrayLike<number>): number {
+  /** Gives the number of a material, or of its like. A tint becomes part of it. */
+  add(material: SurfaceMaterial, tint?: Tint): number {
     const stored = this.describe(material);
     if (tint) applyTint(stored, tint);
     const key = JSON.stringify(stored);

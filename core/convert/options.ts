@@ -1,9 +1,14 @@
 import { describeValue } from "../component/kinds";
 import type { LoadModelOptions } from "../loaders/load-model";
 import type { ModelSource } from "../loaders/source";
+import { Model } from "../objects/model";
+import type { Switches } from "../objects/switches";
 
 /** A file to convert, with the options that `loadModel` would take for it, such as `main`, `fetch` or `position`. */
-export interface ConvertInput extends Omit<LoadModelOptions, "id" | "parent" | "signal" | "onProgress"> {
+export interface ConvertInput extends Omit<
+  LoadModelOptions,
+  "id" | "parent" | "signal" | "onProgress" | Exclude<keyof Switches, "visible" | "collidable">
+> {
   source: ModelSource;
 }
 
@@ -52,11 +57,11 @@ export function checkOptions(options: ConvertOptions): void {
   }
 }
 
-export function toInputs(given: readonly (ModelSource | ConvertInput)[]): ConvertInput[] {
+export function toInputs(given: readonly (ModelSource | ConvertInput | Model)[]): (ConvertInput | Model)[] {
   if (!Array.isArray(given) || given.length === 0) {
     throw new TypeError("convert needs an array of one file or more; call convert([source], options)");
   }
-  return given.map((input) => ("source" in Object(input) ? input : { source: input }));
+  return given.map((input) => (input instanceof Model || "source" in Object(input) ? input : { source: input }));
 }
 
 /** 0.1 mm, or a tenth of that for each power of ten that the model is smaller than a metre. */

@@ -12,9 +12,10 @@ import type { PlainShape } from "./shape-table";
 import { tidyShape } from "./tidy-shape";
 import { TOLERANCE_SHARES } from "./tile-groups";
 
-function plainOf(shape: Shape): PlainShape {
+function plainOf({ geometry: { _shape: shape }, scene, _row: row }: Mesh): PlainShape {
   const { topology, positions, indices, normals, tangents, uv, uv2, colors, edgeThreshold, edgeIndices } = shape;
-  const surface = topology === "triangles" && { edgeIndices, faces: facesOf(shape) };
+  // A converted model's geometries are copies, and only the shapes that it draws know their faces.
+  const surface = topology === "triangles" && { edgeIndices, faces: facesOf(scene.store.objects.shape(row)) };
   return { topology, positions, indices, normals, tangents, uv, uv2, colors, edgeThreshold, ...surface };
 }
 
@@ -44,15 +45,16 @@ export class PartReader {
     if (placement) mulMat4(placement, matrix, matrix);
     if (given.origin) mulMat4(matrix, [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...given.origin, 1]);
     if (!matrix.every(Number.isFinite)) throw new Error(`the part "${mesh.name ?? mesh.id}" has no finite position`);
-    const { shape, matrix: fromOriginal } = this.originalOf(given, largestScaleOf(matrix));
+    const { shape, matrix: fromOriginal } = this.originalOf(mesh, largestScaleOf(matrix));
     const info = { row, shape, material: this.materialOf(mesh), isHidden: !mesh.visible };
     parts.add(info, mulMat4(matrix, fromOriginal), shapes.get(shape).positions);
   }
 
-  private originalOf(given: Shape, scale: number): Original {
+  private originalOf(mesh: Mesh, scale: number): Original {
+    const given = mesh.geometry._shape;
     const known = this.shapes.get(given);
     if (known && scale <= known.scale) return known;
-    const shape = tidyShape(plainOf(given));
+    const shape = tidyShape(plainOf(mesh));
     // With room for the noise in the scales of other copies.
     const largest = (scale || 1) * 1.001;
     const original =
@@ -63,9 +65,9 @@ export class PartReader {
     return original;
   }
 
-  private materialOf({ material, colorize }: Mesh): number {
-    const isTinted = colorize.some((factor) => factor !== 1);
-    return isTinted ? this.assembly.materials.add(material, colorize) : this.numberOf(material);
+  private materialOf({ material, color, colorize }: Mesh): number {
+    const isTinted = color || colorize.some((factor) => factor !== 1);
+    return isTinted ? this.assembly.materials.add(material, { color, colorize }) : this.numberOf(material);
   }
 
   private numberOf(material: SurfaceMaterial): number {

@@ -1,20 +1,21 @@
 /** Loads the files of a conversion one after another, each into a scene that ends as soon as it has been copied. */
 import { Component } from "../component/component";
-import { Light } from "../lights/light";
-import type { FileModel } from "../loaders/file-model";
-import { GLTFModel } from "../loaders/gltf/gltf-model";
-import { IFCModel } from "../loaders/ifc/ifc-model";
+import { FileModel } from "../loaders/file-model";
 import { joinMap } from "../loaders/ifc/shared-map";
+import type { Georeference } from "../loaders/ifc/types";
 import { loadModel } from "../loaders/load-model";
 import { inverseMat4, mat4, mulMat4 } from "../math/matrix";
+import { withFullDetail } from "../objects/detail";
 import { Mesh } from "../objects/mesh";
-import type { Model } from "../objects/model";
+import { Model } from "../objects/model";
 import type { SceneObject } from "../objects/scene-object";
 import type { PropertyWriter } from "../query/parquet/write-properties";
 import { Scene } from "../scene/scene";
+import { TiledModel } from "../tiles/tiled-model";
 import type { Assembly } from "./assembly";
 import { EqualShapes } from "./equal-shapes";
 import type { Job } from "./job";
+import { idOf, inPreOrder, lossesOf, sourcesOf } from "./model-facts";
 import { type ConvertInput, usualTolerance } from "./options";
 import { diagonalOf } from "./part-table";
 import { PartReader } from "./read-parts";
@@ -29,29 +30,7 @@ class HeadlessScene extends Scene {
   }
 }
 
-/** What a model has beside its parts, their looks and their properties. */
-function lossesOf(model: Model): Set<string> {
-  const losses = new Set<string>();
-  if (model instanceof GLTFModel) {
-    if (model.animations.length > 0) losses.add("animations");
-    if (model.cameras.length > 0) losses.add("cameras");
-    if (model.variants.length > 0) losses.add("material variants");
-    if (model.scenes.length > 1) losses.add("other scenes");
-  }
-  model.iterate((owned) => owned instanceof Light && losses.add("lights"));
-  return losses;
-}
-
-/** Parents first, and children in their order. */
-function inPreOrder(roots: readonly SceneObject[]): SceneObject[] {
-  const objects: SceneObject[] = [];
-  const waiting = roots.toReversed();
-  for (let object; (object = waiting.pop());) {
-    objects.push(object);
-    for (let i = object.children.length - 1; i >= 0; i--) waiting.push(object.children[i]);
-  }
-  return objects;
-}
+type Progress = (share: number, file: string) => void;
 
 class SourceReader {
   /** Holds the files' places on the map, which outlast their own scenes. */
@@ -69,12 +48,16 @@ class SourceReader {
     this.equalShapes = new EqualShapes(assembly.shapes);
   }
 
-  async read({ source, ...options }: ConvertInput, index: number): Promise<void> {
+  async read(input: ConvertInput | Model, index: number): Promise<void> {
     const { job } = this;
-    const scene = new HeadlessScene({ defaultLights: false });
-    for (const level of ["warn", "error"]) scene.on(level, (line: string) => job.warn(line.replace(/^.*?\]: /, "")));
     const progress = (share: number, file: string | null): void =>
       job.progress("reading", (index + share) / this.fileCount, file);
+    const copying = (share: number, file: string): void => progress(LOADING_SHARE + share * (1 - LOADING_SHARE), file);
+    if (input instanceof Model) return this.copyInFull(input, null, copying);
+
+    const { source, ...options } = input;
+    const scene = new HeadlessScene({ defaultLights: false });
+    for (const level of ["warn", "error"]) scene.on(level, (line: string) => job.warn(line.replace(/^.*?\]: /, "")));
     try {
       const model = await loadModel(scene, source, {
         ...options,
@@ -82,43 +65,58 @@ class SourceReader {
         signal: job.options.signal,
         onProgress: ({ fraction, file }) => progress(fraction * LOADING_SHARE, file),
       });
-      for (const loss of lossesOf(model)) {
-        job.lost.add(loss);
-        job.warn(`${model.name}: its ${loss} are left out, since a converted model has none`);
-      }
-      await this.copy(model, (share) => progress(LOADING_SHARE + share * (1 - LOADING_SHARE), model.name));
+      await this.copyInFull(model, await this.placementOf(model), copying);
     } finally {
       scene.destroy();
     }
   }
 
-  private async copy(model: Model, progress: (share: number) => void): Promise<void> {
-    const { assembly, job } = this;
-    const { instancing = "content", tolerance = usualTolerance(diagonalOf(model.aabb)), signal } = job.options;
-    const name = model.name ?? "model";
-    const format = (model.constructor as typeof FileModel)._format.name;
-    if (format === "3D Tiles") throw new Error(`${name}: it is 3D Tiles already; open it with loadModel as it is`);
-    const firstRow = assembly.objects.count;
-    const session = model instanceof IFCModel ? model._session : undefined;
-    const georeference = session?.georeference ?? undefined;
-    const root = this.fileCount > 1 ? firstRow : -1;
-    assembly.sources.push({ name, format, root, schema: session?.schema, georeference });
-
-    const warn = (message: string): void => job.warn(`${name}: ${message}`);
-    const alignment = await joinMap(new Component(this.site), Promise.resolve(georeference ?? null), warn);
+  /** What lines a file up with those before it, as it would be in one scene with them. */
+  private async placementOf(model: Model): Promise<Float64Array | null> {
+    const georeference = (sourcesOf(model)[0].georeference ?? null) as Georeference | null;
+    const warn = (message: string): void => this.job.warn(`${model.name}: ${message}`);
+    const alignment = await joinMap(new Component(this.site), Promise.resolve(georeference), warn);
     // A model is lined up in its own coordinates, before it is placed.
     const placed = mat4(model.worldMatrix);
-    const placement = alignment && mulMat4(mulMat4(placed, alignment, mat4()), inverseMat4(placed));
+    return alignment && mulMat4(mulMat4(placed, alignment, mat4()), inverseMat4(placed), mat4());
+  }
 
-    const objects = inPreOrder(root < 0 ? model.children : [model]);
+  private async copyInFull(model: Model, placement: Float64Array | null, progress: Progress): Promise<void> {
+    const { scene } = model;
+    if (model.destroyed) throw new Error(`the model "${model.id}" has been destroyed; convert its file instead`);
+    if (model instanceof FileModel) await model.whenLoaded();
+    if (!(model instanceof TiledModel)) return this.copy(model, placement, progress);
+    if (!model._converted)
+      throw new Error(`${model.name}: it is another tool's 3D Tiles; loadModel streams it as it is`);
+    await withFullDetail(scene, [model], async () => {
+      // Its materials get their maps as the images arrive.
+      await Promise.all(scene._pending);
+      await this.copy(model, placement, progress);
+    });
+  }
+
+  private async copy(model: Model, placement: Float64Array | null, progress: Progress): Promise<void> {
+    const { assembly, job } = this;
+    const { instancing = "content", tolerance = usualTolerance(diagonalOf(model.aabb)), signal } = job.options;
+    const name = model.name ?? model.id;
+    assembly.name ||= name;
+    const objects = inPreOrder(this.fileCount > 1 ? [model] : model.children);
+    for (const loss of lossesOf(model, objects)) {
+      job.lost.add(loss);
+      job.warn(`${name}: its ${loss} are left out of the converted model`);
+    }
+    const firstRow = assembly.objects.count;
+    const root = this.fileCount > 1 ? firstRow : -1;
+    for (const source of sourcesOf(model)) assembly.sources.push({ ...source, root: root + 1 + source.root });
+
     const parts = new PartReader(assembly, this.equalShapes, instancing, tolerance, model);
     const copyAll = async (): Promise<void> => {
       const rows = new Map<SceneObject | null, number>();
       for (const [index, object] of objects.entries()) {
-        this.addRow(object, rows.get(object.parent) ?? -1, object === model ? name : idOf(object));
+        this.addRow(object, rows.get(object.parent) ?? -1, object === model ? name : idOf(object, model));
         if (object instanceof Mesh) parts.add(object, firstRow + index, placement);
         if (object.numChildren > 0) rows.set(object, firstRow + index);
-        progress(index / objects.length);
+        progress(index / objects.length, name);
         await job.pace();
       }
     };
@@ -150,13 +148,8 @@ class SourceReader {
   }
 }
 
-/** Null for one that the scene made up. */
-function idOf({ _key: key }: SceneObject): string | null {
-  return typeof key === "number" ? null : key.replace(/^model#/, "");
-}
-
 export async function readSources(
-  inputs: readonly ConvertInput[],
+  inputs: readonly (ConvertInput | Model)[],
   assembly: Assembly,
   properties: PropertyWriter,
   job: Job,

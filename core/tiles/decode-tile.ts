@@ -142,8 +142,11 @@ export async function decodeTile(glb: Uint8Array, limits: Partial<Limits> = {}):
   const allLimits = { ...DEFAULT_LIMITS, ...limits };
   try {
     const reader = new TileReader(glb, allLimits);
-    const { scenes, nodes, materials } = reader.json;
-    const list: MaterialList = materials.map((material) => ({ material: storedMaterialOf(material), isUsed: false }));
+    const { scenes, nodes, materials, extensions } = reader.json;
+    const list: MaterialList = materials.map((material, index) => ({
+      material: extensions?.CUTAWAY_materials?.[index] ?? storedMaterialOf(material),
+      isUsed: false,
+    }));
     const tile: DecodedTile = { shapes: [], parts: [], materials: list };
     const hidden = new Set(scenes[1]?.nodes);
     nodes.forEach((node, index) => {

@@ -101,11 +101,11 @@ export interface TileMaterial {
   pbrMetallicRoughness: { baseColorFactor: number[]; metallicFactor: number; roughnessFactor: number };
   alphaMode?: string;
   doubleSided?: boolean;
-  /** Without CUTAWAY_material, the fields above say all. */
-  extensions?: { CUTAWAY_material?: StoredMaterial };
 }
 
 export interface TileJson {
+  /** By their indices, the materials that glTF's own fields do not describe in full. */
+  extensions?: { CUTAWAY_materials?: Record<number, StoredMaterial> };
   /** The first has what shows at the start, and the second what is hidden. */
   scenes: { name?: string; nodes?: number[] }[];
   nodes: TileNode[];
@@ -118,9 +118,9 @@ export interface TileJson {
 /** `DecodedTile.materials`. A root tile also lists materials that it does not use, whose images can wait. */
 export type MaterialList = { material: StoredMaterial; isUsed: boolean }[];
 
-/** The material that a glTF material stands for. */
+/** What a glTF material's own fields say. */
 export function storedMaterialOf(material: TileMaterial): StoredMaterial {
-  const { pbrMetallicRoughness: pbr, alphaMode = "OPAQUE", doubleSided = false, extensions } = material;
+  const { pbrMetallicRoughness: pbr, alphaMode = "OPAQUE", doubleSided = false } = material;
   const config = {
     baseColor: pbr.baseColorFactor.slice(0, 3),
     alpha: pbr.baseColorFactor[3],
@@ -129,5 +129,5 @@ export function storedMaterialOf(material: TileMaterial): StoredMaterial {
     roughness: pbr.roughnessFactor,
     backfaces: doubleSided,
   };
-  return extensions?.CUTAWAY_material ?? { type: "MetallicMaterial", config };
+  return { type: "MetallicMaterial", config };
 }

@@ -2,7 +2,7 @@ import type { Picture } from "../../materials/images";
 import type { MetallicMaterial } from "../../materials/metallic-material";
 import { Texture } from "../../materials/texture";
 import type { Model } from "../../objects/model";
-import { decodeImage } from "../images";
+import { type UndecodedImage, decodeImage } from "../images";
 import type { LoadContext } from "../load-context";
 import { type PartOptions, paint } from "../parts/surfaces";
 import type { Package } from "./package";
@@ -46,16 +46,17 @@ export class Materials {
     const bytes = await this.parts.read(path);
     if (!bytes) context.warn(`texture "${path}" is not in the file, and is left out`);
     const [decoded] = (bytes && (await decodeImage(context, bytes, `texture "${path}"`))) ?? [];
+    const image = decoded && backdrop !== undefined ? await overBackdrop(decoded, backdrop) : decoded;
     context.signal.throwIfAborted();
-    if (!decoded) return null;
-    const image = backdrop === undefined ? decoded : overBackdrop(decoded, backdrop);
+    if (!image) return null;
     const magFilter = isNearest ? "nearest" : "linear";
     return new Texture(this.model, { image, wrapS, wrapT, magFilter, encoding: "sRGB", flipY: true });
   }
 }
 
 /** Puts a colour behind an image's clear pixels. */
-function overBackdrop(image: Picture, color: number): Picture {
+async function overBackdrop(image: Picture | UndecodedImage, color: number): Promise<Picture> {
+  if ("file" in image) return (await import("../image-pixels")).withBackdrop(image, channelsOf(color));
   const canvas = "close" in image ? new OffscreenCanvas(image.width, image.height) : null;
   const surface = canvas?.getContext("2d");
   if (!canvas || !surface) return image;

@@ -2,7 +2,7 @@ import type { Picture } from "../../materials/images";
 import { PhongMaterial } from "../../materials/phong-material";
 import { Texture } from "../../materials/texture";
 import type { Model } from "../../objects/model";
-import { decodeImage } from "../images";
+import { type UndecodedImage, decodeImage } from "../images";
 import type { LoadContext } from "../load-context";
 import type { ObjMaterial } from "./materials";
 import type { MapInfo, MaterialInfo } from "./parse-mtl";
@@ -24,16 +24,24 @@ const ROLES = new Map<string, [phong: string | null, metallic: string | null]>([
 
 const SAMPLE_SIDE = 32;
 
-/** The share of an image's pixels that pass a test, from a sample of them. */
-function shareOf(image: Picture, test: (red: number, green: number, blue: number, alpha: number) => boolean): number {
+/** An image's pixels, or a sample of them. It is empty where they cannot be read. */
+async function sampleOf(image: Picture | UndecodedImage): Promise<ArrayLike<number>> {
+  if ("file" in image) return (await import("../image-pixels")).pixelsOf(image)?.data ?? [];
   const canvas = "close" in image ? new OffscreenCanvas(SAMPLE_SIDE, SAMPLE_SIDE).getContext("2d") : null;
-  if (!canvas) return 0;
+  if (!canvas) return [];
   canvas.imageSmoothingEnabled = false;
   canvas.drawImage(image as ImageBitmap, 0, 0, SAMPLE_SIDE, SAMPLE_SIDE);
-  const { data } = canvas.getImageData(0, 0, SAMPLE_SIDE, SAMPLE_SIDE);
+  return canvas.getImageData(0, 0, SAMPLE_SIDE, SAMPLE_SIDE).data;
+}
+
+/** The share of some pixels that pass a test. */
+function shareOf(
+  data: ArrayLike<number>,
+  test: (red: number, green: number, blue: number, alpha: number) => boolean,
+): number {
   let count = 0;
   for (let at = 0; at < data.length; at += 4) if (test(data[at], data[at + 1], data[at + 2], data[at + 3])) count++;
-  return count / SAMPLE_SIDE ** 2;
+  return count && (count * 4) / data.length;
 }
 
 /** Gives materials their textures as the images arrive, so that no part waits for one. */
@@ -64,19 +72,23 @@ export class Maps {
 
   private async add(material: ObjMaterial, role: string, map: MapInfo, info: MaterialInfo): Promise<void> {
     const source = await this.sourceOf(map);
+    const isJudged = source && !source.destroyed && (role === "normal" || role === "alpha");
+    const pixels = isJudged ? await sampleOf([source.image as Picture].flat()[0]) : [];
     this.context.signal.throwIfAborted();
     if (!source || source.destroyed || material.destroyed) return;
-    const image = [source.image as Picture].flat()[0];
 
     if (role === "normal") {
       // "bump" was meant for heights, but most exporters now put normals there.
-      if (shareOf(image, (red, green, blue) => red === green && green === blue) > 0.95) {
+      if (shareOf(pixels, (red, green, blue) => red === green && green === blue) > 0.95) {
         return this.context.warn(`texture "${map.path}" holds heights, not normals, and is left out`);
       }
       material.normalScale = map.options["-bm"]?.[0] ?? 1;
     } else if (role === "alpha") {
       const isInAlpha = map.path === info.maps.get("map_kd")?.path;
-      const partlyClear = shareOf(image, (red, _green, _blue, alpha) => Math.abs((isInAlpha ? alpha : red) - 128) < 96);
+      const partlyClear = shareOf(
+        pixels,
+        (red, _green, _blue, alpha) => Math.abs((isInAlpha ? alpha : red) - 128) < 96,
+      );
       material.alphaMode = material.alpha < 1 || partlyClear > 0.25 ? "blend" : "mask";
       // The colour map's own alpha channel applies already.
       if (isInAlpha) return;

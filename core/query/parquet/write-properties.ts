@@ -1,8 +1,3 @@
-import { gzipSync } from "fflate";
-import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
-import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
-import { schemaFromColumnData } from "hyparquet-writer/src/schema.js";
-import type { ColumnSource } from "hyparquet-writer";
 import type { IFCValue } from "../../loaders/ifc/types";
 import type { SceneObject } from "../../objects/scene-object";
 import { Inventory } from "../inventory";
@@ -10,6 +5,7 @@ import { type Pace, eachRow, pacer } from "../pace";
 import { type PropertyTable, PropertyTableBuilder, labelKey } from "../property-table";
 import { lowerBound } from "../sources";
 import { LINKS_FILE, NAMES_FILE, VALUES_FILE, withoutIdentity } from "./tables";
+import { type Column, writeTable } from "./write-table";
 
 /** The rows of a row group, which is what a reader fetches and decodes at a time. */
 const VALUES_GROUP = 16_384;
@@ -17,32 +13,6 @@ const LINKS_GROUP = 65_536;
 
 /** How many objects' properties are read at a time. */
 const BATCH = 8192;
-
-/** A column, which is made a row group at a time. */
-interface Column extends Omit<ColumnSource, "data"> {
-  at(row: number): unknown;
-}
-
-async function writeTable(columns: Column[], count: number, groupSize: number, pace: Pace): Promise<Uint8Array> {
-  const groupOf = (start: number, length: number): ColumnSource[] =>
-    columns.map(({ at, ...column }) => ({
-      nullable: false,
-      statistics: false,
-      offsetIndex: false,
-      ...column,
-      data: Array.from({ length }, (_, index) => at(start + index)),
-    }));
-  const writer = new ByteWriter();
-  const schema = schemaFromColumnData({ columnData: groupOf(0, 0) });
-  const compressors = { GZIP: (bytes: Uint8Array): Uint8Array => gzipSync(bytes, { mtime: 0 }) };
-  const parquet = new ParquetWriter({ writer, schema, codec: "GZIP", compressors });
-  for (let start = 0; start < count; start += groupSize) {
-    await parquet.write({ columnData: groupOf(start, Math.min(groupSize, count - start)), rowGroupSize: groupSize });
-    await pace();
-  }
-  await parquet.finish();
-  return writer.getBytes();
-}
 
 /** Numbers the sets again, so that those of one name lie together: a query then reads few row groups. */
 function clusterSets({ fields, entries }: PropertyTable): { numbers: Int32Array; order: Int32Array } {
