@@ -55,9 +55,9 @@ chromiumOnly(() => {
     const { convert, read } = workshop({
       "two.zip": zipSync({ "b.glb": oneTriangle().glb(), "c.glb": oneTriangle().glb() }),
     });
-    expect((await convert("a.glb", "two.zip", "--out", "new/all.3tz", "--name", "All")).status).toBe(0);
+    expect((await convert("a.glb", "two.zip", "--out", "new/all.3tz", "--name", "All", "--unit", "ft")).status).toBe(0);
     const { name, sources, box } = infoOf(unzipSync(read("new/all.3tz"))["tileset.json"]);
-    expect([name, sources.map((source) => source.name), box[3]]).toEqual(["All", ["a.glb", "b.glb", "c.glb"], 1]);
+    expect([name, sources.map((source) => source.name), box[3]]).toEqual(["All", ["a.glb", "b.glb", "c.glb"], 0.3048]);
   });
 
   test("changes nothing when it fails", async () => {
