@@ -5,7 +5,7 @@ import { markedEncoding } from "./text";
 const BLOCK_BYTES = 1 << 21;
 
 /** For text that is not valid UTF-8: that all the same, if it only has some stray bytes, or else Western Windows. */
-function guessEncoding(bytes: Uint8Array): string {
+export function guessEncoding(bytes: Uint8Array): string {
   const foreign = new TextDecoder().decode(bytes.subarray(0, BLOCK_BYTES)).replace(/[ -~\s]+/g, "");
   const sound = foreign.replaceAll("\ufffd", "");
   return sound.length > foreign.length / 2 ? "utf-8" : "windows-1252";

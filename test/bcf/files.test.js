@@ -187,6 +187,18 @@ describe("as real programs write it", () => {
     expect(await read(new Blob([bytes]))).toMatchObject([{ title: "Tür", viewpoints: [{ snapshot: png(1, 1) }] }]);
   });
 
+  test.each([
+    ["Windows-1252", Buffer.from(markup("1", { title: "Tür à côté" }), "latin1"), "Tür à côté"],
+    [
+      "UTF-8 with a stray byte",
+      strToU8(markup("1", { title: "Tür à côté~" })).map((byte) => (byte === 126 ? 255 : byte)),
+      "Tür à côté\ufffd",
+    ],
+  ])("in %s, with a warning", async (_, body, title) => {
+    const result = await readWithWarnings(archive("2.1", { "t/markup.bcf": body }));
+    expect(result).toMatchObject([[{ title }], [expect.stringMatching(/not valid Unicode/)]]);
+  });
+
   test("with decimal commas", async () => {
     const [topic] = await read(withViewpoint("2.1", CAMERA.replace("1.5", "1,5")));
     expect(topic.viewpoints[0].perspectiveCamera.position).toEqual([1.5, -9, 2]);

@@ -1,3 +1,4 @@
+import axe from "axe-core";
 import { readBCF, writeBCF } from "cutaway";
 import { expect, test } from "vitest";
 import { archive, filesOf } from "../bcf/archives.js";
@@ -12,6 +13,13 @@ const eyeOf = ({ page }) =>
   page.evaluate(() => Array.from(window.scene.camera.eye, (x) => Math.round(x * 100) / 100 + 0));
 const asksBeforeClosing = ({ page }) =>
   page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+
+async function accessibilityFindings({ page }) {
+  await page.evaluate(axe.source);
+  const check = async () =>
+    (await window.axe.run("#notes-panel, .xeogl-annotation-pin")).violations.map(({ id }) => id);
+  return page.evaluate(check);
+}
 
 chromiumOnly(() => {
   test("a note is made, discussed, saved, deleted and opened again, and a link carries the view", async () => {
@@ -35,6 +43,7 @@ chromiumOnly(() => {
     await viewer.click("Add the comment");
     await viewer.shows(".note-comments", "It has grown.");
     expect(await asksBeforeClosing(viewer)).toBe(true);
+    expect(await accessibilityFindings(viewer)).toEqual([]);
 
     const saved = await viewer.downloadOf(async () => {
       await viewer.clicks("Save", "Save notes (BCF)…");

@@ -1,5 +1,5 @@
 /** Notes from and to BCF files. */
-import { readBCF, writeBCF } from "cutaway";
+import { type BCFTopic, readBCF, writeBCF } from "cutaway";
 import { download } from "../files";
 import { ask } from "../ui/dialogs";
 import { counted } from "../ui/dom";
@@ -16,14 +16,15 @@ function showWarnings(name: string, [first, ...more]: string[]): void {
   if (first) showMessage(`${name}: ${first}${more.length > 0 ? ` (and ${counted(more.length, "more warning")})` : ""}`);
 }
 
-export async function openNotes(notebook: Notebook, file: File): Promise<void> {
+export async function openNotes(notebook: Notebook, file: File): Promise<BCFTopic[]> {
   const warnings: string[] = [];
   const topics = await readBCF(file, { onWarning: (message) => warnings.push(message) });
   showWarnings(file.name, warnings);
-  if (topics.length === 0) return showMessage(`${file.name} holds no notes`, "status");
+  if (topics.length === 0) throw new Error("it holds no notes");
   notebook.merge(topics);
   notebook.turnTo();
   announce(`Opened ${counted(topics.length, "note")}`);
+  return topics;
 }
 
 export async function saveNotes(notebook: Notebook, stem: string): Promise<void> {

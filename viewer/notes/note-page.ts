@@ -5,12 +5,9 @@ import { el } from "../ui/dom";
 import { field } from "../ui/fields";
 import { announce } from "../ui/notices";
 import type { Workspace } from "../workspace";
-import type { Notebook } from "./notebook";
+import { type Notebook, statusesOf } from "./notebook";
 import { pictureOf } from "./pictures";
 import { showView, takeView } from "./views";
-
-/** For a project that lists none of its own. */
-const STATUSES = ["Open", "In progress", "Resolved", "Closed"];
 
 /** "Ann · 3 Feb 2025, 14:05" */
 function signatureOf(author: string | undefined, date: string | undefined): string {
@@ -151,10 +148,7 @@ export class NotePage {
     for (const key of ["title", "assignedTo", "description"] as const) this.texts[key].value = note[key] ?? "";
     this.draft.value = this.drafts.get(note.guid) ?? "";
     this.author.value = this.notebook.author;
-    const statuses = new Set([...(note.project?.extensions?.statuses ?? []), note.status ?? ""]);
-    // A list of one is no project's choice: it is what a file's only topic happened to use.
-    const offered =
-      statuses.size > 1 && note.project?.extensions?.statuses ? statuses : new Set([...STATUSES, ...statuses]);
+    const offered = new Set([...statusesOf(note.project), note.status ?? ""]);
     this.status.replaceChildren(...[...offered].map((value) => el("option", { value }, value || "None")));
     this.status.value = note.status ?? "";
     this.facts.textContent = [signatureOf(note.creationAuthor, note.creationDate), factsOf(note)]

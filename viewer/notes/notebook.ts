@@ -1,8 +1,19 @@
-import type { BCFTopic } from "cutaway";
+import type { BCFProject, BCFTopic } from "cutaway";
 import { refresh } from "../ui/commands";
 import type { Workspace } from "../workspace";
 
 const AUTHOR_KEY = "cutaway.author";
+
+const STATUSES = ["Open", "In progress", "Resolved", "Closed"];
+
+/** That of notes which join no file's. A file lists its statuses, so that they are all on offer when it is opened. */
+const OWN_PROJECT: BCFProject = { extensions: { statuses: STATUSES } };
+
+/** A list of one is no project's choice: it is what a file's topics happened to use. */
+export function statusesOf(project: BCFProject | undefined): string[] {
+  const listed = project?.extensions?.statuses ?? [];
+  return listed.length > 1 ? listed : STATUSES;
+}
 
 /** Those of `mine` that are not among `theirs` come after those. */
 function united<T extends { guid?: string }>(theirs: T[], mine: T[]): T[] {
@@ -43,6 +54,11 @@ export class Notebook {
 
   get current(): BCFTopic | undefined {
     return this.notes.find(({ guid }) => guid === this.openGuid);
+  }
+
+  /** The project that a new note joins. */
+  get project(): BCFProject {
+    return this.notes[0]?.project ?? OWN_PROJECT;
   }
 
   get unsavedCount(): number {

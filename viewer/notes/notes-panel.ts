@@ -12,7 +12,7 @@ import { sidebars } from "../ui/sidebars";
 import type { Workspace } from "../workspace";
 import { isNotesFile, openNotes, saveNotes } from "./note-files";
 import { NotePage } from "./note-page";
-import { Notebook } from "./notebook";
+import { Notebook, statusesOf } from "./notebook";
 import { pictureOf } from "./pictures";
 import { showPins } from "./pins";
 import { showView, takeView } from "./views";
@@ -27,15 +27,18 @@ async function writeNote(workspace: Workspace, notebook: Notebook): Promise<BCFT
   if (!(await ask({ title: "Add a note", text: "It keeps this view, and a picture of it.", fields, confirm: "Add" })))
     return;
   notebook.author = author.value;
+  const { project } = notebook;
+  const statuses = statusesOf(project);
   const files = await listBCFFiles(workspace.scene);
   return {
     guid: math.createUUID(),
     title: title.value.trim(),
     description: description.value,
-    status: "Open",
+    status: statuses.find((each) => /^open$/i.test(each)) ?? statuses[0],
     creationDate: new Date().toISOString(),
     creationAuthor: notebook.author || undefined,
     files,
+    project,
     comments: [],
     viewpoints: [await takeView(workspace, files, pin)],
   };
@@ -121,10 +124,10 @@ export function addNotes(workspace: Workspace, opener: Opener): void {
   opener.addFileKind({
     matches: isNotesFile,
     async open(file) {
-      await openNotes(notebook, file);
+      const notes = await openNotes(notebook, file);
       panel.show();
       if (workspace.models.some((model) => opener.requestOf(model))) return;
-      for (const note of notebook.notes) if (note.project) waiting.add(note);
+      for (const note of notes) waiting.add(note);
     },
   });
   workspace.on("cleared", () => {

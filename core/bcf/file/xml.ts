@@ -1,6 +1,7 @@
 /** XML as a tree, both ways. A DOCTYPE is refused, so no entity is ever declared, expanded or fetched. */
 import { SaxesParser } from "saxes";
 import { markedEncoding } from "../../loaders/text";
+import { guessEncoding } from "../../loaders/text-blocks";
 import { messageOf } from "../../loaders/transfer";
 import type { BCFElement } from "../types";
 
@@ -65,7 +66,7 @@ function decode(bytes: Uint8Array, warn: Warn): string {
     const head = new TextDecoder().decode(bytes.subarray(0, 200));
     const declared = /<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(head)?.[1];
     if (declared && !/^utf/i.test(declared)) return new TextDecoder(declared).decode(bytes);
-    const encoding = markedEncoding(bytes) ?? "windows-1252";
+    const encoding = markedEncoding(bytes) ?? guessEncoding(bytes);
     warn(`its text is not valid Unicode, and was read as ${encoding}; some letters may be wrong`);
     return new TextDecoder(encoding).decode(bytes);
   }
