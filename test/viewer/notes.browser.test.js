@@ -80,11 +80,13 @@ chromiumOnly(() => {
     expect([await viewer.meshes("visible"), await eyeOf(viewer)]).toEqual([["North wall"], [2, 4, 12]]);
     expect(await page.evaluate(() => document.querySelector("img[src=x]") ?? window.hasRun)).toBeUndefined();
 
-    await viewer.clicks("Dismiss", "Save", "Copy a link to this view");
+    await viewer.clicks("Save", "Copy a link to this view");
     await viewer.shows(".message", "Link copied");
     const link = await page.evaluate(() => window.copied);
 
-    await viewer.clicks("Dismiss", "Note 1: Crack");
+    // These messages go by themselves, so there may be no button left to click.
+    await page.evaluate(() => document.querySelector("#notices").replaceChildren());
+    await viewer.click("Note 1: Crack");
     await viewer.until(() => window.named("South wall").selected);
     expect(await eyeOf(viewer)).toEqual(eye);
 
