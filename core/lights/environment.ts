@@ -3,7 +3,7 @@ import { clamped, text, vec3 } from "../component/kinds";
 import { property } from "../component/property";
 import { component } from "../component/registry";
 import type { Numbers } from "../math/types";
-import type { Lighting } from "./environment/lighting";
+import { type Lighting, fileLighting, studioLighting, uniformLighting } from "./environment/lighting";
 import { offerSurroundings } from "./surroundings";
 
 export interface EnvironmentConfig extends ComponentConfig {
@@ -16,8 +16,8 @@ export interface EnvironmentConfig extends ComponentConfig {
  * Light from all around, which is what makes metal look like metal. With no config it is a neutral photo studio, +Y up,
  * in which a white matt surface is almost white. It adds to the scene's lights, and the newest one counts.
  *
- * It is prepared in the background, and fires `loaded` when it shows. A file that cannot be read is reported through
- * its own `error` event and the scene's, and the light stays as it was.
+ * The studio or a colour shows in the next frame, and a file is prepared in the background. It fires `loaded` for each.
+ * A file that cannot be read is reported through its own `error` event and the scene's, and the light stays as it was.
  *
  * ```ts
  * scene.clearLights();
@@ -65,8 +65,7 @@ export class Environment extends Component<EnvironmentConfig> {
     const { signal } = (this._preparing = new AbortController());
     const { src, color } = this;
     try {
-      const { fileLighting, studioLighting, uniformLighting } = await import("./environment/lighting");
-      const lighting = await (src ? fileLighting(src, signal) : color ? uniformLighting(color) : studioLighting());
+      const lighting = src ? await fileLighting(src, signal) : color ? uniformLighting(color) : studioLighting();
       if (signal.aborted) return;
       this._lighting = lighting;
       this._changed();

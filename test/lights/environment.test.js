@@ -37,6 +37,12 @@ describe("Environment", () => {
     expect(radiance.map(([face]) => face.width)).toEqual([128, 64, 32, 16, 8, 4]);
   });
 
+  test.each([{}, { color: [1, 1, 1] }])("with no file, it lights the very next frame: %j", (cfg) => {
+    const { scene } = quietScene();
+    new Environment(scene, cfg);
+    expect(scene.store.settings).toMatchObject({ lightMap: { intensity: 1 }, reflectionMap: { intensity: 1 } });
+  });
+
   test("a file's directions and energy are kept at every roughness", async () => {
     // Red above the horizon, green on the side of +X and blue on the side of +Z.
     const colorAt = (x, y) => [y < 32, x >= 32 && x < 96, x >= 64].map((isLit) => (isLit ? 4 : 0));

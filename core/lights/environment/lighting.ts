@@ -1,9 +1,8 @@
-/** Turns surroundings into the two cubes that shaders read. Loaded when the first Environment is made. */
+/** Turns surroundings into the two cubes that shaders read. */
 import type { PixelData, TextureData, Vector } from "../../store/types";
 import { type Cube, type Radiance, halveCube, paintCube, toHalfFloats } from "./cube";
 import { sampledLobe, summedLobe } from "./ggx-filter";
-import { panoramaRadiance, readHdr } from "./hdr-file";
-import { type Steps, runInSlices } from "./steps";
+import { type Steps, runAtOnce, runInSlices } from "./steps";
 import { studio } from "./studio";
 
 export interface Lighting {
@@ -56,16 +55,16 @@ function* prefilter(surroundings: Radiance, { size, samples, summedSize }: Quali
   return { irradiance: yield* toTexture([irradiance]), radiance: yield* toTexture(levels) };
 }
 
-let studioOnce: Promise<Lighting> | undefined;
+let studioOnce: Lighting | undefined;
 
-/** Made once, and shared by every scene. */
-export function studioLighting(): Promise<Lighting> {
-  return (studioOnce ??= runInSlices(prefilter(studio(), STUDIO)));
+/** Made once, and shared by every scene. It holds the page that once, since a frame without it would be dark. */
+export function studioLighting(): Lighting {
+  return (studioOnce ??= runAtOnce(prefilter(studio(), STUDIO)));
 }
 
-export async function uniformLighting(color: Vector): Promise<Lighting> {
+export function uniformLighting(color: Vector): Lighting {
   const texels = new Float32Array(6 * 3).map((_, i) => color[i % 3]);
-  const texture = await runInSlices(toTexture([{ size: 1, texels }]));
+  const texture = runAtOnce(toTexture([{ size: 1, texels }]));
   return { irradiance: texture, radiance: texture };
 }
 
@@ -75,6 +74,7 @@ export async function fileLighting(url: string, signal: AbortSignal): Promise<Li
   });
   if (!response.ok) throw new Error(`the server answered ${response.status}; check the URL`);
   const bytes = new Uint8Array(await response.arrayBuffer());
+  const { panoramaRadiance, readHdr } = await import("./hdr-file");
   const panorama = await runInSlices(readHdr(bytes, PHOTOGRAPH.size * 4), signal);
   return runInSlices(prefilter(panoramaRadiance(panorama), PHOTOGRAPH), signal);
 }
