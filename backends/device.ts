@@ -250,8 +250,6 @@ export interface Features {
   readonly shaderLanguage: "wgsl" | "glsl";
   /** Depth is stored as computed, with no remapping from -1..1, so reversed float depth keeps its precision. */
   readonly preciseDepth: boolean;
-  /** "rgba16float" and "r16float" can be drawn to and blended, with `samples` samples. */
-  readonly floatTargets: boolean;
   readonly multiDraw: boolean;
   /**
    * Each index range is a draw to the driver, even in a multi-draw, and one that it has not seen before is scanned on

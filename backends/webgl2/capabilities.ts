@@ -34,6 +34,8 @@ export function configure(gl: WebGL2RenderingContext): { features: Features; ext
   // Metal and Direct3D take flat varyings from the first vertex, and imitate OpenGL's last at great cost.
   const provoking = gl.getExtension("WEBGL_provoking_vertex") as ProvokingVertex | null;
   provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
+  // Asking is what lets float textures be drawn to.
+  if (!gl.getExtension("EXT_color_buffer_float")) gl.getExtension("EXT_color_buffer_half_float");
   gl.disable(gl.DITHER);
   gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
   gl.pixelStorei(gl.UNPACK_COLORSPACE_CONVERSION_WEBGL, gl.NONE);
@@ -45,7 +47,6 @@ export function configure(gl: WebGL2RenderingContext): { features: Features; ext
       (gl.getInternalformatParameter(gl.RENDERBUFFER, format, gl.SAMPLES) as Int32Array | null)?.includes(count),
     );
   const samples = [4, 2].find((count) => allTake(count, gl.RGBA8, gl.DEPTH_COMPONENT32F)) ?? 1;
-  const floats = gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float");
   const sizeLimits = [gl.MAX_TEXTURE_SIZE, gl.MAX_CUBE_MAP_TEXTURE_SIZE, gl.MAX_RENDERBUFFER_SIZE];
   const viewportLimits = (gl.getParameter(gl.MAX_VIEWPORT_DIMS) as Int32Array | null) ?? [];
 
@@ -58,7 +59,6 @@ export function configure(gl: WebGL2RenderingContext): { features: Features; ext
   const features: Features = {
     shaderLanguage: "glsl",
     preciseDepth: Boolean(clipControl),
-    floatTargets: Boolean(floats) && allTake(samples, gl.RGBA16F, gl.R16F),
     multiDraw: Boolean(extensions.multiDraw),
     costlyRanges: ANGLE_ON_METAL.test(rendererOf(gl)),
     multisampledDepth: "resolve",

@@ -69,7 +69,6 @@ export class WebGpuDevice implements api.Device {
     this.features = {
       shaderLanguage: "wgsl",
       preciseDepth: true,
-      floatTargets: true,
       multiDraw: false,
       costlyRanges: false,
       multisampledDepth: "load",

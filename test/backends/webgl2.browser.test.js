@@ -14,7 +14,7 @@ const OPTIONAL = {
 
 test.each([
   ...Object.entries(OPTIONAL).map(([name, features]) => [name, [name], features]),
-  ["any extension", Object.keys(OPTIONAL), { preciseDepth: false, multiDraw: false, floatTargets: false }],
+  ["any extension", Object.keys(OPTIONAL), { preciseDepth: false, multiDraw: false }],
 ])("works without %s", async (_, hide, features) => {
   const result = await onDevice(
     "webgl2",
@@ -30,7 +30,6 @@ test.each([
         features: device.features,
         ranges: await rig.drawRanges("uint16"),
         depths: await rig.render((pass) => rig.draw(pass, quads, rig.RED, { fragment: "builtins" })),
-        sums: device.features.floatTargets && (await rig.accumulate()),
         canvas: rig.present(),
       };
     },
@@ -41,7 +40,6 @@ test.each([
   expect(quarters(result.ranges)).toEqual([BLACK, RED, BLACK, RED]);
   expect(quarters(result.depths).slice(0, 2)).toEqual([near([4, 4, 51, 255]), BLACK]);
   expect(quarters(result.canvas)).toEqual([RED, BLACK, BLACK, BLACK]);
-  if (result.sums) expect(result.sums[0].pixel(8, 8)).toEqual(near([153, 102, 0, 51]));
 });
 
 test("deletes every GL object that it makes", async () => {

@@ -42,31 +42,16 @@ test.runIf(browserName !== "chromium")("the picture is close to that of Chromium
 });
 
 chromiumOnly(() => {
-  test("the two backends give the same picture", async () => {
-    const [webgpu, webgl2] = [
-      await run("webgpu", drawEverything, null, size),
-      await run("webgl2", drawEverything, null, size),
-    ];
+  test("the two backends give the same picture, and WebGL2 does with no optional extension", async () => {
+    const webgpu = await run("webgpu", drawEverything, null, size);
+    const webgl2 = await run("webgl2", drawEverything, null, size);
+    const stage = await openStage("webgl2", { ...size, page: await openPage() });
+    await stage.run(() => void (WebGL2RenderingContext.prototype.getExtension = () => null));
+    const bare = await stage.run(drawEverything);
     expect(difference(...webgpu)).toBeGreaterThan(0.1);
-    webgpu.forEach((picture, i) => expect(difference(picture, webgl2[i])).toBeLessThan(0.01));
-  });
-
-  test("WebGL2 gives that picture with no optional extension but one for float targets, and draws with none", async () => {
-    const without = async (kept) => {
-      const stage = await openStage("webgl2", { ...size, page: await openPage() });
-      await stage.run((_, names) => {
-        const { getExtension } = WebGL2RenderingContext.prototype;
-        WebGL2RenderingContext.prototype.getExtension = function (name) {
-          return names.includes(name) ? getExtension.call(this, name) : null;
-        };
-      }, kept);
-      return stage.run(drawEverything);
-    };
-    const full = await run("webgl2", drawEverything, null, size);
-    const [halfFloat, bare] = [await without(["EXT_color_buffer_half_float"]), await without([])];
-    expect(difference(full[1], halfFloat[1])).toBeLessThan(0.01);
-    expect(difference(full[0], bare[0])).toBeLessThan(0.01);
-    // With no float target there are no caps, and transparency is blended in the order that it comes.
-    expect(difference(full[1], bare[1], 24)).toBeLessThan(0.1);
+    webgl2.forEach((picture, i) => {
+      expect(difference(picture, webgpu[i])).toBeLessThan(0.01);
+      expect(difference(picture, bare[i])).toBeLessThan(0.01);
+    });
   });
 });
