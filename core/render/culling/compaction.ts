@@ -10,7 +10,7 @@ import type {
 } from "../../../backends/device";
 import * as L from "../../store/layout";
 import { UNIFORM } from "../layouts";
-import { type Drawable, bufferOf } from "../mirror/drawable";
+import { type Drawable, OUT_OF_REACH, bufferOf } from "../mirror/drawable";
 import { packUniforms, sizeOfUniforms } from "../uniforms";
 
 export const STORAGE = { type: "storage" } as const;
@@ -101,7 +101,7 @@ export class Compaction implements Resource {
     if (stamp === this.sent) return;
     this.sent = stamp;
     const errors = Array.from({ length: L.MAX_LEVELS }, (_, level) =>
-      Math.min(1e38, (source.levels[level]?.error ?? Infinity) * errorScale),
+      Math.min(OUT_OF_REACH, (source.levels[level]?.error ?? Infinity) * errorScale),
     );
     const values = { errors, firstSlot: batch.firstSlot, slotCount: batch.rows.length, copy: this.copy };
     this.device.writeBuffer(this.uniforms, 0, packUniforms("CompactedBatch", values));

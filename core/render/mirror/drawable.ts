@@ -26,7 +26,7 @@ export interface DrawableSource {
 }
 
 /** A scale at which no level but the first is ever chosen. It is finite, since the first level's error is 0. */
-const OUT_OF_REACH = 1e38;
+export const OUT_OF_REACH = 1e38;
 
 /** One form of a batch on the GPU: its faces, or a kind of its strokes. */
 export class Drawable {
