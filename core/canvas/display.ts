@@ -31,6 +31,8 @@ export class Display implements Subject {
   readonly scheduler = new Scheduler(this, () => performance.now());
   renderer: Renderer | null = null;
   private readonly levels: LevelBuilder;
+  /** What has been uploaded for a frame that was then put off. It counts towards that frame. */
+  private earlyBytes = 0;
   private lastFrame = { drawCalls: 0, passes: 0, uploadedBytes: 0 };
   private drawnVersion = -1;
   /** The version of the batches that levels of detail were last started for. */
@@ -155,6 +157,7 @@ export class Display implements Subject {
     const { scene } = this;
     const { passes: views, store } = scene;
     const before = { ...renderer.device.counters };
+    const { earlyBytes } = this;
     let outcome: Outcome | null = null;
     for (let index = 0; index < views; index++) {
       const event = { sceneId: scene.id, sceneID: scene.id, pass: index };
@@ -166,12 +169,14 @@ export class Display implements Subject {
       const { version } = store;
       // A later view cannot wait: those before it are already on the canvas.
       outcome = renderer.render(shot, { ...occasion, canWait: occasion.canWait && index === 0 });
-      if (!outcome.isDrawn) return outcome;
       const { counters } = renderer.device;
+      const uploadedBytes = earlyBytes + counters.uploadedBytes - before.uploadedBytes;
+      this.earlyBytes = outcome.isDrawn ? 0 : uploadedBytes;
+      if (!outcome.isDrawn) return outcome;
       this.lastFrame = {
         drawCalls: counters.drawCalls - before.drawCalls,
         passes: counters.renderPasses - before.renderPasses,
-        uploadedBytes: counters.uploadedBytes - before.uploadedBytes,
+        uploadedBytes,
       };
       this.drawnVersion = version;
       scene._events?.emit("rendered", { ...event });
