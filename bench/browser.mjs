@@ -1,3 +1,4 @@
+import { cpus } from "node:os";
 import { launchChromium } from "../scripts/browsers.mjs";
 
 /**
@@ -20,7 +21,18 @@ export async function openTrialPage(origin, { width, height }, { gpu, timeout })
   failure.catch(() => {});
   await page.goto(`${origin}/trial.html`);
   return {
+    page,
     call: (...args) => Promise.race([failure, page.evaluate((given) => window.callTrial(...given), args)]),
     close: () => browser.close(),
   };
+}
+
+export async function probeHardware(openPage) {
+  const probe = await openPage();
+  return { ...(await probe.call("describeHardware").finally(probe.close)), processor: cpus()[0]?.model };
+}
+
+export function describeRun({ width, height }, { browser, cores, processor, webgl2, webgpu }) {
+  const version = /Chrome\/(\d+)/.exec(browser)?.[1];
+  return `${width}x${height}, Chromium ${version}, ${cores} cores of ${processor}. WebGPU: ${webgpu}. WebGL2: ${webgl2}.`;
 }

@@ -1,21 +1,22 @@
-import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { cpus } from "node:os";
 import { join } from "node:path";
-import { root } from "../scripts/paths.mjs";
-import { openTrialPage } from "./browser.mjs";
+import { describeRun, openTrialPage, probeHardware } from "./browser.mjs";
 import { counterFaults, readLimits, writeLimits } from "./counters.mjs";
 import { SceneFiles } from "./models/files.mjs";
 import { entrants, isCutaway, scenes } from "./page/catalog.js";
 import { Contest } from "./page/contest.js";
 import { formatReport, listFaults } from "./page/report.js";
 import { Results } from "./page/results.js";
+import { runScript } from "./script.mjs";
 import { serveBench } from "./server.mjs";
-import { help, readCommandLine } from "./settings.mjs";
 
 try {
+  const { help, readCommandLine } = await import(
+    process.argv.includes("--loading") ? "./loading/settings.mjs" : "./settings.mjs"
+  );
   const command = readCommandLine(process.argv.slice(2));
   if (command.help) console.log(help);
+  else if (command.loading) await (await import("./loading/run.mjs")).main(command);
   else await main(command);
 } catch (error) {
   console.error(`bench: ${error.message}`);
@@ -24,12 +25,11 @@ try {
 
 async function main(command) {
   const { settings } = command;
-  const script = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
-  if (!settings.entrants.every(isCutaway)) script("scripts/install.mjs", "bench");
+  if (!settings.entrants.every(isCutaway)) runScript("scripts/install.mjs", "bench");
   const files = new SceneFiles(command.models);
   await prepareFiles(files, settings);
   if (command.prepare) return;
-  script("scripts/build.mjs", "--bundles");
+  runScript("scripts/build.mjs", "--bundles");
   const server = await serveBench(settings, files, command.port);
   if (command.serve) return console.log(`The benchmark is at ${server.origin}/`);
   try {
@@ -49,8 +49,7 @@ async function prepareFiles(files, settings) {
 
 async function measure(command, files, openPage) {
   const { settings, out } = command;
-  const probe = await openPage();
-  const hardware = { ...(await probe.call("describeHardware").finally(probe.close)), processor: cpus()[0]?.model };
+  const hardware = await probeHardware(openPage);
   const results = new Results();
   const limits = command.ci && readLimits();
   const faults = () => listFaults(results, (result) => (limits ? counterFaults(result, limits) : []));
@@ -82,9 +81,4 @@ async function measure(command, files, openPage) {
   console.log(`\n${report()}\n\nThe figures and pictures are in ${out}`);
   if (command["set-limits"]) writeLimits(results.all);
   if (faults().length > 0) process.exitCode = 1;
-}
-
-function describeRun({ width, height }, { browser, cores, processor, webgl2, webgpu }) {
-  const version = /Chrome\/(\d+)/.exec(browser)?.[1];
-  return `${width}x${height}, Chromium ${version}, ${cores} cores of ${processor}. WebGPU: ${webgpu}. WebGL2: ${webgl2}.`;
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { root } from "../scripts/paths.mjs";
+import { Flags, typed } from "./flags.mjs";
 import { defaults, entrants, modes, scenes } from "./page/catalog.js";
 
 const engines = [...new Set(Object.values(entrants).map(({ engine }) => engine))];
@@ -12,6 +13,7 @@ const sceneGroups = { models: namesOf(({ model }) => model), scale: namesOf(({ b
 
 export const help = `Usage: npm run bench -- [options]
 
+  --loading        Time the opening of converted models, not frames: see --loading --help
   --scenes a,b     ${Object.keys(scenes).join(", ")}
                    "models" is the real ones, and "scale" the tower and the field. Both by default.
   --modes a,b      ${Object.keys(modes).join(", ")}
@@ -44,7 +46,6 @@ const ciValues = {
   height: "360",
 };
 
-const typed = (type, names) => names.map((name) => [name, { type }]);
 const options = Object.fromEntries([
   ...typed("string", ["scenes", "modes", "entrants", "backends", "skip", "models", "out", "timeout", "port"]),
   ...typed("string", Object.keys(defaults)),
@@ -56,37 +57,26 @@ export function readCommandLine(args) {
   const given = parseArgs({ args, options }).values;
   const isCi = given.ci || given["set-limits"];
   const values = isCi ? { ...ciValues, ...given } : given;
-  const numberOf = (name, fallback) => {
-    if (values[name] === undefined) return fallback;
-    if (/^[1-9]\d*$/.test(values[name])) return Number(values[name]);
-    throw new Error(`--${name} must be a whole number above 0, not "${values[name]}"`);
-  };
-  const listOf = (name, known, fallback = known) => {
-    const list = values[name]?.split(",") ?? fallback;
-    const unknown = list.find((item) => !known.includes(item));
-    if (unknown !== undefined) throw new Error(`--${name}: "${unknown}" is none of ${known.join(", ")}`);
-    return list;
-  };
-
-  const models = resolve(values.models ?? join(process.env.CUTAWAY_SHARED ?? join(root, "../shared"), "models"));
-  const [chosenEngines, chosenBackends] = [listOf("entrants", engines), listOf("backends", backends)];
+  const flags = new Flags(values);
+  const models = flags.modelsFolder;
+  const [chosenEngines, chosenBackends] = [flags.list("entrants", engines), flags.list("backends", backends)];
   const isChosen = ({ engine, backend }) =>
     chosenEngines.includes(engine) && (!backend || chosenBackends.includes(backend));
   const groups = Object.keys(sceneGroups);
-  const wanted = listOf("scenes", [...Object.keys(scenes), ...groups], groups).flatMap(
-    (name) => sceneGroups[name] ?? name,
-  );
+  const wanted = flags
+    .list("scenes", [...Object.keys(scenes), ...groups], groups)
+    .flatMap((name) => sceneGroups[name] ?? name);
   const settings = {
     scenes: [...new Set(wanted)].filter((name) => values.help || isAtHand(name, models, values.scenes)),
-    modes: listOf("modes", Object.keys(modes)),
+    modes: flags.list("modes", Object.keys(modes)),
     entrants: Object.keys(entrants).filter((name) => isChosen(entrants[name])),
-    skip: listOf("skip", steps, []),
+    skip: flags.list("skip", steps, []),
     ignoresTimes: Boolean(isCi),
-    ...Object.fromEntries(Object.entries(defaults).map(([name, fallback]) => [name, numberOf(name, fallback)])),
+    ...Object.fromEntries(Object.entries(defaults).map(([name, fallback]) => [name, flags.number(name, fallback)])),
   };
   if (settings.parts < 500) throw new Error("--parts must be at least 500, to wall the tower in");
   const out = resolve(values.out ?? join(root, ".cache/bench/results"));
-  return { ...values, settings, models, out, timeout: numberOf("timeout", 600), port: numberOf("port", 0) };
+  return { ...values, settings, models, out, timeout: flags.number("timeout", 600), port: flags.number("port", 0) };
 }
 
 function isAtHand(name, folder, isRequired) {

@@ -23,6 +23,10 @@ export async function open(canvas, { backend, onFrame, ignoresTimes }) {
       model = await loadModel(scene, bytes);
       meshes = Object.values(model.meshes).filter(({ visible }) => visible);
     },
+    async request(url, options) {
+      model = await loadModel(scene, url, options);
+    },
+    redraw: () => scene.render(true),
     build(parts, colors) {
       model = new Model(scene);
       // The material that the loaders make.

@@ -6,17 +6,24 @@ export function open(canvas, { onFrame }) {
   const { scene, camera, engine } = openThree(canvas, onFrame);
   const fragments = new FragmentsModels("/fragments/worker.mjs");
   let model;
+  let drawnTiles = 0;
+  const add = async (bytes) => {
+    model = await fragments.load(bytes, { modelId: "model", camera });
+    scene.add(model.object);
+  };
   return {
     ...engine,
     async load(bytes) {
-      model = await fragments.load(bytes, { modelId: "model", camera });
-      scene.add(model.object);
+      await add(bytes);
       const hidden = await model.getItemsOfCategories([/IFCSPACE$/, /IFCOPENINGELEMENT/]);
       await model.setVisible(Object.values(hidden).flat(), false);
     },
+    request: async (url) => add(await (await fetch(url)).arrayBuffer()),
+    hasNews: () => model.tiles.size !== drawnTiles,
     // Plain is its only mode.
     show() {},
     async settle() {
+      if (!model) return;
       // It ignores an update that follows another too soon.
       const { maxUpdateRate } = fragments.settings;
       fragments.settings.maxUpdateRate = 0;
@@ -25,6 +32,7 @@ export function open(canvas, { onFrame }) {
     },
     render() {
       void fragments.update();
+      drawnTiles = model?.tiles.size ?? 0;
       engine.render();
     },
   };

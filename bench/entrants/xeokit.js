@@ -6,6 +6,8 @@ import { BACKGROUND, FOV, TINT, staysSolid } from "../page/stage.js";
 /** So many ticks that its own loop never draws. */
 const NEVER = 1e9;
 
+const UNSEEN_TYPES = ["IfcSpace", "IfcOpeningElement"];
+
 export function open(canvas, { onFrame }) {
   const viewer = new xeokit.Viewer({
     canvasElement: canvas,
@@ -23,15 +25,13 @@ export function open(canvas, { onFrame }) {
     async load(bytes, file) {
       const model =
         file === "xkt"
-          ? new xeokit.XKTLoaderPlugin(viewer).load({ xkt: bytes, excludeTypes: ["IfcSpace", "IfcOpeningElement"] })
+          ? new xeokit.XKTLoaderPlugin(viewer).load({ xkt: bytes, excludeTypes: UNSEEN_TYPES })
           : // Without this, it draws the backs of even those materials that the file calls one-sided.
             new xeokit.GLTFLoaderPlugin(viewer).load({ gltf: bytes, backfaces: false });
-      await new Promise((resolve, reject) => {
-        model.on("loaded", resolve);
-        model.on("error", (message) => reject(new Error(message)));
-      });
+      await whenLoaded(model);
       entities = model.entityList;
     },
+    request: (src) => whenLoaded(new xeokit.XKTLoaderPlugin(viewer).load({ src, excludeTypes: UNSEEN_TYPES })),
     build(parts, colors) {
       const model = new xeokit.SceneModel(scene, { isModel: true });
       entities = parts.map(({ geometry, color, position }, i) => {
@@ -60,4 +60,11 @@ export function open(canvas, { onFrame }) {
     setTinted: (indices) => indices.forEach((i) => (entities[i].colorize = TINT)),
     setGhosted: (indices, ghosted) => indices.forEach((i) => (entities[i].xrayed = ghosted)),
   };
+}
+
+function whenLoaded(model) {
+  return new Promise((resolve, reject) => {
+    model.on("loaded", resolve);
+    model.on("error", (message) => reject(new Error(message)));
+  });
 }

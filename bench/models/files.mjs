@@ -1,25 +1,16 @@
 import { execFile } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { scenes } from "../page/catalog.js";
 import { writeBuilding } from "./buildings.mjs";
+import { cacheFolder, cached, digest } from "./cache.mjs";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const digest = (...contents) =>
-  contents
-    .reduce((hash, content) => hash.update(content), createHash("sha256"))
-    .digest("hex")
-    .slice(0, 12);
-
-/** Outside the project, so that all checkouts share it: converting a large model takes minutes. */
-export const cacheFolder = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "cutaway-bench");
 
 /** What each kind of file depends on besides its input. */
-function makerOf(kind) {
+export function makerOf(kind) {
   const { dependencies } = JSON.parse(readFileSync(here("../package.json"), "utf8"));
   const code = (...names) => names.map((name) => readFileSync(here(name), "utf8")).join();
   const makers = {
@@ -41,7 +32,6 @@ export class SceneFiles {
 
   constructor(modelsFolder) {
     this.modelsFolder = modelsFolder;
-    mkdirSync(cacheFolder, { recursive: true });
   }
 
   pathOf(scene, kind) {
@@ -72,14 +62,4 @@ export class SceneFiles {
     const bytes = await writeBuilding(building);
     return cached(`${scene}-${digest(bytes)}.glb`, (to) => writeFileSync(to, bytes));
   }
-}
-
-/** A file takes its name only once it is whole. */
-async function cached(name, write) {
-  const path = join(cacheFolder, name);
-  if (!existsSync(path)) {
-    await write(`${path}.${process.pid}`);
-    renameSync(`${path}.${process.pid}`, path);
-  }
-  return path;
 }

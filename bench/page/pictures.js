@@ -112,22 +112,33 @@ export function findMissingParts(moving, resting, count) {
   return { shown: large.length, missing: large.filter(({ isKept }) => !isKept).map(({ left, top }) => [left, top]) };
 }
 
+const inPercent = (picture, isSo) => Array.from(blockMeans(picture, isSo), (share) => Math.round(share * 100));
+
+/** For each block, the share that is not background. */
+export function coverageOf(picture) {
+  const background = BACKGROUND.map((value) => value * 255);
+  const { data } = picture;
+  return inPercent(picture, (at) => gap(data, at, background, 0) > 4);
+}
+
 /**
- * What a picture shows, apart from its lighting and colours, which each engine has its own idea of. For each block: the
- * share that is not background, and the share that lies on a contour.
+ * What a picture shows, apart from its lighting and colours, which each engine has its own idea of. For each block: its
+ * coverage, and the share that lies on a contour.
  */
 export function outlineOf(picture) {
   const { width, data } = picture;
-  const background = BACKGROUND.map((value) => value * 255);
   const isContour = (at) => gap(data, at, data, at + 4) > 8 || gap(data, at, data, at + width * 4) > 8;
-  const inPercent = (isSo) => Array.from(blockMeans(picture, isSo), (share) => Math.round(share * 100));
-  return { coverage: inPercent((at) => gap(data, at, background, 0) > 4), contours: inPercent(isContour) };
+  return { coverage: coverageOf(picture), contours: inPercent(picture, isContour) };
 }
 
-/** Of two outlines: the share of what either covers that both do, and the cosine between their contours. */
+const pairwise = (a, b, combine) => sum(a.map((value, i) => combine(value, b[i])));
+
+/** Of two coverages: the share of what either covers that both do. */
+export const overlapOf = (a, b) => pairwise(a, b, Math.min) / pairwise(a, b, Math.max) || 0;
+
+/** Of two outlines: their overlap, and the cosine between their contours. */
 export function likeness(a, b) {
-  const pairwise = (name, combine) => sum(a[name].map((value, i) => combine(value, b[name][i])));
-  const overlap = pairwise("coverage", Math.min) / pairwise("coverage", Math.max);
-  const contours = pairwise("contours", (p, q) => Math.sqrt(p * q)) / Math.sqrt(sum(a.contours) * sum(b.contours));
-  return { overlap: overlap || 0, contours: contours || 0 };
+  const shared = pairwise(a.contours, b.contours, (p, q) => Math.sqrt(p * q));
+  const contours = shared / Math.sqrt(sum(a.contours) * sum(b.contours));
+  return { overlap: overlapOf(a.coverage, b.coverage), contours: contours || 0 };
 }

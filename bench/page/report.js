@@ -120,7 +120,8 @@ function formatNumber(value) {
 }
 
 /** The first `labels` columns are text, and the rest numbers. */
-function formatTable({ labels, rows: [head, ...body] }) {
+/** The first `labels` columns are text, and the rest figures. */
+export function formatTable({ labels, rows: [head, ...body] }) {
   const widths = head.map((_, i) => Math.max(3, ...[head, ...body].map((row) => row[i].length)));
   const rule = widths.map((width, i) => (i < labels ? "" : ":").padStart(width, "-"));
   const pad = (cell, i) => (i < labels ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));

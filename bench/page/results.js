@@ -3,7 +3,7 @@ const MOST_MOTION_DIFFERENCE = 0.03;
 const LEAST_EFFECT = 0.5;
 
 /** Engines light and anti-alias differently, so pictures of the same thing are not equal. */
-const LEAST_OVERLAP = 0.85;
+export const LEAST_OVERLAP = 0.85;
 const LEAST_CONTOURS = 0.6;
 
 /** In the tower's metres. */

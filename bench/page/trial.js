@@ -12,6 +12,8 @@ export class Trial {
   gate = new FrameGate();
   /** How far along its path the camera is. */
   frame = 0;
+  /** Called in the task that draws each frame. */
+  onFrame = null;
   /** The frames that the engine's own loop has drawn. */
   #drawn = 0;
   #drawnInTurns = 0;
@@ -28,6 +30,7 @@ export class Trial {
     const onFrame = () => {
       this.#drawn++;
       if (this.#isPhotographing) this.photographer.take();
+      this.onFrame?.();
     };
     const options = { backend: entrants[entrant].backend, onFrame, ignoresTimes: settings.ignoresTimes };
     this.engine = await this.gate.openFor(() => open(canvas, options));
