@@ -7,18 +7,16 @@ export function open(canvas, { onFrame }) {
   const fragments = new FragmentsModels("/fragments/worker.mjs");
   let model;
   let drawnTiles = 0;
-  const add = async (bytes) => {
+  const load = async (bytes) => {
     model = await fragments.load(bytes, { modelId: "model", camera });
     scene.add(model.object);
+    const hidden = await model.getItemsOfCategories([/IFCSPACE$/, /IFCOPENINGELEMENT/]);
+    await model.setVisible(Object.values(hidden).flat(), false);
   };
   return {
     ...engine,
-    async load(bytes) {
-      await add(bytes);
-      const hidden = await model.getItemsOfCategories([/IFCSPACE$/, /IFCOPENINGELEMENT/]);
-      await model.setVisible(Object.values(hidden).flat(), false);
-    },
-    request: async (url) => add(await (await fetch(url)).arrayBuffer()),
+    load,
+    request: async (url) => load(await (await fetch(url)).arrayBuffer()),
     hasNews: () => model.tiles.size !== drawnTiles,
     // Plain is its only mode.
     show() {},
