@@ -30,7 +30,9 @@ export async function convert(sources, name, entrant, { reconvert, "any-version"
   const stem = `${name}-${sources.keyOf(name)}-${kind}`;
   const last = kind === "tiles" && takesAnyVersion && !reconvert && lastConversion(stem);
   const folderName = last || `${stem}-${versionOf(kind)}`;
+  let isNew = false;
   const write = async (folder) => {
+    isNew = true;
     const inputs = await sources.pathsOf(name, kind);
     console.error(`Converting ${name} for ${entrant}`);
     mkdirSync(folder);
@@ -39,7 +41,9 @@ export async function convert(sources, name, entrant, { reconvert, "any-version"
     writeFileSync(join(folder, "figures.json"), JSON.stringify({ ...cost, ...sizes }));
   };
   const folder = await cached(folderName, write, { replaces: reconvert });
-  return { folder, ...JSON.parse(readFileSync(join(folder, "figures.json"), "utf8")) };
+  const { convertMs, ...figures } = JSON.parse(readFileSync(join(folder, "figures.json"), "utf8"));
+  // A time by the clock depends on what else the machine was doing, so it is compared only within a run.
+  return { folder, ...figures, ...(isNew && { convertMs }) };
 }
 
 function versionOf(kind) {
