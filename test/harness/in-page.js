@@ -1,4 +1,5 @@
 // The page's half of stage.js.
+import { allowKeptDevice, keepDeviceOf } from "./kept-device.js";
 import { setStrict } from "./strict/index.js";
 
 // Tests of modules that are not public run even when the package does not load.
@@ -6,9 +7,10 @@ const library = await import("/dist/cutaway.js").catch((error) => error);
 
 let stage;
 
-export function open({ backend, width, height, config, strict }) {
+export function open({ backend, width, height, config, strict, sharesDevice }) {
   close();
   setStrict(strict);
+  allowKeptDevice(sharesDevice ? (strict ? "strict" : "plain") : null);
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   canvas.style.cssText = `display: block; width: ${width}px; height: ${height}px`;
   document.body.prepend(canvas);
@@ -44,7 +46,7 @@ export function open({ backend, width, height, config, strict }) {
       const gl = scene && !scene.destroyed ? scene.canvas.gl : null;
       const code = gl && !gl.isContextLost() && gl.getError();
       if (code && code !== gl.CONTEXT_LOST_WEBGL) console.error(`GL error 0x${code.toString(16)}`);
-      scene?.destroy();
+      keepDeviceOf(() => scene?.destroy());
       canvas.remove();
     },
   };

@@ -14,3 +14,6 @@ export const backends = chosen ? [chosen] : available;
 
 /** The subjects under test/ that draw with the renderer's passes. They run on the strict device. */
 export const PASS_SUITE = ["render", "picking", "lights", "materials"];
+
+/** The subjects that test the making and the loss of devices. Each of their scenes has a new one. */
+export const DEVICE_SUITE = ["backends", "reliability", "harness"];

@@ -1,13 +1,13 @@
 import { expect } from "vitest";
 import { getSharedPage } from "./pages.js";
 import { Picture } from "./picture.js";
-import { PASS_SUITE } from "./settings.js";
+import { DEVICE_SUITE, PASS_SUITE, browserName } from "./settings.js";
 
 const inPage = (call) => `import("/test/harness/in-page.js").then((stage) => stage.${call})`;
 
-function isInPassSuite() {
+function isIn(suite) {
   const path = expect.getState().testPath?.replaceAll("\\", "/") ?? "";
-  return PASS_SUITE.some((subject) => path.includes(`/test/${subject}/`));
+  return suite.some((subject) => path.includes(`/test/${subject}/`));
 }
 
 /** The pages that hold a stage. */
@@ -19,11 +19,14 @@ const pages = new Set();
  */
 export async function openStage(
   backend,
-  { page, width = 128, height = 128, scene = {}, strict = isInPassSuite() } = {},
+  { page, width = 128, height = 128, scene = {}, strict = isIn(PASS_SUITE) } = {},
 ) {
+  const sharesDevice = !page && browserName === "chromium" && !isIn(DEVICE_SUITE);
   page ??= await getSharedPage();
   pages.add(page);
-  await page.evaluate(inPage(`open(${JSON.stringify({ backend, width, height, config: scene, strict })})`));
+  await page.evaluate(
+    inPage(`open(${JSON.stringify({ backend, width, height, config: scene, strict, sharesDevice })})`),
+  );
   return {
     page,
     async run(action, argument) {
