@@ -1,6 +1,7 @@
 /** How tools take part in a saved view. They lie in a higher layer, and a page that has none does not fetch them. */
 import type { Component } from "../component/component";
 import type { Kind } from "../component/kinds";
+import { findType } from "../component/registry";
 import type { SceneObject } from "../objects/scene-object";
 import type { Scene } from "../scene/scene";
 import { count, listOf, optional, record, words } from "./json-kinds";
@@ -42,7 +43,8 @@ export function enlist(tool: Component): void {
 
 /** Those that have enlisted, oldest first. */
 export function toolsOf<T extends Component>(scene: Scene, type: `xeogl.${string}`): T[] {
-  return [...(tools.get(scene) ?? [])].filter((tool) => tool.isType(type)) as T[];
+  const kind = findType(type);
+  return [...(tools.get(scene) ?? [])].filter((tool) => kind && tool instanceof kind) as T[];
 }
 
 export function ownIdOf(component: Component): { id?: string } {

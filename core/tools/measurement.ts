@@ -13,7 +13,7 @@ import { Anchor, type MeasuredPoint, anAnchor } from "./measuring/anchor";
 import { type Figure, KINDS, type MeasurementKind, POINT_COUNTS, closed, unfinishedFigure } from "./measuring/figures";
 import { angleFigure, areaFigure, diameterFigure, distanceFigure, gapFigure } from "./measuring/figures";
 import { measurementsPart } from "./measuring/saved-measurements";
-import { type Sketch, addSketchShapes, paintSketches, sketchOf } from "./measuring/sketch";
+import { type Label, type Sketch, addSketchShapes, paintSketches, sketchOf } from "./measuring/sketch";
 import { Overlay } from "./overlay";
 
 export interface MeasurementConfig extends ComponentConfig {
@@ -71,6 +71,8 @@ export class Measurement extends Component<MeasurementConfig> {
   declare _isPending: boolean | undefined;
   /** @internal */
   declare _reading: Reading | undefined;
+  /** Where its label was last put. Those of later measurements give way to it. */
+  declare private _placedLabel: Label | null | undefined;
   declare private _overlay: Overlay | undefined;
 
   override init(cfg: MeasurementConfig): void {
@@ -173,10 +175,15 @@ export class Measurement extends Component<MeasurementConfig> {
 
   /** @internal Null if it does not show. */
   _sketch(): Sketch | null {
+    this._placedLabel = null;
     if (!this.shown) return null;
     const figure = this._figure();
     const isEmpty = this.kind === "distance" && figure.value === 0;
-    return sketchOf(this.scene.camera, figure, isEmpty ? "" : this._labelOf(figure));
+    const all = toolsOf<Measurement>(this.scene, "xeogl.Measurement");
+    const taken = all.slice(0, all.indexOf(this)).flatMap(({ _placedLabel }) => _placedLabel ?? []);
+    const sketch = sketchOf(this.scene.camera, figure, isEmpty ? "" : this._labelOf(figure), taken);
+    this._placedLabel = sketch.label;
+    return sketch;
   }
 
   /** @internal */

@@ -5,7 +5,7 @@ import { component } from "../component/registry";
 import { boxCenter, boxSideSum, isEmptyBox } from "../math/bounds";
 import type { Numbers } from "../math/types";
 import { Clip } from "../objects/clip";
-import { flag, optional, record, words } from "../saving/json-kinds";
+import { count, flag, listOf, optional, record, words } from "../saving/json-kinds";
 import { type ToolPart, enlist, ownIdOf, pairUp, toolsOf } from "../saving/view-parts";
 import type { Targets } from "../scene/directory";
 import type { Scene } from "../scene/scene";
@@ -25,6 +25,8 @@ export interface SavedSectionBox {
   aabb: number[];
   cap: boolean;
   capColor?: number[];
+  /** The sides whose clips have been made inactive, as while a plan is shown. */
+  idleSides?: number[];
 }
 
 /** The room that `fit` leaves, as a share of the box's summed sides. A plane on a part's face would cap it. */
@@ -35,7 +37,13 @@ const aBox: Kind<Float64Array> = (value, holder) => {
   return [0, 1, 2].every((i) => box[i] <= box[i + 3]) ? box : expected("a box, with its least corner first", value);
 };
 
-const savedBox = record<SavedSectionBox>({ id: optional(words), aabb: aBox, cap: flag, capColor: optional(vec3) });
+const savedBox = record<SavedSectionBox>({
+  id: optional(words),
+  aabb: aBox,
+  cap: flag,
+  capColor: optional(vec3),
+  idleSides: optional(listOf(count)),
+});
 
 /**
  * Cuts away all that lies outside a box, with six Clips. Each side has a grip over the canvas, for the pointer and the
@@ -60,7 +68,8 @@ export class SectionBox extends Component<SectionBoxConfig> {
   /** The colour of its caps, or null for each part's own. */
   @property(vec3, null) declare capColor: Numbers | null;
 
-  declare private _clips: Clip[];
+  /** @internal One for each side, or none. */
+  declare _clips: Clip[];
   declare private _gizmo: SectionBoxGizmo | undefined;
 
   override init(cfg: SectionBoxConfig): void {
@@ -115,14 +124,19 @@ function saveBoxes(scene: Scene): SavedSectionBox[] {
   const boxes = toolsOf<SectionBox>(scene, "xeogl.SectionBox").filter(({ active }) => active);
   return boxes.map((box) => {
     const { id, ...saved } = savedBox(box, scene);
-    return { ...ownIdOf(box), ...saved };
+    const idleSides = box._clips.flatMap(({ active }, side) => (active ? [] : side));
+    return { ...ownIdOf(box), ...saved, ...(idleSides.length > 0 && { idleSides }) };
   });
 }
 
 function restoreBoxes(scene: Scene, saved: SavedSectionBox[]): void {
   const { kept, spare } = pairUp(toolsOf<SectionBox>(scene, "xeogl.SectionBox"), saved);
   for (const box of spare) box.active = false;
-  saved.forEach(({ id, capColor = null, ...box }, i) => {
-    Object.assign(kept[i] ?? new SectionBox(scene, { id, visible: false }), box, { capColor, active: true });
+  saved.forEach(({ id, capColor = null, idleSides = [], ...values }, i) => {
+    const box = Object.assign(kept[i] ?? new SectionBox(scene, { id, visible: false }), values, {
+      capColor,
+      active: true,
+    });
+    box._clips.forEach((clip, side) => (clip.active = !idleSides.includes(side)));
   });
 }

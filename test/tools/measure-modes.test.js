@@ -117,6 +117,11 @@ describe("sections", () => {
     expect([seesAt(scene, 0).primitive, seesAt(scene, 0).worldPos[2], seesAt(scene, 4)]).toEqual(["cap", 0.25, null]);
     box.moveSide(2, 7);
     expect(box.aabb[2]).toBe(0.25);
+    const view = scene.saveView();
+    Object.values(scene.clips)[3].active = false;
+    expect(scene.saveView().sectionBoxes[0].idleSides).toEqual([3]);
+    scene.restoreView(view);
+    expect(Object.values(scene.clips).map(({ active }) => active)).toEqual(Array(6).fill(true));
     Object.values(scene.clips)[3].destroy();
     expect([box.active, Object.keys(scene.clips)]).toEqual([false, []]);
   });

@@ -76,6 +76,14 @@ test("a part in millimetres is measured in every mode and cut in every way, and 
   }
   const all = tasks.map(([, , label]) => label);
   expect(await labels()).toEqual(all);
+  const overlaps = await page.evaluate(() => {
+    const pills = [...document.querySelectorAll(".cutaway-measurement rect")].map((pill) =>
+      pill.getBoundingClientRect(),
+    );
+    const meet = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+    return pills.filter((a, i) => pills.slice(0, i).some((b) => meet(a, b))).length;
+  });
+  expect(overlaps, "labels that cover another").toBe(0);
   await viewer.clicks("More", "Remove all measurements");
   expect(await labels()).toEqual([]);
   await press("Control+z", "Control+z");

@@ -9,7 +9,15 @@ import type { Figure } from "./figures";
 export interface Sketch {
   /** SVG path data. */
   paths: Record<"fill" | "guides" | "lines" | "dots", string>;
-  label: { text: string; x: number; y: number; width: number } | null;
+  label: Label | null;
+}
+
+export interface Label {
+  text: string;
+  /** Of its middle. */
+  x: number;
+  y: number;
+  width: number;
 }
 
 const FONT = "600 12px system-ui, sans-serif";
@@ -35,7 +43,8 @@ function widthOf(text: string): number {
   return Math.ceil(ruler?.measureText(text).width ?? text.length * 7);
 }
 
-export function sketchOf(camera: Camera, figure: Figure, text: string): Sketch {
+/** @param taken The labels that its own must not cover. */
+export function sketchOf(camera: Camera, figure: Figure, text: string, taken: Label[]): Sketch {
   const { lines, guides = [], fill = [], dots } = figure;
   const place = (point: Vector): number[] | null => worldPosToCanvasPos(camera, point);
   const stroke = (polylines: Vector[][]): number[][][] =>
@@ -53,16 +62,24 @@ export function sketchOf(camera: Camera, figure: Figure, text: string): Sketch {
     // With round caps a very short line is a dot. A canvas drops one of no length.
     dots: spots.map((spot) => `M${spot}h0.01`).join(""),
   };
-  return { paths, label: text ? labelOf(camera, figure, text, [...segments.flat(), ...spots]) : null };
+  const label = text ? labelOf(camera, figure, text, [...segments.flat(), ...spots]) : null;
+  return { paths, label: label && clearOf(taken, label, camera.scene.canvas.boundary[3]) };
+}
+
+/** Moves a label up or down by a few rows, to the nearest one that is free. */
+function clearOf(taken: Label[], label: Label, height: number): Label {
+  const beside = taken.filter(({ x, width }) => Math.abs(x - label.x) < (width + label.width) / 2);
+  const rows = beside.flatMap(({ y }) => [y - LABEL_HEIGHT - 1, y + LABEL_HEIGHT + 1]);
+  const isFree = (y: number): boolean =>
+    y >= LABEL_HEIGHT / 2 &&
+    y <= height - LABEL_HEIGHT / 2 &&
+    beside.every((other) => Math.abs(other.y - y) >= LABEL_HEIGHT);
+  const near = [label.y, ...rows].filter((y) => Math.abs(y - label.y) <= 3 * LABEL_HEIGHT);
+  return { ...label, y: near.sort((a, b) => Math.abs(a - label.y) - Math.abs(b - label.y)).find(isFree) ?? label.y };
 }
 
 /** The label stays whole within the canvas for as long as any of its figure may show there. */
-function labelOf(
-  camera: Camera,
-  { labelOn, quantity, dots }: Figure,
-  text: string,
-  points: number[][],
-): Sketch["label"] {
+function labelOf(camera: Camera, { labelOn, quantity, dots }: Figure, text: string, points: number[][]): Label | null {
   const size = [...camera.scene.canvas.boundary].slice(2);
   const ends = projectLine(camera, ...labelOn);
   const isBeyond = (i: number): boolean => points.every((at) => at[i] < 0) || points.every((at) => at[i] > size[i]);
