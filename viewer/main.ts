@@ -9,6 +9,7 @@ import { addNotes } from "./notes/notes-panel";
 import { Opener } from "./opening";
 import { showProperties } from "./panels/properties";
 import { Tree } from "./panels/tree";
+import { addPlans } from "./plans/storeys-panel";
 import { removeModelCommand } from "./removing";
 import { isViewFile, restoreViewFrom, viewFileCommands } from "./saving";
 import { screenshotCommand } from "./screenshot";
@@ -62,6 +63,7 @@ sidebars.right.add({ label: "Properties" }, byId("properties"));
 showProperties(workspace);
 
 // Plans and drawings.
+addPlans(workspace);
 
 // Notes and links.
 addNotes(workspace, opener);

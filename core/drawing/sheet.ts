@@ -24,7 +24,7 @@ const STYLES: [layers: RegExp, style: LayerStyle][] = [
   [new RegExp(`^${UNCLASSED}$`), MACHINED],
   [/^Ifc(Wall|Column|Slab|Beam|Roof|Footing|Pile|Chimney)/, SOLID],
 ];
-const ROOMS: LayerStyle = { ...LIGHT, fill: "#f6f3ec", cutWeight: 0 };
+const ROOMS: LayerStyle = { ...LIGHT, fill: "#f6f3ec", cutColor: "#d8d2c4", cutWeight: 0.09 };
 
 export interface Layer {
   name: string;

@@ -44,7 +44,7 @@ describe("SVG", () => {
     const areas = rings.map((ring) => signedArea(ring.match(/[\d.]+/g).map(Number)));
     expect(areas).toEqual([-120 * 80, 112 * 72]);
     const weights = elements.filter((each) => each.class).map((each) => `${each.class} ${each["stroke-width"]}`);
-    expect(weights).toEqual(["cut 0", "beyond 0.13", "cut 0.35"]);
+    expect(weights).toEqual(["cut 0.09", "beyond 0.13", "cut 0.35"]);
   });
 
   test("chooses a scale that fits A3, and has a bar as long as it says", async () => {
