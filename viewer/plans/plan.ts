@@ -1,4 +1,4 @@
-import { Clip, type SavedView, type Storey, listStoreys, math } from "cutaway";
+import { Clip, type Component, type SavedView, type Storey, listStoreys, math } from "cutaway";
 import { FIRST_VIEW } from "../opening";
 import { refresh } from "../ui/commands";
 import { announce, showMessage } from "../ui/notices";
@@ -13,8 +13,14 @@ interface Visit {
   /** Null where the plan came with a saved view. */
   camera: SavedView["camera"] | null;
   /** The IDs of the user's own cuts, which would take parts of the plan away. */
-  pausedClips: string[];
+  paused: string[];
 }
+
+/** A Clip, or the section box that it is a side of. */
+type Cut = Component & { active: boolean };
+
+const isCut = (component: Component | null | undefined): component is Cut =>
+  Boolean(component && "active" in component);
 
 /** The storeys of what is open, and the plan of one. A plan is a Clip, so saved views and undo know of it. */
 export class Plan {
@@ -37,7 +43,9 @@ export class Plan {
       this.visit = null;
       this.storeys = [];
     });
-    workspace.on("view", () => (this.visit = this.clip ? (this.visit ?? { camera: null, pausedClips: [] }) : null));
+    workspace.on("view", () => (this.visit = this.clip ? (this.visit ?? { camera: null, paused: [] }) : null));
+    // Its handle would otherwise move a plane that cuts nothing.
+    workspace.on("tool", () => workspace.tool === "section" && this.resumeCuts());
     workspace.on("models", () => void this.list());
   }
 
@@ -65,32 +73,35 @@ export class Plan {
     const keepsView = this.clip && this.isSeenFromAbove;
     if (!this.clip || !this.visit) {
       const others = Object.values(scene.clips).filter(({ active, id }) => active && id !== CLIP_ID);
-      this.visit = { camera: scene.saveView().camera, pausedClips: others.map(({ id }) => id) };
-      for (const other of others) other.active = false;
+      const cuts = [...new Set(others.map((clip): Cut => (isCut(clip.owner) ? clip.owner : clip)))];
+      this.visit = { camera: scene.saveView().camera, paused: cuts.map(({ id }) => id) };
+      for (const cut of cuts) cut.active = false;
     }
     const [x, , z] = scene.center;
     const cut = { pos: [x, pos[1], z], dir, active: true, cap: true, capColor: CAP_COLOR };
     Object.assign(this.clip ?? new Clip(scene, { id: CLIP_ID }), cut);
     if (!keepsView) this.lookDown();
     if (this.workspace.tool === "section") this.workspace.use("select");
-    this.changed();
+    this.workspace.changed("view");
     history.commit(`show the plan of ${name}`);
     announce(`Plan of ${name}`);
   }
 
   leave(): void {
-    const { scene, history } = this.workspace;
     this.clip?.destroy();
-    for (const id of this.visit?.pausedClips ?? []) if (scene.clips[id]) scene.clips[id].active = true;
+    this.resumeCuts();
     this.lookBack();
     this.visit = null;
-    this.changed();
-    history.commit("leave the plan");
+    this.workspace.changed("view");
+    this.workspace.history.commit("leave the plan");
     announce("Left the plan");
   }
 
-  private changed(): void {
-    this.workspace.changed("view");
+  private resumeCuts(): void {
+    if (!this.visit?.paused.length) return;
+    for (const cut of this.visit.paused.map((id) => this.workspace.scene.components[id]))
+      if (isCut(cut)) cut.active = true;
+    this.visit = { ...this.visit, paused: [] };
   }
 
   private lookDown(): void {
