@@ -26,7 +26,10 @@ test("a storey gives its plan in one click, which can be saved, left and undone"
   await viewer.shows("#room-names text", "Room");
   const inPlan = await state();
   expect(inPlan).toMatchObject({ projection: "ortho", cuts: [[4.2, 0, 1, 0]] });
-  expect(await viewer.texts("#storeys-panel .item[aria-current=true] span")).toEqual(["First floor", "Z 3.00 m"]);
+  expect(await viewer.texts("#storeys-panel .item[aria-current=true] span")).toEqual([
+    "First floor",
+    expect.stringMatching(/^Z 3(\.0+)?\sm$/),
+  ]);
   const picture = await viewer.picture();
   const [[left, top], [right, bottom], wall] = await Promise.all([
     viewer.at(0, 4.2, -3),

@@ -1,4 +1,4 @@
-import { Clip, type Component, type SavedView, type Storey, listStoreys, math } from "cutaway";
+import { Clip, type SavedView, SectionBox, type Storey, listStoreys, math } from "cutaway";
 import { FIRST_VIEW } from "../opening";
 import { refresh } from "../ui/commands";
 import { announce, showMessage } from "../ui/notices";
@@ -7,6 +7,8 @@ import type { Workspace } from "../workspace";
 const CLIP_ID = "plan";
 const CAP_COLOR = [0.012, 0.014, 0.018];
 const FROM_ABOVE = [0, 1, 0];
+/** In pixels: the toolbar with one tray above it. */
+const DOCK_HEIGHT = 110;
 
 /** What a plan has put aside, to be given back when it is left. */
 interface Visit {
@@ -15,12 +17,6 @@ interface Visit {
   /** The IDs of the user's own cuts, which would take parts of the plan away. */
   paused: string[];
 }
-
-/** A Clip, or the section box that it is a side of. */
-type Cut = Component & { active: boolean };
-
-const isCut = (component: Component | null | undefined): component is Cut =>
-  Boolean(component && "active" in component);
 
 /** The storeys of what is open, and the plan of one. A plan is a Clip, so saved views and undo know of it. */
 export class Plan {
@@ -73,8 +69,8 @@ export class Plan {
     const keepsView = this.clip && this.isSeenFromAbove;
     if (!this.clip || !this.visit) {
       const others = Object.values(scene.clips).filter(({ active, id }) => active && id !== CLIP_ID);
-      const cuts = [...new Set(others.map((clip): Cut => (isCut(clip.owner) ? clip.owner : clip)))];
-      this.visit = { camera: scene.saveView().camera, paused: cuts.map(({ id }) => id) };
+      const cuts = [...new Set(others.map((clip) => (clip.owner instanceof SectionBox ? clip.owner : clip)))];
+      this.visit = { camera: scene.saveView(["camera"]).camera ?? null, paused: cuts.map(({ id }) => id) };
       for (const cut of cuts) cut.active = false;
     }
     const [x, , z] = scene.center;
@@ -100,7 +96,7 @@ export class Plan {
   private resumeCuts(): void {
     if (!this.visit?.paused.length) return;
     for (const cut of this.visit.paused.map((id) => this.workspace.scene.components[id]))
-      if (isCut(cut)) cut.active = true;
+      if (cut instanceof Clip || cut instanceof SectionBox) cut.active = true;
     this.visit = { ...this.visit, paused: [] };
   }
 
@@ -111,13 +107,21 @@ export class Plan {
     scene.camera.projection = "ortho";
     const building = this.storeys.flatMap(({ objects }) => objects).filter(({ numChildren }) => numChildren > 0);
     studio.show(building.length > 0 ? building : models, { from: FROM_ABOVE, duration: 0 });
+    // The plan goes into the middle of what the toolbar and the tray leave free.
+    const { camera } = scene;
+    const height = scene.canvas.boundary[3];
+    const covered = Math.min(DOCK_HEIGHT / height, 0.3);
+    camera.ortho.scale /= 1 - covered;
+    const shift = [0, 0, covered / camera.projMatrix[5]];
+    const [eye, look] = [camera.eye, camera.look].map((point) => math.addVec3(point, shift, math.vec3()));
+    Object.assign(camera, { eye, look });
   }
 
   private lookBack(): void {
     const { scene, studio, models } = this.workspace;
     studio.stop();
     const camera = this.visit?.camera;
-    if (camera) return void scene.restoreView({ ...scene.saveView(), camera });
+    if (camera) return void scene.restoreView({ ...scene.saveView(["camera"]), camera });
     scene.camera.projection = "perspective";
     studio.show(models, { from: FIRST_VIEW, duration: 0 });
   }

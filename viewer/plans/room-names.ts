@@ -9,6 +9,9 @@ import type { Plan } from "./plan";
 const TEXT_SIZE = 12;
 const ZOOM_STEP = 1.3;
 
+/** In metres below the cut. Names keep off what stands that high, and the floor need not be drawn. */
+const FURNITURE_DEPTH = 1.1;
+
 function svg<Tag extends keyof SVGElementTagNameMap>(tag: Tag): SVGElementTagNameMap[Tag] {
   return document.createElementNS("http://www.w3.org/2000/svg", tag);
 }
@@ -52,7 +55,12 @@ export class RoomNames {
   private async findRooms(height: number): Promise<void> {
     const { signal } = (this.work = new AbortController());
     try {
-      this.drawing = await drawSection(this.workspace.scene, { pos: [0, height, 0], dir: [0, 1, 0], depth: 0, signal });
+      this.drawing = await drawSection(this.workspace.scene, {
+        pos: [0, height, 0],
+        dir: [0, 1, 0],
+        depth: FURNITURE_DEPTH,
+        signal,
+      });
       this.update();
     } catch (error) {
       if (!signal.aborted) showMessage(`The rooms cannot be named: ${(error as Error).message}`, "status");

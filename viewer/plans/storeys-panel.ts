@@ -1,4 +1,5 @@
 import type { Storey } from "cutaway";
+import { formatLength } from "../tools/units";
 import { button, onRefresh } from "../ui/commands";
 import { el } from "../ui/dom";
 import { menus } from "../ui/menus";
@@ -8,8 +9,6 @@ import type { Workspace } from "../workspace";
 import { Plan } from "./plan";
 import { RoomNames } from "./room-names";
 import { saveDrawingCommand } from "./save-drawing";
-
-const heightOf = (metres: number): string => `Z ${(Math.round(metres * 100) / 100 + 0).toFixed(2)} m`;
 
 /** The Storeys tab, the plan that a click on a storey gives, and the saving of drawings. */
 export function addPlans(workspace: Workspace): void {
@@ -22,12 +21,7 @@ export function addPlans(workspace: Workspace): void {
   const rowOf = (storey: Storey): HTMLButtonElement => {
     const onclick = (): void => (plan.storey === storey && plan.isSeenFromAbove ? plan.leave() : plan.show(storey));
     const name = el("span", { className: "label", title: storey.name }, storey.name);
-    return el(
-      "button",
-      { className: "item", onclick },
-      name,
-      el("span", { className: "detail" }, heightOf(storey.elevation)),
-    );
+    return el("button", { className: "item", onclick }, name, el("span", { className: "detail" }));
   };
   let listed: Storey[] = [];
   let rows: HTMLButtonElement[] = [];
@@ -38,7 +32,12 @@ export function addPlans(workspace: Workspace): void {
       list.replaceChildren(...rows.toReversed());
     }
     const { storey } = plan;
-    rows.forEach((row, i) => (row.ariaCurrent = String(listed[i] === storey)));
+    rows.forEach((row, i) => {
+      row.ariaCurrent = String(listed[i] === storey);
+      // To the millimetre, so that a floor at zero does not show its rounding.
+      const height = `Z ${formatLength(Math.round(listed[i].elevation * 1000) / 1000 + 0)}`;
+      if (row.children[1].textContent !== height) row.children[1].textContent = height;
+    });
   });
   const hint = el("p", { className: "hint" }, "Click a storey for its plan, cut 1.2 m above the floor.");
   const isAvailable = (): boolean => plan.storeys.length > 0;
