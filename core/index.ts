@@ -94,6 +94,7 @@ export { SectionBox, type SectionBoxConfig } from "./tools/section-box";
 export { MeasureControl, type MeasureControlConfig } from "./tools/measure-control";
 export { SectionHandle, type SectionHandleConfig } from "./tools/section-handle";
 export { Studio, type StudioConfig, type ShowOptions } from "./tools/studio";
+export { Checkpoint } from "./tools/checkpoint";
 export { partOf } from "./tools/parts";
 export { drawSection, listStoreys } from "./drawing/index";
 export type * from "./drawing/types";

@@ -78,12 +78,11 @@ export function effectCommands(workspace: Workspace, startsOn: boolean): Command
     run: () => {
       wanted[effect] = !wanted[effect];
       apply();
-      workspace.history.rebase();
     },
     isOn: () => wanted[effect],
   });
   apply();
-  workspace.on(["models", "undone"], apply);
+  workspace.on("models", apply);
   workspace.on("view", () => (wanted.edges = workspace.models.some((model) => model.edges)));
   return [switchFor("edges", "Edges"), switchFor("shadows", "Shadows"), switchFor("occlusion", "Ambient occlusion")];
 }

@@ -1,40 +1,20 @@
-import type { SavedView } from "cutaway";
-
-/** Each step holds two saved views, which for a large model with many colours run to a megabyte. */
 const MOST_STEPS = 50;
 
-/** State that a saved view does not hold, such as a legend. `save` gives a value that is never changed in place. */
+/** Something that undo brings back. `save` gives the very same value for as long as nothing has changed. */
 export interface Tracked<State> {
   save(): State;
   restore(state: State): void;
 }
 
-/** The scene, as the history sees it. */
-export interface Subject {
-  saveView(): SavedView;
-  restoreView(view: SavedView): void;
-  /** Called once a step has been added. */
-  committed(): void;
-  /** Called once a step has been undone or redone. */
-  restored(): void;
-}
-
-interface Snapshot {
-  view: Omit<SavedView, "camera">;
-  extras: Map<Tracked<unknown>, unknown>;
-}
+type Snapshot = Map<Tracked<unknown>, unknown>;
 
 interface Step {
   label: string;
   before: Snapshot;
   after: Snapshot;
-  /** Whether it hides, shows or colours something, in a way that no saved file holds. */
-  isUnsavedLook: boolean;
 }
 
-const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-/** Undo and redo, of all that a saved view holds but the camera. Whatever changes that calls `commit` afterwards. */
+/** Undo and redo. Whatever changes something that is tracked calls `commit` afterwards. */
 export class History {
   private readonly tracked: Tracked<unknown>[] = [];
   private done: Step[] = [];
@@ -42,12 +22,7 @@ export class History {
   private latest: Snapshot | undefined;
   private isRestoring = false;
 
-  constructor(private readonly subject: Subject) {}
-
-  /** Whether something has been hidden or coloured since the view was last saved. */
-  get hasUnsavedLook(): boolean {
-    return this.done.some(({ isUnsavedLook }) => isUnsavedLook);
-  }
+  constructor(private readonly listeners: { committed(): void; restored(): void }) {}
 
   get nextUndo(): string | undefined {
     return this.done.at(-1)?.label;
@@ -57,6 +32,7 @@ export class History {
     return this.undone.at(-1)?.label;
   }
 
+  /** Things are restored in the order in which they were given. */
   track<State>(tracked: Tracked<State>): void {
     this.tracked.push(tracked);
   }
@@ -66,15 +42,13 @@ export class History {
     const before = this.latest;
     if (this.isRestoring || !before) return;
     const after = (this.latest = this.snapshot());
-    const hasSameExtras = [...after.extras].every(([tracked, state]) => before.extras.get(tracked) === state);
-    if (hasSameExtras && isSame(before.view, after.view)) return;
-    const isUnsavedLook = !isSame(before.view.objects, after.view.objects);
-    this.done = [...this.done, { label, before, after, isUnsavedLook }].slice(-MOST_STEPS);
+    if ([...after].every(([tracked, state]) => before.get(tracked) === state)) return;
+    this.done = [...this.done, { label, before, after }].slice(-MOST_STEPS);
     this.undone = [];
-    this.subject.committed();
+    this.listeners.committed();
   }
 
-  /** Takes the scene as it now is for the start of the next step. */
+  /** Takes things as they now are for the start of the next step. */
   rebase(): void {
     this.latest = this.snapshot();
   }
@@ -82,10 +56,6 @@ export class History {
   clear(): void {
     [this.done, this.undone] = [[], []];
     this.rebase();
-  }
-
-  markSaved(): void {
-    for (const step of this.done) step.isUnsavedLook = false;
   }
 
   /** These two give the label of the step, if there was one. */
@@ -101,24 +71,21 @@ export class History {
     const step = from.pop();
     if (!step) return undefined;
     to.push(step);
-    this.restore(step[side]);
-    return step.label;
-  }
-
-  private snapshot(): Snapshot {
-    const { camera, ...view } = this.subject.saveView();
-    return { view, extras: new Map(this.tracked.map((tracked) => [tracked, tracked.save()])) };
-  }
-
-  private restore({ view, extras }: Snapshot): void {
     this.isRestoring = true;
     try {
-      this.subject.restoreView({ ...view, camera: this.subject.saveView().camera });
-      for (const [tracked, state] of extras) if (tracked.save() !== state) tracked.restore(state);
-      this.subject.restored();
+      // What the step did not change is left alone: it may have changed since by other means, as by adding a model.
+      for (const [tracked, state] of step[side]) {
+        if (step.before.get(tracked) !== step.after.get(tracked)) tracked.restore(state);
+      }
+      this.listeners.restored();
     } finally {
       this.isRestoring = false;
     }
     this.rebase();
+    return step.label;
+  }
+
+  private snapshot(): Snapshot {
+    return new Map(this.tracked.map((tracked) => [tracked, tracked.save()]));
   }
 }

@@ -1,5 +1,4 @@
 /** Saved views, as files. */
-import type { SavedView } from "cutaway";
 import { chooseFiles, download } from "./files";
 import { topmost } from "./objects";
 import type { Command } from "./ui/commands";
@@ -13,39 +12,19 @@ export function isViewFile(path: string): boolean {
   return /\.view[^./]*\.json$/i.test(path);
 }
 
-/** The entries of a view that are about models. None for text that is no view, which `restoreView` then explains. */
-function modelsIn(text: string): SavedView["objects"] {
-  try {
-    return (JSON.parse(text) as SavedView).objects.filter(({ model }) => model);
-  } catch {
-    return [];
-  }
-}
-
-/** Throws unless one of a view's models is open: under its name, or renamed with the same parts. */
-function checkIsOfOpenModel({ scene }: Workspace, saved: SavedView["objects"]): void {
-  const open = scene.saveView().objects;
-  const isOpen = ({ model, unnamed, checksum }: SavedView["objects"][number]): boolean =>
-    open.some((each) => each.model?.name === model?.name || (unnamed > 1 && each.checksum === checksum));
-  if (saved.length === 0 || saved.some(isOpen)) return;
-  const names = saved.map(({ model }) => model?.name ?? "another model").join(", ");
-  throw new Error(`this is a view of ${names}, which is not open. Open that first, or drop the two together.`);
-}
-
 export async function restoreViewFrom(workspace: Workspace, file: File): Promise<void> {
   const { scene, selection, studio } = workspace;
   try {
     const text = await file.text();
-    checkIsOfOpenModel(workspace, modelsIn(text));
-    scene.restoreView(text);
+    const { missing } = scene.restoreView(text, { sameModel: true });
     studio.stop();
     // Looking for the selection makes every object of a converted model.
     const hasSelection = text.includes('"selected"');
     selection.set(hasSelection ? topmost(workspace.models, ({ selected }) => selected) : []);
     workspace.changed("view");
     workspace.history.commit("restore the view");
-    workspace.history.markSaved();
-    announce("View restored");
+    workspace.looks.markSaved();
+    announce(missing.length > 0 ? `View restored, without ${missing.join(", ")}` : "View restored");
   } catch (error) {
     showMessage(`${file.name}: ${(error as Error).message}`);
   }
@@ -56,7 +35,7 @@ export function viewFileCommands(workspace: Workspace): Command[] {
   const save = (): void => {
     const json = JSON.stringify(workspace.scene.saveView());
     download(workspace.fileStem + VIEW_SUFFIX, new Blob([json], { type: "application/json" }));
-    workspace.history.markSaved();
+    workspace.looks.markSaved();
   };
   const restore = (): void => chooseFiles(".json", ([chosen]) => chosen && void restoreViewFrom(workspace, chosen[1]));
   return [

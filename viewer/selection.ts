@@ -28,16 +28,6 @@ export class Selection {
     this.onChange();
   }
 
-  /** Runs something that should find no object marked as selected, and marks them again. */
-  unmarked<T>(work: () => T): T {
-    for (const object of this.chosen) object.selected = object.outlined = false;
-    try {
-      return work();
-    } finally {
-      for (const object of this.chosen) object.selected = object.outlined = true;
-    }
-  }
-
   /** Adds an object or takes it out. A group that holds it gives way to it. */
   toggle(object: SceneObject): void {
     const leaving = new Set([object, ...ancestorsOf(object)]);

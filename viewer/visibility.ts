@@ -1,6 +1,5 @@
-import { Mesh, type Model, type SceneObject } from "cutaway";
+import { Mesh, type SceneObject } from "cutaway";
 import { ancestorsOf, walk } from "./objects";
-import { StartsHidden } from "./starts-hidden";
 import type { Command } from "./ui/commands";
 import type { Workspace } from "./workspace";
 
@@ -9,16 +8,11 @@ const MOST_SEARCHED = 2000;
 
 /** Hides, isolates and ghosts. What a file starts with hidden, such as its rooms, shows only when asked for itself. */
 export class Visibility {
-  private readonly startsHidden = new WeakMap<Model, StartsHidden>();
   /** For a group, the object below it that was last shown. */
   private readonly lastShown = new WeakMap<SceneObject, SceneObject>();
   private shownCache = new Map<SceneObject, boolean>();
 
   constructor(private readonly workspace: Workspace) {
-    workspace.on("models", () => {
-      const fresh = workspace.models.filter((model) => !this.startsHidden.has(model));
-      for (const model of fresh) this.startsHidden.set(model, new StartsHidden(model));
-    });
     workspace.on(["models", "view", "visibility"], () => (this.shownCache = new Map()));
   }
 
@@ -106,10 +100,8 @@ export class Visibility {
   }
 
   private show(objects: SceneObject[]): void {
-    this.workspace.scene.setVisible(objects, true);
+    this.workspace.looks.show(objects);
     for (const object of objects) for (const above of ancestorsOf(object)) this.lastShown.set(above, object);
-    const asked = new Set(objects);
-    for (const model of this.workspace.models) this.startsHidden.get(model)?.hideBelow(asked);
   }
 
   /** Clicks go through ghosts, to reach what they surround. */

@@ -1,6 +1,7 @@
-import { type Backend, CameraControl, type Hit, type Model, Scene, type SceneObject, Studio } from "cutaway";
+import { type Backend, CameraControl, type Hit, type Model, Scene, type SceneObject, Studio, TiledModel } from "cutaway";
 import { FrameTimer } from "./frame-timer";
 import { History } from "./history";
+import { Looks } from "./looks";
 import { Selection } from "./selection";
 import { refresh } from "./ui/commands";
 import { byId } from "./ui/dom";
@@ -26,6 +27,7 @@ export class Workspace {
   readonly frameTimer: FrameTimer;
   readonly selection = new Selection(() => this.changed("selection"));
   readonly history: History;
+  readonly looks = new Looks();
   readonly unsaved = new Unsaved();
   /** The surface on which the context menu was opened, if on any. */
   contextHit: Hit | null = null;
@@ -43,15 +45,18 @@ export class Workspace {
     });
     this.frameTimer = new FrameTimer(this.scene);
     this.history = new History({
-      saveView: () => this.selection.unmarked(() => this.scene.saveView()),
-      restoreView: (view) => this.selection.unmarked(() => this.scene.restoreView(view)),
       committed: refresh,
       restored: () => {
         this.changed("undone");
         this.changed("view");
       },
     });
-    this.unsaved.add({ describe: () => this.history.hasUnsavedLook && "what you have hidden or coloured" });
+    this.history.track(this.looks);
+    this.history.track({
+      save: () => JSON.stringify(this.scene.saveView(["models", "clips", "explosions", "sectionBoxes", "measurements"])),
+      restore: (view) => this.scene.restoreView(view),
+    });
+    this.unsaved.add({ describe: () => this.looks.isUnsaved && "what you have hidden or coloured" });
     this.studio = new Studio(this.scene);
     this.control = new CameraControl(this.scene, { pivoting: true, panToPointer: true, doublePickFlyTo: false });
   }
@@ -79,8 +84,12 @@ export class Workspace {
     if (leaving.length > 0) this.selection.set(this.selection.objects.filter(stays));
     if (isFreshStart) this.use("select");
     this.models = this.models.filter(stays);
-    for (const model of leaving) model.destroy();
+    for (const model of leaving) {
+      this.looks.close(model);
+      model.destroy();
+    }
     if (isFreshStart) this.changed("cleared");
+    for (const model of models) if (!this.models.includes(model)) this.admit(model);
     this.models = models;
     this.changed("models");
     // Its steps could not be taken again without the models that they were about.
@@ -101,5 +110,17 @@ export class Workspace {
       isOn: () => this.tool === tool,
       isEnabled: () => this.models.length > 0,
     };
+  }
+
+  private admit(model: Model): void {
+    this.looks.open(model);
+    // A very large one lists its objects after its first picture. It reports a failure to do so itself.
+    if (!(model instanceof TiledModel) || model.objectCount === 0 || model.numChildren > 0) return;
+    const listed = (): void => {
+      if (!this.models.includes(model)) return;
+      this.looks.open(model);
+      this.history.rebase();
+    };
+    model.whenLoaded().then(listed, () => {});
   }
 }

@@ -2,52 +2,36 @@ import { expect, test } from "vitest";
 import { History } from "../../viewer/history.ts";
 
 function setUp() {
-  const state = { camera: "home", objects: "all shown", clips: "none" };
-  const history = new History({
-    saveView: () => ({ ...state }),
-    restoreView: (view) => Object.assign(state, view),
-    committed() {},
-    restored: () => history.commit("a listener's own"),
-  });
+  const state = { hidden: 0, cuts: 0 };
+  const history = new History({ committed() {}, restored: () => history.commit("a listener's own") });
+  for (const name in state) history.track({ save: () => state[name], restore: (value) => (state[name] = value) });
   history.clear();
   const change = (values, label) => (Object.assign(state, values), history.commit(label));
   return { state, history, change };
 }
 
-test("steps are undone and redone in order, and the camera stays where it is", () => {
+test("steps are undone and redone in order, and a new step ends redo", () => {
   const { state, history, change } = setUp();
-  change({ objects: "one hidden" }, "hide");
-  change({ clips: "one", camera: "top" }, "cut");
+  change({ hidden: 1 }, "hide");
+  change({ cuts: 1 }, "cut");
   expect([history.undo(), history.undo(), history.undo()]).toEqual(["cut", "hide", undefined]);
-  expect(state).toEqual({ camera: "top", objects: "all shown", clips: "none" });
-  expect(history.redo()).toBe("hide");
-  change({ objects: "two hidden" }, "hide again");
+  expect(state).toEqual({ hidden: 0, cuts: 0 });
+  expect([history.redo(), state.hidden]).toEqual(["hide", 1]);
+  change({ hidden: 2 }, "hide again");
   expect([history.nextUndo, history.nextRedo]).toEqual(["hide again", undefined]);
 });
 
-test("a change of nothing, or of the camera alone, is no step", () => {
+test("a change of nothing is no step", () => {
   const { history, change } = setUp();
-  change({ camera: "top" }, "show all");
+  change({}, "show all");
   expect(history.nextUndo).toBeUndefined();
 });
 
-test("a panel's own state goes back with the scene", () => {
-  const { history } = setUp();
-  let legend = null;
-  history.track({ save: () => legend, restore: (value) => (legend = value) });
+test("undo leaves alone what its step did not change", () => {
+  const { state, history, change } = setUp();
+  change({ hidden: 1 }, "hide");
+  state.cuts = 3;
   history.rebase();
-  legend = ["Level 1"];
-  history.commit("colour");
   history.undo();
-  expect(legend).toBeNull();
-  history.redo();
-  expect(legend).toEqual(["Level 1"]);
-});
-
-test("hiding counts as unsaved until it is undone or saved, and cutting does not", () => {
-  const { history, change } = setUp();
-  const after = (act) => (act(), history.hasUnsavedLook);
-  const hide = () => change({ objects: "one hidden" }, "hide");
-  const acts = [() => change({ clips: "one" }, "cut"), hide, () => history.undo(), hide, () => history.markSaved()];
-  expect(acts.map(after)).toEqual([false, true, false, true, false]);
+  expect(state).toEqual({ hidden: 0, cuts: 3 });
 });

@@ -71,7 +71,7 @@ chromiumOnly(() => {
     await press("5");
     await viewer.until(() => scene.camera.up[2] < -0.9999);
     await viewer.drop([path(view.name)]);
-    await viewer.shows("[role=alert]", "this is a view of pair.glb, which is not open");
+    await viewer.shows("[role=alert]", 'it is of another model; open "pair.glb" first');
     expect(await page.evaluate(() => scene.camera.up[2])).toBeCloseTo(-1);
     expect(await viewer.texts("#announcer")).not.toEqual(["View restored"]);
   });

@@ -62,7 +62,5 @@ export function nameOnHover(workspace: Workspace): void {
   control.on("hoverOut", () => point(null));
   for (const type of ["pointerdown", "wheel"])
     byId("stage").addEventListener(type, () => point(null), { passive: true });
-  // A step of the history must not hold the tint.
-  addEventListener("keydown", () => point(null), { capture: true });
   workspace.on(["models", "visibility", "tool"], () => point(null));
 }
