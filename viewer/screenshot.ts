@@ -50,12 +50,13 @@ export async function takeScreenshot({ scene }: Workspace, options: ScreenshotOp
   const drawings = [...byId("stage").querySelectorAll<SVGElement>(OVERLAYS)];
   const places = [frame, ...drawings.map((drawing) => drawing.getBoundingClientRect())];
   const layers = await Promise.all([loadImage(rendered), ...drawings.map(imageOf)]);
-  const context = new OffscreenCanvas(width, height).getContext("2d") as OffscreenCanvasRenderingContext2D;
+  const sheet = new OffscreenCanvas(width, height);
+  const context = sheet.getContext("2d", { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
   context.fillStyle = background;
   context.fillRect(0, 0, width, height);
   context.scale(width / frame.width, height / frame.height);
   places.forEach((at, i) => context.drawImage(layers[i], at.x - frame.x, at.y - frame.y, at.width, at.height));
-  return context.canvas.convertToBlob();
+  return sheet.convertToBlob();
 }
 
 export function screenshotCommand(workspace: Workspace): Command {

@@ -1,4 +1,13 @@
-import { type Backend, CameraControl, type Hit, type Model, Scene, type SceneObject, Studio, TiledModel } from "cutaway";
+import {
+  type Backend,
+  CameraControl,
+  type Hit,
+  type Model,
+  Scene,
+  type SceneObject,
+  Studio,
+  TiledModel,
+} from "cutaway";
 import { FrameTimer } from "./frame-timer";
 import { History } from "./history";
 import { Looks } from "./looks";
@@ -53,7 +62,8 @@ export class Workspace {
     });
     this.history.track(this.looks);
     this.history.track({
-      save: () => JSON.stringify(this.scene.saveView(["models", "clips", "explosions", "sectionBoxes", "measurements"])),
+      save: () =>
+        JSON.stringify(this.scene.saveView(["models", "clips", "explosions", "sectionBoxes", "measurements"])),
       restore: (view) => this.scene.restoreView(view),
     });
     this.unsaved.add({ describe: () => this.looks.isUnsaved && "what you have hidden or coloured" });

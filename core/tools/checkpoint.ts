@@ -57,7 +57,9 @@ export class Checkpoint {
   constructor(model: Model, previous?: Checkpoint) {
     const tree = (this.tree = (model as unknown as Partial<TiledModel>)._open?.converted?.tree);
     this.rowCount = tree?.parts.list ? tree.parts.count : 0;
-    model._walkMade((object) => (object === model || tree?.featureOf(object) === undefined) && this.objects.push(object));
+    model._walkMade(
+      (object) => (object === model || tree?.featureOf(object) === undefined) && this.objects.push(object),
+    );
     const length = this.objects.length + this.rowCount;
     if (previous?.objects.length === this.objects.length && this.objects.every((x, i) => x === previous.objects[i]))
       this.objects = previous.objects;

@@ -75,6 +75,7 @@ export async function openViewer(query, { viewport, prepare, ...options } = {}) 
     /** Picks an option of a drop-down list by its text. The list itself is drawn by the system, out of reach. */
     async choose(label, option) {
       await locate(label, "select");
+      await until((text) => [...window.located.element.options].some((each) => each.text === text), option);
       await page.evaluate((text) => {
         const list = window.located.element;
         list.value = [...list.options].find((each) => each.text === text).value;

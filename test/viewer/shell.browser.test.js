@@ -25,7 +25,9 @@ chromiumOnly(() => {
     const { page, at, press, meshes } = viewer;
     const eye = () => page.evaluate(() => [...scene.camera.eye]);
     await viewer.idle();
-    await press("/", "v", "Enter", "h", "/", "Backspace");
+    await press("/", "v", "Backspace");
+    await page.mouse.click(...(await at(4, 0, 1)));
+    await press("h");
     await page.mouse.click(...(await at(0, 0, 1)));
     await press("Control+z", "Control+z");
     expect([await meshes("visible"), await meshes("selected")]).toEqual([["Pump", "Valve"], ["Pump"]]);

@@ -190,6 +190,7 @@ test("an IFC element shows its property sets, and rooms show only when asked for
   await viewer.click("Show all");
   expect(await viewer.meshes("visible")).toEqual(shown);
   await viewer.fill("Search objects", "room\n");
+  await viewer.shows("#properties h2", "Room");
   await viewer.press("g");
   expect(await viewer.meshes("visible")).toContain("Room");
   expect(await viewer.meshes("ghosted")).not.toContain("Room");

@@ -50,7 +50,9 @@ export class Menu {
 
   /** Adds a group of commands, which a line parts from the one before. */
   add(...commands: Command[]): this {
-    this.list.append(el("div", { role: "group" }, ...commands.map(menuItem)));
+    this.list.append(
+      el("div", { role: "group", className: commands.length === 1 ? "lone" : "" }, ...commands.map(menuItem)),
+    );
     return this;
   }
 
