@@ -26,7 +26,7 @@ import { type Command, listenForShortcuts, refresh, shortcut } from "./ui/comman
 import { byId } from "./ui/dom";
 import { menus } from "./ui/menus";
 import { showReports } from "./ui/notices";
-import { sidebars } from "./ui/sidebars";
+import { closeSheet, sidebars } from "./ui/sidebars";
 import { showTooltips } from "./ui/tooltips";
 import { showViewCube } from "./view-cube";
 import { Visibility } from "./visibility";
@@ -86,6 +86,8 @@ addGhostTray(workspace, () => visibility.isGhosting);
 addSelectionTray(workspace, onSelection);
 fillDock({ box, tools, onSelection, showAll, fit: fitView });
 fillHeader(workspace);
+// A tool's trays and a sheet would together leave no room for the model.
+workspace.on("tool", () => workspace.tool !== "select" && closeSheet());
 
 const remove = removeModelCommand(workspace);
 menus.open.add(remove);

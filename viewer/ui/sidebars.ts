@@ -93,7 +93,7 @@ class Sidebar {
   }
 
   private setOpen(open: boolean): void {
-    if (NARROW.matches) for (const other of Object.values(sidebars)) other.element.hidden = true;
+    closeSheet();
     this.element.hidden = !open;
   }
 
@@ -109,6 +109,11 @@ class Sidebar {
       if (page.wasOpen && !wasOpen) options.onShow?.();
     }
   }
+}
+
+/** In a narrow window, closes whichever sidebar is open. */
+export function closeSheet(): void {
+  if (NARROW.matches) for (const sidebar of document.querySelectorAll<HTMLElement>(".sidebar")) sidebar.hidden = true;
 }
 
 /** The left is for finding things in the model, and the right for what there is to say about them. */
