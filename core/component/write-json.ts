@@ -55,10 +55,10 @@ function isSaved(component: Component, top: Component): boolean {
 
 /** Objects first, each after its parent and its elder siblings, so that `children` keeps its order. */
 function inTreeOrder(components: Set<Component>): Component[] {
-  type Node = Component & { _parent?: Component | null; _walk?(visit: (object: Component) => void): void };
+  type Node = Component & { _parent?: Component | null; _walkMade?(visit: (object: Component) => void): void };
   const ordered = new Set<Component>();
   for (const node of components as Set<Node>) {
-    if (!components.has(node._parent as Component)) node._walk?.((each) => components.has(each) && ordered.add(each));
+    if (!components.has(node._parent as Component)) node._walkMade?.((each) => components.has(each) && ordered.add(each));
   }
   return [...new Set([...ordered, ...components])];
 }

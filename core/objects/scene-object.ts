@@ -338,7 +338,7 @@ export class SceneObject<Config extends SceneObjectConfig = SceneObjectConfig>
 
   /** @internal */
   override _contained(): Component[] {
-    return [...super._contained(), ...this.children];
+    return [...super._contained(), ...(this._children ?? [])];
   }
 
   /** @internal */

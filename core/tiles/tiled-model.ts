@@ -1,6 +1,7 @@
 import { positive } from "../component/kinds";
 import { property } from "../component/property";
 import { component } from "../component/registry";
+import type { Draft } from "../component/write-json";
 import { type FileFormat, FileModel, type FileModelConfig } from "../loaders/file-model";
 import type { IFCOptions } from "../loaders/ifc/ifc-model";
 import { leaveMap } from "../loaders/ifc/shared-map";
@@ -96,6 +97,19 @@ export class TiledModel extends FileModel<TiledModelConfig> {
   override _changed(name: string): void {
     super._changed(name);
     if (name === "memoryBudget") this._open?.streamer.revise();
+  }
+
+  /** @internal What is loaded is only a part of it, so it is saved as its URL or not at all. */
+  override get _makesAllItOwns(): boolean {
+    return true;
+  }
+
+  /** @internal */
+  override _writeJson(draft: Draft): void {
+    super._writeJson(draft);
+    if (typeof this._src === "string") return;
+    draft.src = null;
+    if (this._open) this.warn("its content is not saved, since it was not opened from a URL");
   }
 
   /** @internal */

@@ -19,7 +19,7 @@ test("an unknown key warns once, and names the class and the nearest option", ()
 test.each([
   ["direction", "dir", DirLight],
   ["colour", "color", DirLight],
-  ["color", "colorize", Mesh],
+  ["colorise", "colorize", Mesh],
   ["pos", "position", Mesh],
   ["postion", "position", Mesh],
   ["ghost", "ghosted", Mesh],
