@@ -30,7 +30,7 @@ interface Source {
 /** What was done to a file's shapes to line them up with other files on a map: on loading, and before that on converting. */
 function alignmentOf(model: Model, root: SceneObject): Float64Array {
   const tiled = model as TiledModel;
-  const onLoading = (model as IFCModel)._session?.alignment ?? tiled._alignment ?? identityMat4();
+  const onLoading: Float64Array = (model as IFCModel)._session?.alignment ?? tiled._alignment ?? identityMat4();
   const sources = tiled._converted?.sources ?? [];
   const own = sources.find((source) => source.root === tiled._rowOf(root))?.georeference;
   const first = sources.find(
