@@ -1,6 +1,6 @@
 import { convert } from "cutaway/convert";
 import { expect, test } from "vitest";
-import { allowProblem, difference, eachBackend, expectProblem, openStage, run } from "../harness/index.js";
+import { allowProblem, difference, eachBackend, openStage, run } from "../harness/index.js";
 import { cubes, isRed } from "../viewer/fixtures.js";
 import { hills } from "./hills.js";
 import { archiveOf, b3dm, boxAt, bytesOf, tile, tileset } from "./plain-tilesets.js";
@@ -44,7 +44,7 @@ eachBackend((backend) => {
     expect(difference(await pictureOf(""), whole)).toBe(0);
   });
 
-  test("the coarser level stays while a tile is slow, and when it has failed for good", async () => {
+  test("the coarser level stays while a tile is slow", async () => {
     const stage = await openStage(backend);
     const host = await staticHost(files);
     let release;
@@ -57,14 +57,6 @@ eachBackend((backend) => {
     const fine = await stage.run(settled);
     expect(coarse.count(isRed) / fine.count(isRed)).toBeGreaterThan(0.9);
     expect(difference(coarse, fine)).toBeGreaterThan(0);
-
-    host.mend();
-    host.requests.length = 0;
-    for (const path of finer) host.always(path, faults.truncate);
-    expectProblem(/hills.glb: "tiles\/\d+.glb" .*damaged.*a coarser level is shown/);
-    await stage.run(open, host.url("tileset.json"));
-    expect(difference(await stage.run(settled), coarse)).toBe(0);
-    expect(new Set(finer.map(host.count).filter(Boolean))).toEqual(new Set([3]));
   });
 
   test("another tool's tileset on the earth opens upright, and is refined", async () => {

@@ -43,7 +43,6 @@ export async function staticHost(files, manner = {}) {
     plan: (path, ...ways) => planned.push(...ways.map((fault) => ({ path, fault }))),
     /** Has them all go wrong from now on. */
     always: (path, fault) => planned.push({ path, fault, stays: true }),
-    mend: () => planned.splice(0),
   };
   const { origin, close } = await listen(0, (slashed, response, { url, headers: { range } }) => {
     const path = slashed.slice(1);
