@@ -2,7 +2,7 @@
 import { describeValue } from "../component/kinds";
 import { withFullDetail } from "../objects/detail";
 import { Model } from "../objects/model";
-import { isConverted } from "../query/converted-model";
+import { isConverted, whenListed } from "../query/converted-model";
 import { type Pace, pacer } from "../query/pace";
 import { matchParts } from "./matching";
 import { type Part, type Side, readSide } from "./parts";
@@ -43,6 +43,7 @@ export async function compare(before: Model, after: Model, options: CompareOptio
   for (const model of [before, after]) {
     if (!(model instanceof Model)) throw new TypeError(`compareModels needs two Models, not ${describeValue(model)}`);
   }
+  await Promise.all([before, after].map(whenListed));
   const { tolerance = Math.max(TOLERANCE, errorOf(before) + errorOf(after)), onProgress, signal } = options;
   if (!(tolerance > 0 && Number.isFinite(tolerance))) {
     throw new RangeError(`The tolerance of a comparison must be a length above 0, not ${describeValue(tolerance)}`);

@@ -27,7 +27,7 @@ export interface Side {
 }
 
 export async function readSide(model: Model, pace: Pace): Promise<Side> {
-  const inventory = Inventory.of(model);
+  const inventory = await Inventory.of(model);
   const { count, parents } = inventory.rows;
   const partRows = await inventory.parts(pace);
   const modelFromWorld = inverseMat4(model.worldMatrix, mat4());
@@ -36,7 +36,7 @@ export async function readSide(model: Model, pace: Pace): Promise<Side> {
   const meshBox = emptyBox();
   await eachRow(count, pace, (row) => {
     const object = inventory.objectAt(row);
-    if (object.destroyed) return;
+    if (!object) return;
     if (partRows[row] === row) byRow.set(row, { row, object, meshes: [], box: emptyBox() });
     const part = byRow.get(partRows[row]);
     if (!part || !(object instanceof Mesh)) return;

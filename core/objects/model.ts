@@ -137,10 +137,7 @@ export class Model<Config extends ModelConfig = ModelConfig> extends Group<Confi
    * @param target An object of this model, its ID or its GUID. A mesh stands for the part that it is a piece of.
    */
   async getProperties(target: SceneObject | string): Promise<IFCProperties> {
-    const found = typeof target === "string" ? (this.objects[target] ?? this.guidObjects[target]) : target;
-    if (found instanceof SceneObject && found.model === this) return (await importQueries()).getProperties(this, found);
-    const name = target instanceof SceneObject ? target.id : target;
-    throw new Error(`The model "${this.id}" has no object "${name}"; give one of its objects, an ID or a GUID`);
+    return (await importQueries()).getProperties(this, target);
   }
 
   /** @internal */

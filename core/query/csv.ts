@@ -15,6 +15,12 @@ const BATCH = 4096;
 
 type Line = Map<string, IFCValue>;
 
+/** The lines of one inventory's objects. */
+interface Share {
+  inventory: Inventory;
+  lines: [row: number, line: Line][];
+}
+
 function textOf(value: IFCValue): string {
   if (Array.isArray(value) && value.every((item) => typeof item !== "object")) return value.join(", ");
   return typeof value === "object" ? toJson(value) : String(value);
@@ -31,8 +37,7 @@ function toCell(value: IFCValue | undefined): string {
 
 /** Fills in the lines of one model's objects, and adds to `header` the names that it comes upon. */
 async function fillLines(
-  inventory: Inventory,
-  lines: [row: number, line: Line][],
+  { inventory, lines }: Share,
   columns: CSVOptions["columns"],
   header: Set<string>,
   pace: Pace,
@@ -65,23 +70,24 @@ export async function writeCSV(objects: readonly SceneObject[], { columns, signa
     throw new TypeError('The columns of a CSV table must be a list of the names of properties, or "all"');
   }
   const pace = pacer(signal);
-  const inventories = new Map<Model | SceneObject, { inventory: Inventory; lines: [number, Line][] }>();
-  const enter = (key: Model | SceneObject, make: () => Inventory) => {
-    if (!inventories.has(key)) inventories.set(key, { inventory: make(), lines: [] });
-    return inventories.get(key) as { inventory: Inventory; lines: [number, Line][] };
-  };
+  const models = new Map<Model | null, Share>();
+  for (const model of new Set(objects.map((object) => object.model))) {
+    if (model) models.set(model, { inventory: await Inventory.of(model), lines: [] });
+  }
+  const shares = [...models.values()];
   const lines = objects.map((object) => {
-    const { model } = object;
-    let entry = model && enter(model, () => Inventory.of(model));
-    if (entry?.inventory.rowOf(object) === undefined) entry = enter(object, () => Inventory.ofObjects([object]));
+    let share = models.get(object.model);
+    // An object that lies below no model is an inventory of its own.
+    if (share?.inventory.rowOf(object) === undefined)
+      shares.push((share = { inventory: Inventory.ofObjects([object]), lines: [] }));
     const line: Line = new Map();
-    entry.lines.push([entry.inventory.partOf(entry.inventory.rowOf(object) as number), line]);
+    share.lines.push([share.inventory.partOf(share.inventory.rowOf(object) as number), line]);
     return line;
   });
 
   const first: readonly string[] = Array.isArray(columns) ? columns : IDENTITY;
   const header = new Set(first);
-  for (const entry of inventories.values()) await fillLines(entry.inventory, entry.lines, columns, header, pace);
+  for (const share of shares) await fillLines(share, columns, header, pace);
   const names = [...first, ...[...header].filter((name) => !first.includes(name)).sort()];
   const text = [names.map(toCell).join()];
   await eachRow(lines.length, pace, (index) => text.push(names.map((name) => toCell(lines[index].get(name))).join()));

@@ -3,10 +3,14 @@ import type { IFCModel } from "../loaders/ifc/ifc-model";
 import type { TableScope } from "../loaders/ifc/types";
 import type { Model } from "../objects/model";
 import type { SceneObject } from "../objects/scene-object";
-import { type ConvertedModel, type TextColumn, isConverted } from "./converted-model";
+import { type ConvertedModel, isConverted, whenListed } from "./converted-model";
 import { type Pace, eachRow } from "./pace";
 import type { Field, PropertySet } from "./property-sets";
 import { MetaSource, type PropertySource, type Scan, TableSource } from "./sources";
+
+interface TextColumn {
+  at(row: number): string | null;
+}
 
 /** Rows in depth-first order. */
 interface Rows {
@@ -50,18 +54,23 @@ const knownParts = new WeakMap<Rows, Int32Array>();
 export class Inventory {
   private constructor(
     readonly rows: Rows,
-    readonly objectAt: (row: number) => SceneObject,
+    /** Null for one that has been destroyed. */
+    readonly objectAt: (row: number) => SceneObject | null,
+    readonly isDestroyed: (row: number) => boolean,
     readonly rowOf: (object: SceneObject) => number | undefined,
     private readonly holdings: Holding[],
   ) {}
 
   /** All that lies below a model. */
-  static of(model: Model): Inventory {
+  static async of(model: Model): Promise<Inventory> {
+    await whenListed(model);
     if (model.destroyed) throw new Error(`The model "${model.id}" has been destroyed`);
     if (isConverted(model)) {
       const holding = { open: () => openConverted(model), recordOf: same, rowOf: same };
       const rowOf = (object: SceneObject): number | undefined => model._rowOf(object);
-      return new Inventory(model._objects, (row) => model._objectAt(row), rowOf, [holding]);
+      const tree = model._open?.converted?.tree;
+      const isDestroyed = (row: number): boolean => tree?.isDestroyed(row) ?? true;
+      return new Inventory(model._objects, (row) => model._objectAt(row), isDestroyed, rowOf, [holding]);
     }
     const objects: SceneObject[] = [];
     for (const waiting = model.children.toReversed(); waiting.length > 0;) {
@@ -94,7 +103,8 @@ export class Inventory {
     let index: Map<SceneObject, number> | undefined;
     const rowOf = (object: SceneObject): number | undefined =>
       (index ??= new Map(objects.map((each, row) => [each, row]))).get(object);
-    return new Inventory(rows, (row) => objects[row], rowOf, holdings);
+    const isDestroyed = (row: number): boolean => objects[row].destroyed;
+    return new Inventory(rows, (row) => (isDestroyed(row) ? null : objects[row]), isDestroyed, rowOf, holdings);
   }
 
   /** The row of `partOf` the object in a row. */

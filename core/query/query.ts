@@ -5,7 +5,7 @@ import type { Model } from "../objects/model";
 import type { SceneObject } from "../objects/scene-object";
 import { readColumn } from "./columns";
 import { toTest } from "./conditions";
-import { isConverted } from "./converted-model";
+import { isConverted, whenListed } from "./converted-model";
 import { Inventory } from "./inventory";
 import { type Pace, eachRow, pacer } from "./pace";
 import { BUILT_IN, namesOf } from "./property-names";
@@ -31,7 +31,7 @@ class RowList implements ObjectList {
 
   at(index: number): SceneObject | undefined {
     const row = this.rows.at(index);
-    return row === undefined ? undefined : this.inventory.objectAt(row);
+    return row === undefined ? undefined : (this.inventory.objectAt(row) ?? undefined);
   }
 
   indexOf(object: SceneObject): number {
@@ -43,7 +43,7 @@ class RowList implements ObjectList {
   *[Symbol.iterator](): Iterator<SceneObject> {
     for (const row of this.rows) {
       const object = this.inventory.objectAt(row);
-      if (!object.destroyed) yield object;
+      if (object) yield object;
     }
   }
 }
@@ -69,12 +69,14 @@ async function findRows(model: Model, query: Query): Promise<{ inventory: Invent
   const tests = Object.entries(where).map(([name, condition]) => ({ name, test: toTest(name, condition) }));
   const pace = pacer(signal);
   await pace();
-  const inventory = Inventory.of(model);
+  const inventory = await Inventory.of(model);
   const { count, parents } = inventory.rows;
   const parts = await inventory.parts(pace);
   const parentRow = parent === model ? -1 : parent && inventory.rowOf(parent);
   let rows: number[] = [];
-  await eachRow(count, pace, (row) => parts[row] === row && (!parent || parents[row] === parentRow) && rows.push(row));
+  const isCandidate = (row: number): boolean =>
+    parts[row] === row && (!parent || parents[row] === parentRow) && !inventory.isDestroyed(row);
+  await eachRow(count, pace, (row) => isCandidate(row) && rows.push(row));
 
   const keep = async (passes: (row: number) => unknown): Promise<void> => {
     const before = rows;
@@ -99,9 +101,9 @@ export async function list(model: Model, query: Query): Promise<ObjectList> {
 
 export async function query(model: Model, given: Query): Promise<SceneObject[]> {
   const { inventory, rows, pace } = await findRows(model, given);
-  const objects: SceneObject[] = [];
+  const objects: (SceneObject | null)[] = [];
   await eachRow(rows.length, pace, (index) => objects.push(inventory.objectAt(rows[index])));
-  return objects.filter((object) => !object.destroyed);
+  return objects.filter((object) => object !== null);
 }
 
 /** Numbers first, by size, then all else by its text, and last what has no value. */
@@ -135,7 +137,7 @@ export async function groupBy(model: Model, name: string, query: Query): Promise
 
 export async function getPropertyNames(model: Model): Promise<string[]> {
   const pace = pacer();
-  const inventory = Inventory.of(model);
+  const inventory = await Inventory.of(model);
   const builtIn: string[] = [];
   for (const name of BUILT_IN) {
     const column = await readColumn(inventory, name, pace);
@@ -148,11 +150,17 @@ export async function getPropertyNames(model: Model): Promise<string[]> {
   return [...new Set([...builtIn, ...sorted])];
 }
 
-export async function getProperties(model: Model, object: SceneObject): Promise<IFCProperties> {
+export async function getProperties(model: Model, target: SceneObject | string): Promise<IFCProperties> {
+  if (typeof target === "string") await whenListed(model);
+  const object = typeof target === "string" ? (model.objects[target] ?? model.guidObjects[target]) : target;
+  if (object?.model !== model) {
+    const name = object?.id ?? target;
+    throw new Error(`The model "${model.id}" has no object "${name}"; give one of its objects, an ID or a GUID`);
+  }
   const { parent } = object;
   const isListed = isConverted(model) && model._rowOf(object) !== undefined;
   const hasParent = parent && !parent._asModel && object.numChildren === 0;
-  const inventory = isListed ? Inventory.of(model) : Inventory.ofObjects(hasParent ? [parent, object] : [object]);
+  const inventory = isListed ? await Inventory.of(model) : Inventory.ofObjects(hasParent ? [parent, object] : [object]);
   const row = inventory.rowOf(object) as number;
   const part = inventory.partOf(row);
   const [own, ofPart] = await inventory.read([row, part], pacer());

@@ -38,6 +38,10 @@ export class ObjectTree implements Unmade {
     return isTiled && object._tree === this ? object._feature : undefined;
   }
 
+  isDestroyed(feature: number): boolean {
+    return Boolean(this.parts.states[feature] & GONE);
+  }
+
   /** Null for one that has been destroyed. */
   objectAt(feature: number): SceneObject | null {
     const { states, made } = this.parts;
