@@ -2,6 +2,10 @@
 import { addGhostTray, effectCommands, themeCommand } from "./appearance";
 import { frameFiguresCommand } from "./badge";
 import { fillDock, fillHeader } from "./bars";
+import { ComparePanel } from "./comparing/compare-panel";
+import { Filter } from "./finding/filter";
+import { similarCommand } from "./finding/similar";
+import { tableCommand } from "./finding/table";
 import { addConvertedModels } from "./converted/index";
 import { copyLinkCommand, followLinks } from "./links";
 import { cameraModes, fit, standardViews } from "./navigation";
@@ -61,6 +65,10 @@ shortcut({ label: "Search", key: "/", run: () => (objects.show(), byId<HTMLInput
 new Tree(workspace, visibility);
 sidebars.right.add({ label: "Properties" }, byId("properties"));
 showProperties(workspace);
+const { colouring } = new Filter(workspace, visibility);
+new ComparePanel(workspace, visibility, colouring, opener);
+menus.save.add(tableCommand(workspace));
+menus.context.add(similarCommand(workspace));
 
 // Plans and drawings.
 addPlans(workspace);

@@ -29,8 +29,12 @@ export class Visibility {
   }
 
   toggle(object: SceneObject): void {
-    if (this.isShown(object)) return this.hide([object]);
-    this.show([object]);
+    if (this.isShown(object)) this.hide([object]);
+    else this.reveal([object]);
+  }
+
+  reveal(objects: SceneObject[]): void {
+    this.show(objects);
     this.changed("show");
   }
 

@@ -212,6 +212,7 @@ test("a tree of 100,000 nodes keeps few rows in the page, and finds any of them"
   expect((await names()).length).toBeLessThan(30);
   await viewer.press("/");
   await viewer.page.keyboard.type("76543");
+  await viewer.shows("#matches", "1 result.");
   expect(await names()).toEqual(["node 76543"]);
 });
 

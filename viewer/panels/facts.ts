@@ -1,5 +1,13 @@
 /** What there is to say about objects, as titled lists of names and values. */
-import { type IFCProperties, Mesh, type SceneObject, partOf } from "cutaway";
+import {
+  type IFCClassification,
+  type IFCDefinition,
+  type IFCProperties,
+  Mesh,
+  type SceneObject,
+  TiledModel,
+  partOf,
+} from "cutaway";
 import { walk } from "../objects";
 
 export type Section = [title: string, facts: [name: string, value: unknown][]];
@@ -26,6 +34,12 @@ export function identityOf({ entityType, guid, parent }: SceneObject): Section {
 }
 
 export function geometryOf(objects: SceneObject[]): Section {
+  if (objects.length === 0) return ["Geometry", []];
+  const box = objects[0].scene.getAABB(objects);
+  const Size = [0, 1, 2].map((i) => Number((box[i + 3] - box[i]).toPrecision(4))).join(" × ");
+  // Counting would make an object of every part of a streamed model, whose triangles come and go.
+  const isStreamed = objects.some((object) => (object.model ?? object) instanceof TiledModel);
+  if (isStreamed) return ["Geometry", box[0] <= box[3] ? [["Size", Size]] : []];
   const parts = new Set<SceneObject>();
   const meshes = new Set<Mesh>();
   walk(objects, (object) => void (object instanceof Mesh && meshes.add(object) && parts.add(partOf(object))));
@@ -36,9 +50,7 @@ export function geometryOf(objects: SceneObject[]): Section {
     if (geometry.primitive.startsWith("triangle"))
       triangles += geometry.primitive === "triangles" ? corners / 3 : corners - 2;
   }
-  const box = objects[0].scene.getAABB(objects);
-  const size = [0, 1, 2].map((i) => Number((box[i + 3] - box[i]).toPrecision(4))).join(" × ");
-  const facts = { Parts: parts.size.toLocaleString("en"), Triangles: triangles.toLocaleString("en"), Size: size };
+  const facts = { Parts: parts.size.toLocaleString("en"), Triangles: triangles.toLocaleString("en"), Size };
   return ["Geometry", Object.entries(facts)];
 }
 
@@ -51,15 +63,19 @@ export function metaOf({ meta }: SceneObject): Section[] {
   return [["Properties", entries.filter(([, value]) => !isRecord(value))], ...nested];
 }
 
-export function sectionsOfIfc(element: IFCProperties): Section[] {
-  const sectionsOf = (
-    prefix: string,
-    { attributes, materials, propertySets, quantities }: NonNullable<IFCProperties["type"]>,
-  ) => {
+function classificationFact({ system, identification, name }: IFCClassification): [string, string] {
+  return [system ?? "Unnamed system", [identification, name].filter(Boolean).join(" ")];
+}
+
+export function sectionsOf(element: IFCProperties): Section[] {
+  const list = (prefix: string, { attributes, materials, propertySets, quantities }: IFCDefinition): Section[] => {
     const { GlobalId, ...rest } = attributes;
     const own = { ...rest, ...(materials.length > 0 && { Materials: materials }) };
-    const sets = [["Attributes", own] as const, ...Object.entries(propertySets), ...Object.entries(quantities)];
-    return sets.map(([title, values]): Section => [prefix + title, Object.entries(values)]);
+    const title = GlobalId ? "Attributes" : "Properties";
+    const sets = [[title, own] as const, ...Object.entries(propertySets), ...Object.entries(quantities)];
+    return sets.map(([name, values]) => [prefix + name, Object.entries(values)]);
   };
-  return [...sectionsOf("", element), ...(element.type ? sectionsOf("Type: ", element.type) : [])];
+  const [attributes, ...sets] = list("", element);
+  const classifications: Section = ["Classifications", element.classifications.map(classificationFact)];
+  return [attributes, classifications, ...sets, ...(element.type ? list("Type: ", element.type) : [])];
 }

@@ -1,10 +1,10 @@
-import { IFCModel, type SceneObject } from "cutaway";
+import type { SceneObject } from "cutaway";
 import { nameOf } from "../objects";
 import { byId, counted, el } from "../ui/dom";
 import { icon } from "../ui/icons";
 import { announce } from "../ui/notices";
 import type { Workspace } from "../workspace";
-import { type Section, geometryOf, identityOf, metaOf, sectionsOfIfc, textOf } from "./facts";
+import { type Section, geometryOf, identityOf, metaOf, sectionsOf, textOf } from "./facts";
 
 /** Of sections, and of the facts in each. A file may hold any number. */
 const MOST_SHOWN = 300;
@@ -27,11 +27,11 @@ export function showProperties(workspace: Workspace): void {
     }
   };
 
-  const appendIfc = async (object: SceneObject, heading: HTMLElement): Promise<void> => {
-    if (!(object.model instanceof IFCModel)) return;
+  const appendFromFile = async (object: SceneObject, heading: HTMLElement): Promise<void> => {
+    if (!object.model || object.meta !== null) return;
     const sections = await object.model
       .getProperties(object)
-      .then(sectionsOfIfc, (error: Error): Section[] => [["IFC", [["Not read", error.message]]]]);
+      .then(sectionsOf, (error: Error): Section[] => [["Properties", [["Not read", error.message]]]]);
     if (heading.isConnected) append(sections);
   };
 
@@ -50,7 +50,7 @@ export function showProperties(workspace: Workspace): void {
     append(only ? [identityOf(only), ...metaOf(only), geometryOf(objects)] : [geometryOf(objects)]);
     if (selection.size === 0) return panel.append(el("p", {}, "Click a part to see its properties."));
     announce(`Selected ${title}`);
-    if (only) void appendIfc(only, heading);
+    if (only) void appendFromFile(only, heading);
   };
   workspace.on(["selection", "models"], update);
   update();
