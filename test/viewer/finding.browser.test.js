@@ -1,8 +1,10 @@
+import { convert } from "cutaway/convert";
 import { expect, test } from "vitest";
 import { serve } from "../harness/index.js";
 import { guidOf } from "../loaders/ifc/fixtures.js";
 import { cabin } from "../query/fixtures.js";
 import { onDisk, openViewer } from "./driver.js";
+import { cubes } from "./fixtures.js";
 
 const DOOR = "=HYPERLINK(1)";
 
@@ -77,4 +79,19 @@ test("a coordinator finds, colours, exports and compares", async () => {
   await viewer.click("End comparison");
   expect(await viewer.meshes("ghosted")).toEqual([]);
   expect(new Set(Object.values(await colours()))).toEqual(new Set([null]));
+});
+
+test("the tree and the search of a converted model make only the objects in sight", async () => {
+  const nodes = Array.from({ length: 1500 }, (_, i) => ({ name: `Crate ${i}`, extras: { maker: `Maker${i}` } }));
+  for (const [path, bytes] of (await convert([cubes(...nodes).glb()])).files) serve(`/crates/${path}`, bytes);
+  const viewer = await openViewer("src=/crates/tileset.json");
+  await viewer.shows(".name", "Crate 0");
+  await viewer.fill("Search objects", "crate");
+  await viewer.shows("#matches", "1,500 results");
+  await viewer.fill("Search objects", "maker1234");
+  await viewer.shows("#matches", "1 result.");
+  await viewer.click("Crate 1234", "[role=treeitem]");
+  await viewer.shows("#properties dd", "Maker1234");
+  const made = await viewer.page.evaluate(() => Object.values(window.scene.models)[0].numComponents);
+  expect(made).toBeLessThan(300);
 });

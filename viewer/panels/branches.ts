@@ -13,6 +13,12 @@ export class Category {
     readonly open: () => Promise<Items> = async () => objects,
     readonly targets: () => Iterable<SceneObject> = () => objects,
   ) {}
+
+  /** A storey is among its own objects, and is not counted. */
+  get count(): number {
+    const targets = this.targets();
+    return this.objects.length - (Array.isArray(targets) ? targets.length : 0);
+  }
 }
 
 export type Item = SceneObject | Category;

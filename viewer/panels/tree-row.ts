@@ -11,6 +11,8 @@ export interface RowState {
   isShown: boolean;
   isSelected: boolean;
   isCurrent: boolean;
+  /** Whether it lies under the row of its class, which it then need not repeat. */
+  isInClass: boolean;
 }
 
 const roomNames = new WeakMap<SceneObject, string>();
@@ -25,7 +27,7 @@ async function readRoomName(room: SceneObject): Promise<string> {
 }
 
 export function createTreeRow({ item, depth, branch, place }: Row, index: number, state: RowState): HTMLElement {
-  const { isOpen, isShown, isSelected, isCurrent } = state;
+  const { isOpen, isShown, isSelected, isCurrent, isInClass } = state;
   const isCategory = item instanceof Category;
   const label = el("span", { className: "name" });
   const row = el(
@@ -41,7 +43,7 @@ export function createTreeRow({ item, depth, branch, place }: Row, index: number
     },
     el("span", { className: "twisty" }, isOpen !== undefined && icon("chevron")),
     label,
-    el("span", { className: "kind" }, isCategory ? item.objects.length.toLocaleString("en") : kindOf(item)),
+    el("span", { className: "kind" }, isCategory ? item.count.toLocaleString("en") : !isInClass && kindOf(item)),
     el("span", { className: "eye", title: isShown ? "Hide" : "Show" }, icon(isShown ? "eye" : "eyeOff")),
   );
   const setName = (name: string): void => {

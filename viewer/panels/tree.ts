@@ -40,7 +40,7 @@ export class Tree {
     private readonly visibility: Visibility,
   ) {
     const { element, search, grouping } = this;
-    workspace.on("models", () => {
+    workspace.on(["cleared", "models"], () => {
       search.value = "";
       this.tree = new Outline(workspace.models, true, workspace.models);
       this.find();
@@ -158,6 +158,7 @@ export class Tree {
       isShown: this.isShown(row.item),
       isSelected: this.isSelected(row.item),
       isCurrent: index === this.current,
+      isInClass: !this.results && this.grouping.value !== "model",
     });
   }
 
