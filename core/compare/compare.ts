@@ -16,7 +16,7 @@ const TOLERANCE = 0.0005;
 /** How many parts are held at full detail at a time. */
 const BATCH = 1024;
 
-/** A converted vertex may be off by its tolerance along each axis, and a part that has turned is judged by two. */
+/** A converted vertex may be off by the tolerance, and so may the corners by which a moved part is fitted. */
 const errorOf = (model: Model): number => (isConverted(model) ? 2.5 * model._converted.tolerance : 0);
 
 function readSurfaces({ model, modelFromWorld }: Side, parts: Part[], pace: Pace): Promise<Surface[]> {

@@ -1,6 +1,6 @@
 /** The things that a comparison matches: parts, and the groups that have an identity or properties of their own. */
 import { emptyBox, growBox, isEmptyBox, transformBox } from "../math/bounds";
-import { inverseMat4, mat4 } from "../math/matrix";
+import { identityMat4, inverseMat4, mat4, mulMat4 } from "../math/matrix";
 import { Mesh } from "../objects/mesh";
 import type { Model } from "../objects/model";
 import type { SceneObject } from "../objects/scene-object";
@@ -30,7 +30,8 @@ export async function readSide(model: Model, pace: Pace): Promise<Side> {
   const inventory = await Inventory.of(model);
   const { count, parents } = inventory.rows;
   const partRows = await inventory.parts(pace);
-  const modelFromWorld = inverseMat4(model.worldMatrix, mat4());
+  // Its unit and up axis still count, so that both models are in metres with Y up.
+  const modelFromWorld = mulMat4(model._basis ?? identityMat4(), inverseMat4(model.worldMatrix, mat4()), mat4());
   const columns = modelFromWorld.filter((_, index) => index % 4 < 3);
   const byRow = new Map<number, Part>();
   const meshBox = emptyBox();

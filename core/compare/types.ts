@@ -3,7 +3,7 @@ import type { SceneObject } from "../objects/scene-object";
 
 export interface CompareOptions {
   /**
-   * How far two surfaces may lie apart and be the same, in the models' units. It is 0.0005 by default, or more where
+   * How far two surfaces may lie apart and be the same, in metres. It is 0.0005 by default, or more where
    * a model was converted more coarsely.
    */
   tolerance?: number;

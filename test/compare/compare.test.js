@@ -141,6 +141,12 @@ describe("with no GlobalIds", () => {
     expect(await differences(modelOf([{}]), after)).toEqual({ added: [null], removed: [null], changed: [] });
   });
 
+  test("a model in millimetres with Z up is compared in metres with Y up", async () => {
+    const arrays = buildBoxGeometry({ xSize: 1000, ySize: 3000, zSize: 2000 });
+    const after = modelOf([{ name: "Bolt", arrays, position: [10_000.1, 0, 0] }], { unit: "mm", upAxis: "z" });
+    expect(await differences(modelOf(bolts([10])), after)).toEqual(NONE);
+  });
+
   test("models that stand side by side are compared in their own coordinates", async () => {
     const after = modelOf(bolts([10, 0]), { position: [100, 0, 0], rotation: [0, 90, 0] });
     expect(await differences(modelOf(bolts([0, 10])), after)).toEqual(NONE);

@@ -90,9 +90,12 @@ export class ComparePanel {
   }
 
   private compare(): void {
-    const { models, history } = this.workspace;
+    const { scene, models, history } = this.workspace;
     const [before, after] = [this.before, this.after].map(({ selectedIndex }) => models[selectedIndex]);
     if (before === after) return void (this.status.textContent = "Choose two different models.");
+    // Exploded parts would count as moved.
+    scene.restoreView({ ...scene.saveView(["explosions"]), explosions: [] });
+    this.workspace.changed("view");
     this.job.run(async (signal) => {
       const progress = showProgress(() => this.job.abort());
       const onProgress = (fraction: number): void => progress.update("Comparing…", fraction);

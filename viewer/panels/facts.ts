@@ -9,6 +9,7 @@ import {
   partOf,
 } from "cutaway";
 import { walk } from "../objects";
+import { SHOWN_AXES, formatLength } from "../tools/units";
 
 export type Section = [title: string, facts: [name: string, value: unknown][]];
 
@@ -36,7 +37,7 @@ export function identityOf({ entityType, guid, parent }: SceneObject): Section {
 export function geometryOf(objects: SceneObject[]): Section {
   if (objects.length === 0) return ["Geometry", []];
   const box = objects[0].scene.getAABB(objects);
-  const Size = [0, 1, 2].map((i) => Number((box[i + 3] - box[i]).toPrecision(4))).join(" × ");
+  const Size = SHOWN_AXES.map(({ axis }) => formatLength(box[axis + 3] - box[axis])).join(" × ");
   // Counting would make an object of every part of a streamed model, whose triangles come and go.
   const isStreamed = objects.some((object) => (object.model ?? object) instanceof TiledModel);
   if (isStreamed) return ["Geometry", box[0] <= box[3] ? [["Size", Size]] : []];
