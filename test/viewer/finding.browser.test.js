@@ -35,6 +35,7 @@ test("a coordinator finds, colours, exports and compares", async () => {
   await viewer.click("Wall", "[role=treeitem]");
   expect(await viewer.meshes("selected")).toEqual(["South wall", "North wall"]);
   await viewer.choose("Group by", "By storey");
+  await viewer.shows('[aria-level="1"] .name', "First floor");
   await viewer.click("South wall", "[role=treeitem]");
   expect((await names()).slice(0, 3)).toEqual(["First floor", "Door", DOOR]);
   await viewer.shows("#properties dd", "EF_25_10 Walls");
