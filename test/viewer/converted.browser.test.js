@@ -128,5 +128,11 @@ chromiumOnly(() => {
       expect(await viewer.opened(() => viewer.drop([saved(path)]))).toBe("TiledModel");
       expect(await namesIn((await viewer.save()).bytes)).toEqual(["cube", "pump"]);
     }
+
+    await viewer.drop([at("pump.glb")], { adds: true });
+    await viewer.shows("#title", "pump.glb");
+    expect(await namesIn((await viewer.save()).bytes)).toEqual(["cube", "pump", "pump"]);
+    await viewer.opened(() => viewer.clicks("Open", "Sample building"));
+    expect(await namesIn((await viewer.save()).bytes)).toContain("Paving");
   });
 });

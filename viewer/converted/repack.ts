@@ -19,9 +19,13 @@ export async function repack(
       yield [path, new Uint8Array(await (await read()).arrayBuffer())];
     }
   }
+  return packBlob(readAll(entries));
+}
+
+export async function packBlob(files: Iterable<PackedFile> | AsyncIterable<PackedFile>): Promise<Blob> {
   const { pack3tz } = await import("cutaway/convert");
   const chunks: Blob[] = [];
-  for await (const chunk of pack3tz(readAll(entries))) chunks.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
+  for await (const chunk of pack3tz(files)) chunks.push(new Blob([chunk as Uint8Array<ArrayBuffer>]));
   return new Blob(chunks);
 }
 

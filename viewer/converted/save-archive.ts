@@ -6,37 +6,38 @@ import type { Command } from "../ui/commands";
 import { announce, showMessage, showProgress } from "../ui/notices";
 import type { Workspace } from "../workspace";
 import type { CachedLoader } from "./cached-loader";
-import { convertInWorker } from "./conversion";
-import { repack } from "./repack";
+import { type Conversion, convertInWorker } from "./conversion";
+import { packBlob, repack } from "./repack";
 
 type OnProgress = (fraction: number) => void;
+type Saved = Pick<Conversion, "archive" | "warnings">;
 
 /** Saves the open models as one converted model, as their files have them: a view is saved apart. */
 export function saveArchiveCommand(workspace: Workspace, opener: Opener, cached: CachedLoader): Command {
-  function requestOf(model: Model): ModelRequest {
+  /** Undefined for the sample building, which has no file. */
+  function inputOf(model: Model): (ModelRequest & ConvertInput) | undefined {
     const request = opener.requestOf(model);
-    if (!request) throw new Error(`${model.name} has no file to convert; remove it, or open one in its place`);
-    const { source, main } = request;
-    return { source: typeof source === "string" ? new URL(source, location.href).href : source, main };
+    if (!request) return undefined;
+    const source = typeof request.source === "string" ? new URL(request.source, location.href).href : request.source;
+    return { ...request, ...READING, source, unit: model.unit, upAxis: model.upAxis };
   }
 
-  /** Whether its own file is 3D Tiles, and not just its copy in the cache. */
-  const isStreamed = (model: Model): boolean => model instanceof TiledModel && !cached.conversions.has(model);
-
-  function inputOf(model: Model): ConvertInput {
-    if (isStreamed(model)) {
-      throw new Error(`${model.name} is converted already, and cannot be joined with others; open its source instead`);
+  async function archiveOf(models: Model[], signal: AbortSignal, onProgress: OnProgress): Promise<Saved> {
+    const inputs = models.map(inputOf);
+    const [[first], [input]] = [models, inputs];
+    if (models.length === 1 && input && first.unit === "m" && first.upAxis === "y") {
+      const known = cached.conversions.get(first);
+      if (known) return known;
+      if (first instanceof TiledModel) return { archive: await repack(input, signal, onProgress), warnings: [] };
     }
-    return { ...requestOf(model), ...READING };
-  }
-
-  async function archiveOf(models: Model[], signal: AbortSignal, onProgress: OnProgress): Promise<Blob> {
-    const only = models.length === 1 ? models[0] : undefined;
-    if (only && isStreamed(only)) return repack(requestOf(only), signal, onProgress);
-    const known = only && cached.conversions.get(only);
-    const { archive, warnings } = known ?? (await convertInWorker(models.map(inputOf), signal, onProgress));
-    for (const warning of warnings) showMessage(warning, "status");
-    return archive;
+    if (inputs.every((each) => each !== undefined)) return convertInWorker(inputs, signal, onProgress);
+    // A model cannot go to a worker.
+    const { convert } = await import("cutaway/convert");
+    const { files, warnings } = await convert(
+      models.map((model, i) => inputs[i] ?? model),
+      { signal, onProgress: ({ fraction }) => onProgress(fraction) },
+    );
+    return { archive: await packBlob(files), warnings };
   }
 
   let isSaving = false;
@@ -52,7 +53,9 @@ export function saveArchiveCommand(workspace: Workspace, opener: Opener, cached:
       isSaving = true;
       try {
         onProgress(0);
-        download(name, await archiveOf([...workspace.models], controller.signal, onProgress));
+        const { archive, warnings } = await archiveOf([...workspace.models], controller.signal, onProgress);
+        download(name, archive);
+        for (const warning of warnings) showMessage(warning, "status");
         announce(`Saved ${name}`);
       } catch (cause) {
         if (!controller.signal.aborted)
