@@ -10,7 +10,7 @@ const packageTests = "test/package/*.test.js";
 /** What `npm run test:quick` leaves out of the tests in Node: those that run geometry kernels, fuzzers or other tools. */
 const slowTests = [
   "test/loaders/{ifc,step}/**",
-  "test/{bench,bin,docs,tooling}/**",
+  "test/{bench,bin,convert,docs,tooling}/**",
   "test/**/{corpus,mutation}.test.js",
 ];
 

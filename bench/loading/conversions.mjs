@@ -23,11 +23,13 @@ const sizeOf = (paths) => sum(paths.map((path) => statSync(path).size));
 
 /**
  * Converts a model of the catalog for an entrant, unless that has been done from the same content with the same
- * converter. It resolves to the `folder` of the result, its size, and what making it took.
+ * converter. It resolves to the result's `folder` and `entry` file, its size, and what making it took.
  */
-export async function convert(sources, name, entrant, { reconvert, "any-version": takesAnyVersion }) {
+export async function convert(sources, name, entrant, { archive, reconvert, "any-version": takesAnyVersion }) {
   const { kind } = contenders[entrant];
-  const stem = `${name}-${sources.keyOf(name)}-${kind}`;
+  const isArchive = archive && kind === "tiles";
+  const entry = isArchive ? "model.3tz" : contenders[entrant].entry;
+  const stem = `${name}-${sources.keyOf(name)}-${isArchive ? "3tz" : kind}`;
   const last = kind === "tiles" && takesAnyVersion && !reconvert && lastConversion(stem);
   const folderName = last || `${stem}-${versionOf(kind)}`;
   let isNew = false;
@@ -36,14 +38,14 @@ export async function convert(sources, name, entrant, { reconvert, "any-version"
     const inputs = await sources.pathsOf(name, kind);
     console.error(`Converting ${name} for ${entrant}`);
     mkdirSync(folder);
-    const cost = await runConverter(contenders[entrant], inputs, folder);
-    const sizes = { sourceBytes: sizeOf(inputs), diskBytes: await measureOnDisk(contenders[entrant], folder) };
+    const cost = await runConverter({ kind, entry }, inputs, folder);
+    const sizes = { sourceBytes: sizeOf(inputs), diskBytes: await measureOnDisk({ kind, entry }, folder) };
     writeFileSync(join(folder, "figures.json"), JSON.stringify({ ...cost, ...sizes }));
   };
   const folder = await cached(folderName, write, { replaces: reconvert });
   const { convertMs, ...figures } = JSON.parse(readFileSync(join(folder, "figures.json"), "utf8"));
   // A time by the clock depends on what else the machine was doing, so it is compared only within a run.
-  return { folder, ...figures, ...(isNew && { convertMs }) };
+  return { folder, entry, ...figures, ...(isNew && { convertMs }) };
 }
 
 function versionOf(kind) {
@@ -62,7 +64,7 @@ function lastConversion(stem) {
 async function runConverter({ kind, entry }, inputs, folder) {
   const command =
     kind === "tiles"
-      ? [join(root, "bin/cutaway.js"), "convert", ...inputs, "--out", join(folder, "tiles")]
+      ? [join(root, "bin/cutaway.js"), "convert", ...inputs, "--out", join(folder, entry.split("/")[0])]
       : [join(root, "bench/models/convert.mjs"), kind, ...inputs, join(folder, entry)];
   const flags = ["--max-old-space-size=12288", "--import", new URL("record-cost.mjs", import.meta.url).href];
   const record = join(folder, "cost");

@@ -68,7 +68,7 @@ async function convertAll(sources, command) {
 }
 
 const pageEntrantOf = (entrant, { backend }) => (entrant === "cutaway" ? `cutaway-${backend}` : entrant);
-const urlOf = ({ scene, entrant }, speed) => `/models/${speed}/${scene}/${entrant}/${contenders[entrant].entry}`;
+const urlOf = ({ scene, entrant, entry }, speed) => `/models/${speed}/${scene}/${entrant}/${entry}`;
 
 function serve(results, settings) {
   const links = { fast: null, slow: new Link(SLOW_LINK) };

@@ -14,6 +14,7 @@ export const help = `Usage: npm run bench -- --loading [options]
   --backend NAME   Cutaway's: webgpu or webgl2 (webgpu)
   --runs N         Loads of which each figure is the median (3)
   --stops N        Places on the walk through a site (8)
+  --archive        Convert for Cutaway to a .3tz, which is deflated, in place of a folder
   --prepare        Only make and convert the models
   --reconvert      Convert again, to time the converters in this run
   --any-version    Take Cutaway's last conversion of a model, even if the converter has changed since
@@ -25,7 +26,7 @@ export const help = `Usage: npm run bench -- --loading [options]
 const options = Object.fromEntries([
   ...typed("string", ["scenes", "entrants", "figures", "backend", "runs", "stops", "models", "tiler", "out"]),
   ...typed("string", ["width", "height", "timeout"]),
-  ...typed("boolean", ["loading", "prepare", "reconvert", "any-version", "gpu", "help"]),
+  ...typed("boolean", ["loading", "archive", "prepare", "reconvert", "any-version", "gpu", "help"]),
 ]);
 
 /** The command line as `settings`, which say what is measured, and the rest, which say how it is run. */
