@@ -5,7 +5,6 @@ import { entries, root, specifierOf } from "./scripts/paths.mjs";
 import { specialImports } from "./scripts/plugins/sources.mjs";
 
 const browserTests = "test/**/*.browser.test.js";
-const freshModules = "test/harness/fresh-modules.js";
 const packageTests = "test/package/*.test.js";
 /** What `npm run test:quick` leaves out of the tests in Node: those that run geometry kernels, fuzzers or other tools. */
 const slowTests = [
@@ -23,12 +22,12 @@ const project = (test) => ({
     })),
   },
   // Packages run as Node would run them, also when node_modules is a link to a folder of another name.
-  test: { isolate: false, setupFiles: [freshModules], ...test, server: { deps: { external: [/^\/.*node_modules/] } } },
+  test: { ...test, server: { deps: { external: [/^\/.*node_modules/] } } },
 });
 
 const inBrowser = (timeout, ...firstSetups) => ({
   globalSetup: [...firstSetups, "test/harness/global-setup.js"],
-  setupFiles: [freshModules, "test/harness/hooks.js"],
+  setupFiles: "test/harness/hooks.js",
   testTimeout: timeout,
   hookTimeout: timeout,
 });
