@@ -82,15 +82,17 @@ test("a coordinator finds, colours, exports and compares", async () => {
   expect(new Set(Object.values(await colours()))).toEqual(new Set([null]));
 });
 
-test("a converted model is listed and searched, and shows its properties", async () => {
-  const nodes = Array.from({ length: 1500 }, (_, i) => ({ name: `Crate ${i}`, extras: { maker: `Maker${i}` } }));
+test("the tree and the search of a converted model make only the objects in sight", async () => {
+  const nodes = Array.from({ length: 2500 }, (_, i) => ({ name: `Crate ${i}`, extras: { maker: `Maker${i}` } }));
   for (const [path, bytes] of (await convert([cubes(...nodes).glb()])).files) serve(`/crates/${path}`, bytes);
   const viewer = await openViewer("src=/crates/tileset.json");
   await viewer.shows(".name", "Crate 0");
   await viewer.fill("Search objects", "crate");
-  await viewer.shows("#matches", "1,500 results");
+  await viewer.shows("#matches", "2,500 results");
   await viewer.fill("Search objects", "maker1234");
   await viewer.shows("#matches", "1 result.");
   await viewer.click("Crate 1234", "[role=treeitem]");
   await viewer.shows("#properties dd", "Maker1234");
+  const made = await viewer.page.evaluate(() => Object.values(window.scene.models)[0].numComponents);
+  expect(made).toBeLessThan(300);
 });
