@@ -111,6 +111,9 @@ export default defineConfig(
   restrict(
     ["viewer/**"],
     ...noGpuCalls,
-    noImport("^(?!cutaway(/convert)?$|\\.)|\\.\\./(core|backends|glsl|wgsl)(/|$)", 'The viewer imports only "cutaway" and its converter.'),
+    noImport(
+      "^(?!cutaway(/convert)?$|\\.)|\\.\\./(core|backends|glsl|wgsl)(/|$)",
+      'The viewer imports only "cutaway" and its converter.',
+    ),
   ),
 );

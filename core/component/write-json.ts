@@ -58,7 +58,8 @@ function inTreeOrder(components: Set<Component>): Component[] {
   type Node = Component & { _parent?: Component | null; _walkMade?(visit: (object: Component) => void): void };
   const ordered = new Set<Component>();
   for (const node of components as Set<Node>) {
-    if (!components.has(node._parent as Component)) node._walkMade?.((each) => components.has(each) && ordered.add(each));
+    if (!components.has(node._parent as Component))
+      node._walkMade?.((each) => components.has(each) && ordered.add(each));
   }
   return [...new Set([...ordered, ...components])];
 }

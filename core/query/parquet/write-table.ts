@@ -30,4 +30,3 @@ export async function writeTable(columns: Column[], count: number, groupSize: nu
   await parquet.finish();
   return writer.getBytes();
 }
-
