@@ -33,12 +33,12 @@ export async function openViewer(query, { viewport, prepare, ...options } = {}) 
   /** Waits for an element that shows and has this label or text, scrolls to it, and gives its middle. */
   const locate = async (
     label,
-    selector = "dialog button, :popover-open button, button, input, select, textarea, [aria-label]",
+    selector = "dialog button, :popover-open button, button, input, select, textarea, [aria-label], [role=treeitem]",
   ) => {
     const find = (label, selectors) => {
       const labelOf = (each) =>
         each.ariaLabel ??
-        ((each.labels?.[0] ?? each).querySelector(".label") ?? (each.labels?.[0] ?? each).querySelector("span") ?? each)
+        ((each.labels?.[0] ?? each).querySelector(".label, .name") ?? (each.labels?.[0] ?? each).querySelector("span") ?? each)
           .textContent;
       const found = selectors
         .flatMap((it) => [...document.querySelectorAll(it)])

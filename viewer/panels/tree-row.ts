@@ -38,18 +38,16 @@ export function createTreeRow({ item, depth, branch, place }: Row, index: number
       ariaLevel: String(depth + 1),
       ariaPosInSet: String(place + 1),
       ariaSetSize: String(branch.items.length),
+      ariaDescription: isShown ? null : "Hidden",
       ariaSelected: String(isSelected),
       ariaExpanded: isOpen === undefined ? null : String(isOpen),
     },
     el("span", { className: "twisty" }, isOpen !== undefined && icon("chevron")),
     label,
     el("span", { className: "kind" }, isCategory ? item.count.toLocaleString("en") : !isInClass && kindOf(item)),
-    el("span", { className: "eye", title: isShown ? "Hide" : "Show" }, icon(isShown ? "eye" : "eyeOff")),
+    el("span", { className: "eye", ariaHidden: "true", title: isShown ? "Hide" : "Show" }, icon(isShown ? "eye" : "eyeOff")),
   );
-  const setName = (name: string): void => {
-    label.textContent = label.title = name;
-    row.ariaLabel = isShown ? name : `${name}, hidden`;
-  };
+  const setName = (name: string): void => void (label.textContent = label.title = name);
   setName(isCategory ? item.label : (roomNames.get(item) ?? nameOf(item)));
   if (!isCategory && item.entityType === "IfcSpace" && !roomNames.has(item)) void readRoomName(item).then(setName);
   row.classList.toggle("off", !isShown);

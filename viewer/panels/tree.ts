@@ -60,6 +60,7 @@ export class Tree {
       event.preventDefault();
       element.focus();
     });
+    new MutationObserver(() => this.nameCurrentRow()).observe(element, { childList: true, subtree: true });
     element.addEventListener("click", (event) => this.click(event));
     element.addEventListener("contextmenu", (event) => this.openMenu(event));
     element.addEventListener("keydown", (event) => this.press(event));
@@ -128,9 +129,13 @@ export class Tree {
   }
 
   private draw(): void {
-    const { length } = this.outline;
-    this.list.show(length);
-    if (length > 0) this.element.setAttribute("aria-activedescendant", `row-${this.current}`);
+    this.list.show(this.outline.length);
+  }
+
+  /** Only a row that is in the page may be named. */
+  private nameCurrentRow(): void {
+    const id = `row-${this.current}`;
+    if (document.getElementById(id)) this.element.setAttribute("aria-activedescendant", id);
     else this.element.removeAttribute("aria-activedescendant");
   }
 
