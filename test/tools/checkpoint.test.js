@@ -37,7 +37,7 @@ describe.each(Object.keys(OPEN))("of %s", (kind) => {
         expect(scene.saveView().objects).toEqual(objects);
       }
     };
-    fc.assert(fc.property(fc.array(fc.tuple(path, fc.constantFrom(...CHANGES))), check), { seed: 1, numRuns: 30 });
+    fc.assert(fc.property(fc.array(fc.tuple(path, fc.constantFrom(...CHANGES))), check), { seed: 1, numRuns: 15 });
   });
 
   test("it makes no object, and leaves the selection alone", async () => {

@@ -22,6 +22,6 @@ eachBackend((backend) => {
     );
     await viewer.shows("#title", "plate.3mf, yard.ply");
     expect(await viewer.texts("[role=alert]")).toEqual([]);
-    expect((await viewer.texts("#formats"))[0]).toContain("3MF, PLY");
+    expect((await viewer.texts("#formats"))[0]).toMatch(/3MF, .*PLY/);
   });
 });

@@ -38,8 +38,11 @@ export async function openViewer(query, { viewport, prepare, ...options } = {}) 
     const find = (label, selectors) => {
       const labelOf = (each) =>
         each.ariaLabel ??
-        ((each.labels?.[0] ?? each).querySelector(".label, .name") ?? (each.labels?.[0] ?? each).querySelector("span") ?? each)
-          .textContent;
+        (
+          (each.labels?.[0] ?? each).querySelector(".label, .name") ??
+          (each.labels?.[0] ?? each).querySelector("span") ??
+          each
+        ).textContent;
       const found = selectors
         .flatMap((it) => [...document.querySelectorAll(it)])
         .find((each) => labelOf(each) === label && each.getClientRects().length);

@@ -45,7 +45,11 @@ export function createTreeRow({ item, depth, branch, place }: Row, index: number
     el("span", { className: "twisty" }, isOpen !== undefined && icon("chevron")),
     label,
     el("span", { className: "kind" }, isCategory ? item.count.toLocaleString("en") : !isInClass && kindOf(item)),
-    el("span", { className: "eye", ariaHidden: "true", title: isShown ? "Hide" : "Show" }, icon(isShown ? "eye" : "eyeOff")),
+    el(
+      "span",
+      { className: "eye", ariaHidden: "true", title: isShown ? "Hide" : "Show" },
+      icon(isShown ? "eye" : "eyeOff"),
+    ),
   );
   const setName = (name: string): void => void (label.textContent = label.title = name);
   setName(isCategory ? item.label : (roomNames.get(item) ?? nameOf(item)));

@@ -26,6 +26,10 @@ export class Menu {
       if (event.key === "Escape") event.preventDefault();
       if (event.key === "Tab" || event.key === "Escape") this.close();
     });
+    // A finger that lifts after a long press clicks on whatever has come under it. A key's click has no `detail`.
+    let isPressed = false;
+    addEventListener("pointerdown", ({ target }) => (isPressed = list.contains(target as Node)), { capture: true });
+    list.addEventListener("click", (event) => event.detail > 0 && !isPressed && event.stopImmediatePropagation(), true);
     // It goes before its command runs, which may want to move the focus, and says so after.
     const isChoice = ({ target }: Event): boolean =>
       Boolean((target as Element).closest("[role=menuitem]:not([aria-disabled=true])"));
