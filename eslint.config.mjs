@@ -112,7 +112,7 @@ export default defineConfig(
     ["viewer/**"],
     ...noGpuCalls,
     noImport(
-      "^(?!cutaway(/convert)?$|\\.)|\\.\\./(core|backends|glsl|wgsl)(/|$)",
+      "^(?!cutaway(/convert)?$|(worker:)?\\.)|\\.\\./(core|backends|glsl|wgsl)(/|$)",
       'The viewer imports only "cutaway" and its converter.',
     ),
   ),

@@ -2,7 +2,7 @@
 import type { IFCValue } from "../loaders/ifc/types";
 import type { SceneObject } from "../objects/scene-object";
 
-/** It is called only for values that are set. Its argument is untyped, as files are. */
+/** It is called only for values that are set. It may name the type that it expects of them. */
 export type PropertyTest = { test(value: IFCValue): unknown }["test"];
 
 /**
