@@ -133,6 +133,6 @@ chromiumOnly(() => {
     await viewer.shows("#title", "pump.glb");
     expect(await namesIn((await viewer.save()).bytes)).toEqual(["cube", "pump", "pump"]);
     await viewer.opened(() => viewer.clicks("Open", "Sample building"));
-    expect(await namesIn((await viewer.save()).bytes)).toContain("Paving");
+    expect(await namesIn((await viewer.save()).bytes)).toContain("Paving 01");
   });
 });

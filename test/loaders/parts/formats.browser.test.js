@@ -117,7 +117,7 @@ eachBackend((backend) => {
 const open = (page, library, url) =>
   page.evaluate(`import(${JSON.stringify(library)}).then(async ({ Scene, loadModel }) => {
     const scene = new Scene();
-    const describe = async (model) => (await model.getProperties?.("${guidOf("south")}"))?.materials ?? model.numChildren;
+    const describe = async (model) => model.schema ? (await model.getProperties("${guidOf("south")}")).materials : model.numChildren;
     return loadModel(scene, "${url}").then(describe, ({ message }) => message).finally(() => scene.destroy());
   })`);
 
