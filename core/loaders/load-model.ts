@@ -4,7 +4,7 @@ import { Scene } from "../scene/scene";
 import type { TiledOptions } from "../tiles/tiled-model";
 import type { ThreeMFOptions } from "./3mf/3mf-model";
 import { detectFormat, formatOfName } from "./detect-format";
-import type { FileFormat, FileModel, FileModelConfig } from "./file-model";
+import type { FileFormat, FileModel, FileModelConfig, Reader } from "./file-model";
 import type { Format } from "./formats";
 import type { GLTFOptions } from "./gltf/gltf-model";
 import type { IFCOptions } from "./ifc/ifc-model";
@@ -45,9 +45,22 @@ const MODEL_CLASSES: Record<Format, () => Promise<ModelClass>> = {
   STL: async () => (await import("./stl/stl-model")).STLModel,
 };
 
-async function importFormat(format: Format) {
-  const type = await MODEL_CLASSES[format]();
-  return { type, read: await type._format.importReader() };
+interface FormatCode {
+  type: ModelClass;
+  read: Reader;
+}
+
+/** Imports under way. Loads share them, since some module loaders hand a second importer a half-evaluated module. */
+const importing = new Map<Format, Promise<FormatCode>>();
+
+function importFormat(format: Format): Promise<FormatCode> {
+  const start = async (): Promise<FormatCode> => {
+    const type = await MODEL_CLASSES[format]();
+    return { type, read: await type._format.importReader() };
+  };
+  const code = importing.get(format) ?? start().finally(() => importing.delete(format));
+  importing.set(format, code);
+  return code;
 }
 
 /**
